@@ -1,0 +1,118 @@
+"""The time and memory that a call may use, and what to say when they run out."""
+
+from __future__ import annotations
+
+import math
+import os
+import sys
+import time
+import warnings
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from ._errors import LimitError
+from ._options import non_negative
+
+if sys.platform != "win32":
+    import resource
+
+# A table that grows doubles its size, so a third leaves room for the last doubling.
+_DEFAULT_SHARE = 3
+_MEMORY_WHEN_UNKNOWN = 8 * 2**30
+
+
+class Allowance(NamedTuple):
+    """What the core is told."""
+
+    seconds: float
+    memory: int
+    shared: bool
+    """Whether `memory` is for all running queries together."""
+
+
+class Budget:
+    """A call's `time_limit` and `memory_limit`. Its clock starts when it is made."""
+
+    def __init__(self, time_limit: float | None = None, memory_limit: int | None = None) -> None:
+        self._start = time.perf_counter()
+        self._seconds = math.inf if time_limit is None else non_negative(time_limit, "time_limit")
+        self._shared = memory_limit is None
+        if memory_limit is None:
+            self._memory = default_memory_limit()
+        else:
+            self._memory = int(min(non_negative(memory_limit, "memory_limit"), sys.maxsize))
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._start
+
+    def left(self) -> Allowance:
+        seconds = max(min(self._seconds, sys.float_info.max) - self.elapsed, 0.0)
+        return Allowance(seconds, self._memory, self._shared)
+
+    def error(self, stopped: Literal["time", "memory"], before: str) -> LimitError:
+        """The error for running out `before` something, such as "any path was found"."""
+        message = f"{self._ran_out(stopped)} before {before}; pass a larger {stopped}_limit"
+        return LimitError(message, resource=stopped)
+
+    def warn_if_unasked(self, stopped: Literal["time", "memory"] | None, so: str) -> None:
+        """Warn of the consequence, `so`, when a limit that the caller did not set ran out."""
+        if stopped == "memory" and self._shared:
+            message = f"{self._ran_out(stopped)}, so {so}; pass a larger memory_limit"
+            warnings.warn(message, RuntimeWarning, stacklevel=3)
+
+    def _ran_out(self, stopped: str) -> str:
+        if stopped == "time":
+            return f"the time limit of {self._seconds:g} s ran out"
+        which = "default memory limit" if self._shared else "memory limit"
+        size = f"{self._memory >> 20:,} MiB" if self._memory >> 20 else f"{self._memory:,} bytes"
+        return f"the {which} of {size} ran out"
+
+
+def default_memory_limit() -> int:
+    """A third of the memory that the process may still take."""
+    cap = -1 if sys.platform == "win32" else resource.getrlimit(resource.RLIMIT_AS)[0]
+    return _free_memory(cap, int(time.monotonic())) // _DEFAULT_SHARE
+
+
+@lru_cache(maxsize=1)
+def _free_memory(address_space: int, _second: int) -> int:
+    """Looked up once a second, since that takes longer than a small query."""
+    free = []
+    with suppress(OSError, KeyError):
+        free.append(_figures(Path("/proc/meminfo"))["MemAvailable:"] * 1024)
+    with suppress(AttributeError, OSError, ValueError):
+        free.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    if 0 <= address_space < sys.maxsize:
+        with suppress(OSError, KeyError):
+            address_space -= _figures(Path("/proc/self/status"))["VmSize:"] * 1024
+        free.append(address_space)
+    return max(min([*(free or [_MEMORY_WHEN_UNKNOWN]), *_free_in_cgroups()]), 0)
+
+
+def _free_in_cgroups(
+    root: Path = Path("/sys/fs/cgroup"), membership: Path = Path("/proc/self/cgroup")
+) -> list[int]:
+    """The room left in each control group, of version 2 or 1, that holds this process."""
+    groups = {Path()}
+    with suppress(OSError):
+        for line in membership.read_text().splitlines():
+            group = Path(line.split(":", 2)[-1].lstrip("/"))
+            groups |= {group, *group.parents}
+    free = []
+    for group in groups:
+        for folder, limit, used in (
+            (root / group, "memory.max", "anon"),
+            (root / "memory" / group, "memory.limit_in_bytes", "total_rss"),
+        ):
+            with suppress(OSError, ValueError):
+                most = int((folder / limit).read_text())
+                free.append(most - _figures(folder / "memory.stat").get(used, 0))
+    return free
+
+
+def _figures(file: Path) -> dict[str, int]:
+    rows = (line.split() for line in file.read_text(errors="replace").splitlines())
+    return {row[0]: int(row[1]) for row in rows if len(row) > 1 and row[1].isdigit()}
