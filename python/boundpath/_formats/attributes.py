@@ -1,0 +1,218 @@
+"""From nodes and edges with named attributes, as GML, GraphML and JSON hold them, to arrays."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .._columns import as_column, as_objects
+from .._errors import InputError
+from .._parts import Array, Parts
+from .limits import check_columns
+from .messages import option, shown
+from .names import tidy, whole_number
+from .numbers import is_ambiguous, proven_marks, typed_texts
+from .roles import is_srlg, with_metrics
+from .source import Loaded, Options
+
+_DEGREES = [("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat")]
+_WGS84 = re.compile(r"4326|longlat|^wgs ?84$|crs84", re.IGNORECASE)
+_MOST_EMPTY_CELLS = 50_000_000
+
+
+@dataclass
+class Elements:
+    """The nodes or the edges of a file, by attribute. `lines` has 0 where a line is unknown."""
+
+    lines: list[int] = field(default_factory=list)
+    values: dict[str, tuple[list[int], list[Any]]] = field(default_factory=dict)
+
+    def add(self, attributes: Mapping[str, Any], line: int = 0) -> None:
+        row = len(self.lines)
+        self.lines.append(line)
+        for name, value in attributes.items():
+            if name not in self.values:
+                check_columns(len(self.values) + 1, line or None)
+                self.values[name] = ([], [])
+            rows, values = self.values[name]
+            rows.append(row)
+            values.append(value)
+
+    def columns(self, verbatim: bool, decimal: str | None) -> dict[str, Array]:
+        filled = sum(len(rows) for rows, _ in self.values.values())
+        if len(self.lines) * len(self.values) > 20 * filled + _MOST_EMPTY_CELLS:
+            raise InputError(
+                f"its {len(self.values):,} attributes are nearly all missing, "
+                f"past the limit of {_MOST_EMPTY_CELLS:,} missing values"
+            )
+        columns = {}
+        for name, (rows, values) in self.values.items():
+            if len(rows) < len(self.lines):
+                spread = np.full(len(self.lines), None, dtype=object)
+                spread[rows] = as_objects(values)
+                values = spread.tolist()
+            columns[name] = _column(name, values, verbatim, decimal)
+        return columns
+
+
+@dataclass
+class Graph:
+    """What a reader has gathered. With `verbatim`, text is never taken for anything else."""
+
+    ids: list[Hashable] = field(default_factory=list)
+    nodes: Elements = field(default_factory=Elements)
+    ends: list[Hashable] = field(default_factory=list)
+    """Each edge's source, then its target."""
+    edges: Elements = field(default_factory=Elements)
+    crs: object = None
+    verbatim: bool = False
+
+    def add_node(self, name: Hashable, attributes: Mapping[str, Any], line: int = 0) -> None:
+        if name is None or name != name:
+            raise InputError(f"node {len(self.ids)} has no id", line=line or None)
+        self.ids.append(name)
+        self.nodes.add(attributes, line)
+
+    def add_edge(
+        self, source: Hashable, target: Hashable, attributes: Mapping[str, Any], line: int = 0
+    ) -> None:
+        for end, name in (("source", source), ("target", target)):
+            if name is None or name != name:
+                edge = len(self.edges.lines)
+                raise InputError(f"edge {edge} has no {end}", line=line or None, edge=edge)
+        self.ends += source, target
+        self.edges.add(attributes, line)
+
+    def loaded(self, directed: bool, file: str, options: Options, *, typed_ids: bool) -> Loaded:
+        """The network. Unless the format has `typed_ids`, text ids may all spell integers."""
+        if not self.ids:
+            for name in dict.fromkeys(self.ends):
+                self.add_node(name, {})
+        ends = np.array(self._indices(), dtype=np.int64)
+        columns = self.edges.columns(self.verbatim, options.decimal)
+        if not self.verbatim:
+            columns = with_metrics(columns, {"cost": options.cost, "delay": options.delay}, file)
+        node_columns = self.nodes.columns(self.verbatim, options.decimal)
+        geographic = _place(node_columns, self.crs, self.verbatim)
+        nodes = self._names(typed_ids)
+        parts = Parts(nodes, ends[0::2], ends[1::2], directed, columns, node_columns, geographic)
+        return Loaded(parts, self.edges.lines.__getitem__ if any(self.edges.lines) else None)
+
+    def _names(self, typed_ids: bool) -> list[Hashable]:
+        if self.verbatim:
+            return self.ids
+        names = [tidy(name) if isinstance(name, str) else name for name in self.ids]
+        if not typed_ids and all(isinstance(name, str) and _spells_int(name) for name in names):
+            names = [int(str(name)) for name in names]
+        return names if len(set(names)) == len(names) else self.ids
+
+    def _indices(self) -> list[int]:
+        index: dict[Hashable, int] = {}
+        for at, name in enumerate(self.ids):
+            if index.setdefault(name, at) != at:
+                line = self.nodes.lines[at] or None
+                raise InputError(f"the node {shown(name)} is listed twice", line=line)
+        unknown = [name for name in dict.fromkeys(self.ends) if name not in index]
+        if unknown:
+            # An edge may spell its end another way: "7" for 7, or with a space after it.
+            alike: dict[Hashable, list[int]] = {}
+            for at, name in enumerate(self.ids):
+                alike.setdefault(_loosely(name), []).append(at)
+            for name in unknown:
+                found = alike.get(_loosely(name), [])
+                if len(found) != 1:
+                    edge = self.ends.index(name) // 2
+                    raise InputError(
+                        f"edge {edge} names the node {shown(name)}, which is not among the nodes",
+                        line=self.edges.lines[edge] or None,
+                        edge=edge,
+                    )
+                index[name] = found[0]
+        return list(map(index.__getitem__, self.ends))
+
+
+def mixed_directions(line: int | None) -> InputError:
+    return InputError(
+        "some edges are directed and some are not, but a network is one or the other; "
+        f"choose with {option('directed', True)}",
+        line=line,
+    )
+
+
+def truth(value: object, what: str, line: int | None = None) -> bool:
+    text = str(value).strip().lower() if isinstance(value, str | float) or value in (0, 1) else ""
+    if text not in ("true", "false", "1", "0", "1.0", "0.0"):
+        raise InputError(f"{what} must be true or false, not {shown(value)}", line=line)
+    return text in ("true", "1", "1.0")
+
+
+def are_degrees(x: Array, y: Array) -> bool:
+    if object in (x.dtype, y.dtype):
+        return False
+    return not ((abs(x) > 360).any() or (abs(y) > 90).any())
+
+
+def _spells_int(text: str) -> bool:
+    return text.lstrip("-").isdigit() and whole_number(text) is not None
+
+
+def _loosely(name: Hashable) -> Hashable:
+    if not isinstance(name, str):
+        return name
+    number = whole_number(tidy(name))
+    return tidy(name) if number is None else number
+
+
+def _column(name: str, values: list[Any], verbatim: bool, decimal: str | None) -> Array:
+    texts = list(dict.fromkeys(value for value in values if isinstance(value, str)))
+    if not texts:
+        return as_column(values)
+    if verbatim:
+        return as_objects(values)
+    meant: list[Any] = [tidy(text) for text in texts]
+    if name.lower() != "label" and not is_srlg(name):
+        marks = {decimal} if decimal else proven_marks(meant)
+        # A 1,234 that nothing settles stays text, and is an error if the column is used.
+        if len(marks) == 1 or not any("," in text and is_ambiguous(text) for text in meant):
+            meant = typed_texts(meant, marks.pop() if len(marks) == 1 else ".").tolist()
+    meaning = dict(zip(texts, meant, strict=True))
+    values = [meaning[value] if isinstance(value, str) else value for value in values]
+    return as_objects(values) if str in set(map(type, meant)) else as_column(values)
+
+
+def _place(columns: dict[str, Array], crs: object, verbatim: bool) -> bool:
+    """Set "x", "y" and "label" from whatever the file calls them. Returns `geographic`."""
+    spelt = {name.lower(): name for name in columns}
+    for name in () if verbatim else ("x", "y", "label"):
+        if name not in columns and name in spelt:
+            columns[name] = columns.pop(spelt[name])
+            spelt[name] = name
+    if "x" in columns and "y" in columns and isinstance(crs, str) and _WGS84.search(crs):
+        return are_degrees(columns["x"], columns["y"])
+    if verbatim:
+        return False
+    for east, north in _DEGREES:
+        if east in spelt and north in spelt:
+            x, y = _floats(columns[spelt[east]]), _floats(columns[spelt[north]])
+            columns.update(x=x, y=y)
+            return are_degrees(x, y)
+    pairs = columns.get("pos")
+    if pairs is not None and "x" not in columns and pairs.dtype == object:
+        places = [at if isinstance(at, tuple) and len(at) > 1 else (None, None) for at in pairs]
+        x, y = (_floats(as_objects(at[axis] for at in places)) for axis in (0, 1))
+        if not np.isnan(x).all():
+            columns.update(x=x, y=y)
+    return False
+
+
+def _floats(column: Array) -> Array:
+    """With NaN for whatever is not a number."""
+    if column.dtype != object:
+        return column.astype(np.float64)
+    return np.array(
+        [v if isinstance(v, int | float) and abs(v) < 1e300 else np.nan for v in column], np.float64
+    )

@@ -1,0 +1,177 @@
+"""`read` and `write`: from a file to a network, and back."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import fields, replace
+
+import numpy as np
+
+from .._errors import InputError, LimitError
+from .._network import Network
+from .._parts import Parts
+from .._weights import choose_weights
+from . import registry
+from .messages import in_file, shown
+from .output import visible
+from .roles import matching
+from .source import File, Options, Source, name_of
+
+_ALWAYS = ("cost", "delay", "directed", "encoding")
+
+
+def read(
+    path: File,
+    format: str | None = None,
+    cost: str | None = None,
+    delay: str | None = None,
+    directed: bool | None = None,
+    delay_file: File | None = None,
+    *,
+    coordinates_file: File | None = None,
+    skip_unplaced: bool = False,
+    source: str | int | None = None,
+    target: str | int | None = None,
+    header: bool | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Network:
+    """Read a network from a path or an open file, gzipped or not.
+
+    Args:
+        format: Recognised from the content unless given: "csv", "tsv", "thesis", "dimacs",
+            "orlib", "inet", "brite", "rocketfuel", "repetita", "tntp", "gml", "graphml", "json"
+            or "npz".
+        cost, delay: The attribute to use, or "hops", or "geo" for the delay along the great circle.
+        directed: Overrides the file. A table's rows are directed unless it says otherwise.
+        delay_file: The second file of a DIMACS or Rocketfuel pair.
+        coordinates_file: A DIMACS `.co` file.
+        skip_unplaced: With "geo", go on without the nodes that have no coordinates.
+        source, target: The columns of an edge's two ends, by name or by position from 0.
+        header: Whether a table has a row of column names.
+        separator: The character between a table's cells. " " stands for any run of white space.
+        decimal: "." or ",", for a file that leaves it open what 1,234 means.
+        encoding: For text that is not Unicode, such as "cp1250".
+
+    Raises:
+        InputError: The file is damaged, ambiguous or past a limit. It names the line and the cause.
+    """
+    options = Options(
+        cost=cost,
+        delay=delay,
+        directed=directed,
+        delay_file=delay_file,
+        coordinates_file=coordinates_file,
+        source=source,
+        target=target,
+        header=header,
+        separator=separator,
+        decimal=decimal,
+        encoding=encoding,
+    )
+    return read_with_format(path, format, options, skip_unplaced=skip_unplaced)[0]
+
+
+def read_with_format(
+    path: File, format: str | None, options: Options, *, skip_unplaced: bool = False
+) -> tuple[Network, str]:
+    """`read`, and the name of the format that the file was read as."""
+    options = _checked(options)
+    chosen = None if format is None else registry.named(format)
+    name = name_of(path)
+    try:
+        with in_file(name):
+            source = Source(path, options.encoding)
+            if chosen and chosen.name == "tsv":
+                options = replace(options, separator=options.separator or "\t")
+            if chosen is None or source.is_zip:
+                chosen = registry.recognised(source, options)
+            _check_applicable(options, chosen)
+            parts, line_of = chosen.read(source, options)
+            try:
+                return _network(parts, options, skip_unplaced), chosen.name
+            except InputError as error:
+                if error.edge is not None and line_of:
+                    error.line = line_of(error.edge)
+                raise
+    except MemoryError:
+        raise LimitError(f"{name}: memory ran out while reading it") from None
+
+
+def _network(parts: Parts, options: Options, skip_unplaced: bool) -> Network:
+    if options.directed is not None:
+        parts = replace(parts, directed=bool(options.directed))
+    cost, delay = (_as_spelt(parts, name) for name in (options.cost, options.delay))
+    return Network._from_parts(choose_weights(parts, cost, delay, skip_unplaced=skip_unplaced))
+
+
+def _as_spelt(parts: Parts, name: str | None) -> str | None:
+    """The file's own spelling of an attribute: "Latency (ms)" for "latency"."""
+    if name is None or name in ("hops", "geo"):
+        return name
+    names = list(parts.columns)
+    found = matching(names, name)
+    return names[found[0]] if len(found) == 1 else name
+
+
+def write(
+    network: Network,
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    delay_file: str | os.PathLike[str] | None = None,
+    coordinates_file: str | os.PathLike[str] | None = None,
+) -> None:
+    """Write a network. The file appears whole or not at all, gzipped if its name ends in ".gz".
+
+    Only "npz" holds everything. The others warn of what they drop, refuse what they would
+    distort, and write only the nodes and edges that a view keeps.
+
+    Args:
+        format: "csv", "tsv", "thesis", "dimacs", "inet", "graphml" or "npz". By default the
+            extension decides: .csv, .tsv, .txt, .gr, .inet, .graphml or .npz.
+        delay_file: Where DIMACS puts the delays. For "roads.gr" the default is "roads.delay.gr".
+        coordinates_file: Where DIMACS puts the coordinates, if anywhere.
+    """
+    if not isinstance(network, Network):
+        raise InputError(f"write takes a Network and then a path, not {shown(network)}")
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected a path to write to, not {shown(path)}")
+    name = os.fsdecode(path)
+    options = Options(delay_file=delay_file, coordinates_file=coordinates_file)
+    with in_file(name):
+        chosen = registry.for_path(name) if format is None else registry.named(format)
+        if chosen.write is None:
+            writable = ", ".join(registry.WRITE_FORMATS)
+            raise InputError(f"{chosen.name} can be read but not written; choose from {writable}")
+        _check_applicable(options, chosen)
+        parts = network._parts
+        chosen.write(parts if chosen.name == "npz" else visible(parts), name, options)
+
+
+def _checked(options: Options) -> Options:
+    separator = options.separator
+    if separator in ("\\t", "tab"):  # As it arrives from a shell.
+        separator = "\t"
+    one_character = isinstance(separator, str) and len(separator) == 1
+    for name, valid, expected in (
+        ("cost", isinstance(options.cost, str), "the name of an attribute"),
+        ("delay", isinstance(options.delay, str), "the name of an attribute"),
+        ("source", isinstance(options.source, str | int), "a column's name or position"),
+        ("target", isinstance(options.target, str | int), "a column's name or position"),
+        ("directed", isinstance(options.directed, bool | np.bool_), "True or False"),
+        ("header", isinstance(options.header, bool), "True or False"),
+        ("separator", one_character and str(separator) not in '"\r\n\0', "one character"),
+        ("decimal", options.decimal in (".", ","), "'.' or ','"),
+        ("encoding", isinstance(options.encoding, str), "the name of an encoding"),
+    ):
+        if not valid and getattr(options, name) is not None:
+            raise InputError(f"{name} must be {expected}, not {shown(getattr(options, name))}")
+    return replace(options, separator=separator)
+
+
+def _check_applicable(options: Options, format: registry.Format) -> None:
+    for field in fields(options):
+        if getattr(options, field.name) is not None and field.name not in _ALWAYS + format.options:
+            raise InputError(f"{field.name} does not apply to the format {format.name}")

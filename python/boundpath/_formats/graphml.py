@@ -1,0 +1,203 @@
+"""Reading GraphML. Entities are refused, so none is expanded or fetched."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+from xml.parsers import expat
+
+from .._errors import InputError
+from .attributes import Graph, mixed_directions, truth
+from .limits import check_columns, check_depth
+from .messages import shown
+from .numbers import plain_number
+from .source import Loaded, Options, Source
+
+IDS = "boundpath.ids"
+"""Our writer's attribute of the graph: "integers" or "text". Its other text is meant as text."""
+
+_XML = re.compile(r"<(\?xml|!--|!DOCTYPE|(\w+:)?graphml)", re.IGNORECASE)
+_NUMERIC = ("int", "long", "float", "double")
+
+
+class _Key(NamedTuple):
+    name: str
+    type: str
+    domain: str
+
+
+@dataclass
+class _Element:
+    tag: str
+    line: int
+    attributes: dict[str, str]
+    data: dict[str, Any] = field(default_factory=dict)
+    text: list[str] = field(default_factory=list)
+    has_children: bool = False
+
+
+def recognise(source: Source) -> bool:
+    return bool(_XML.match(source.head[0]))
+
+
+def read(source: Source, options: Options) -> Loaded:
+    reader = _Reader(options)
+    reader.parse(source.data)
+    if reader.default_directed is None:
+        raise InputError("there is no <graph> element")
+    graph = reader.graph
+    graph.crs = reader.graph_data.get("crs")
+    graph.verbatim = reader.graph_data.get(IDS) in ("integers", "text")
+    if reader.graph_data.get(IDS) == "integers":
+        graph.ids, graph.ends = list(map(_integer, graph.ids)), list(map(_integer, graph.ends))
+    _keep_edge_ids(graph, reader.edge_ids)
+    directed = reader.default_directed if reader.directed is None else reader.directed
+    return graph.loaded(directed, source.name, options, typed_ids=False)
+
+
+def _integer(name: Any) -> Any:
+    number = plain_number(name)
+    return number if isinstance(number, int) else name
+
+
+def _keep_edge_ids(graph: Graph, ids: list[str | None]) -> None:
+    """networkx and OSMnx write a multigraph's keys as the ids, which then repeat."""
+    given = [name for name in ids if name is not None]
+    if given:
+        name = "key" if len(set(given)) < len(given) else "id"
+        graph.edges.values.setdefault(name, (list(range(len(ids))), ids))
+
+
+class _Reader:
+    def __init__(self, options: Options) -> None:
+        self.graph = Graph()
+        self.graph_data: dict[str, Any] = {}
+        self.edge_ids: list[str | None] = []
+        self.default_directed: bool | None = None
+        self.directed: bool | None = None
+        self._options = options
+        self._keys: dict[str, _Key] = {}
+        self._defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
+        self._open: list[_Element] = []
+        self._directions: list[bool] = []
+        self._blank_lines = 0
+        self._parser = parser = expat.ParserCreate("utf-8")
+        parser.buffer_text = True
+        parser.StartElementHandler = self._start
+        parser.EndElementHandler = self._end
+        parser.CharacterDataHandler = self._text
+        parser.EntityDeclHandler = parser.SkippedEntityHandler = self._entity
+
+    def parse(self, data: bytes) -> None:
+        body = data.lstrip()
+        self._blank_lines = data.count(b"\n", 0, len(data) - len(body))
+        try:
+            for start in range(0, len(body), 2**26):
+                self._parser.Parse(body[start : start + 2**26], False)
+            self._parser.Parse(b"", True)
+        except expat.ExpatError as error:
+            cause = expat.ErrorString(error.code)
+            if self._open and cause in ("no element found", "unclosed token", "partial character"):
+                cause = f"it ends inside <{self._open[-1].tag}>, so it may be truncated"
+            line = error.lineno + self._blank_lines
+            raise InputError(f"the XML is not well formed: {cause}", line=line) from None
+
+    def _line(self) -> int:
+        return self._parser.CurrentLineNumber + self._blank_lines
+
+    def _entity(self, name: str, *_: object) -> None:
+        raise InputError(f"XML entities such as {shown(name)} are not allowed", line=self._line())
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        element = _Element(tag.rpartition(":")[2], self._line(), attributes)
+        if not self._open and element.tag != "graphml":
+            raise InputError(f"this is XML, but <{tag[:40]}> and not GraphML", line=element.line)
+        if self._open:
+            parent = self._open[-1]
+            parent.has_children = True
+            if parent.tag in ("data", "default", ""):  # Another program's own markup.
+                element.tag = ""
+        self._open.append(element)
+        check_depth(len(self._open), element.line)
+        if element.tag == "key":
+            self._declare(element)
+        elif element.tag == "graph":
+            self._enter_graph(element)
+        elif element.tag == "hyperedge":
+            raise InputError("hyperedges are not supported", line=element.line)
+
+    def _declare(self, element: _Element) -> None:
+        given = element.attributes
+        name = given.get("attr.name") or given.get("id", "")
+        kind, domain = given.get("attr.type", "string").lower(), given.get("for", "all")
+        self._keys[given.get("id", "")] = _Key(name.strip(), kind, domain)
+        check_columns(len(self._keys), element.line)
+
+    def _enter_graph(self, element: _Element) -> None:
+        default = element.attributes.get("edgedefault", "undirected").strip().lower()
+        if default not in ("directed", "undirected"):
+            raise InputError(
+                f"edgedefault must be 'directed' or 'undirected', not {shown(default)}",
+                line=element.line,
+            )
+        if not self._directions:
+            if self.default_directed is not None:
+                raise InputError("there is a second graph; a file must hold one", line=element.line)
+            self.default_directed = default == "directed"
+        self._directions.append(default == "directed")
+
+    def _text(self, text: str) -> None:
+        if self._open[-1].tag in ("data", "default"):
+            self._open[-1].text.append(text)
+
+    def _end(self, tag: str) -> None:
+        element = self._open.pop()
+        if element.tag == "data" and not element.has_children:
+            key = self._key(element.attributes.get("key"), element.line)
+            self._open[-1].data[key.name] = _value("".join(element.text), key)
+        elif element.tag == "default" and self._open[-1].tag == "key" and not element.has_children:
+            key = self._key(self._open[-1].attributes.get("id", ""), element.line)
+            for domain, defaults in self._defaults.items():
+                if key.domain in (domain, "all"):
+                    defaults[key.name] = _value("".join(element.text), key)
+        elif element.tag == "node":
+            data = self._defaults["node"] | element.data
+            self.graph.add_node(element.attributes.get("id"), data, element.line)
+        elif element.tag == "edge":
+            self._add_edge(element)
+        elif element.tag == "graph":
+            self._directions.pop()
+            self.graph_data = element.data
+
+    def _key(self, name: str | None, line: int) -> _Key:
+        if name not in self._keys:
+            raise InputError(f"no <key> above declares {shown(name)}", line=line)
+        return self._keys[name]
+
+    def _add_edge(self, element: _Element) -> None:
+        given = element.attributes
+        if not self._directions:
+            raise InputError("this <edge> is outside the <graph>", line=element.line)
+        directed = self._directions[-1]
+        if "directed" in given:
+            directed = truth(given["directed"], "'directed'", element.line)
+        if self.directed == (not directed) and self._options.directed is None:
+            raise mixed_directions(element.line)
+        self.directed = directed
+        data = self._defaults["edge"] | element.data
+        self.graph.add_edge(given.get("source"), given.get("target"), data, element.line)
+        self.edge_ids.append(given.get("id"))
+
+
+def _value(text: str, key: _Key) -> object:
+    """Text that is not of the declared type stays text, and is an error only if it is used."""
+    bare = text.strip()
+    if key.type in _NUMERIC:
+        number = -float("inf") if bare.lower() == "-inf" else plain_number(bare)
+        if number is None:
+            return bare or None
+        return float(bare) if key.type in ("float", "double") and len(bare) < 16 else number
+    if key.type == "boolean":
+        return {"true": 1, "1": 1, "false": 0, "0": 0}.get(bare.lower(), bare or None)
+    return text

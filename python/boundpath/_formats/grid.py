@@ -1,0 +1,126 @@
+"""Cut a table's body into columns: all at once where it is regular, and otherwise row by row."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from .._parts import Array
+from .cells import NEWLINE, Buffer, Cells
+from .layout import SPACES, Layout, is_remark, split_rows
+from .words import Lines
+
+_QUOTE = ord('"')
+
+
+class Grid(NamedTuple):
+    columns: list[Cells]
+    line_of: Callable[[int], int]
+
+
+def split_columns(data: bytes, start: int, layout: Layout) -> Grid:
+    """The rows of data from byte `start` on, without blank rows and comments."""
+    if layout.separator == SPACES:
+        columns = _between_spaces(data, start, layout.width)
+    else:
+        columns = _between_separators(data, start, layout)
+    if columns is not None:
+        return Grid(columns, columns[0].line)
+    Buffer(data).check_line_lengths()
+    rows, lines = [], []
+    body = data[start:].decode().split("\n")
+    for row in split_rows(body, layout.separator, layout.lines_above + 1):
+        if (cells := layout.fit(row)) is not None:
+            rows.append("\0".join(cells))
+            lines.append(row.line)
+    return Grid(Cells.of(rows, layout.width), lines.__getitem__)
+
+
+def _between_spaces(data: bytes, start: int, width: int) -> list[Cells] | None:
+    if not data.isascii() or any(data.find(odd, start) >= 0 for odd in (b'"', b"#", b"`")):
+        return None
+    lines = Lines.of(data, comments=b"")
+    lines = lines[lines.words.starts[lines.firsts] >= start]
+    return lines.fields("_ " * width) if (lines.counts == width).all() else None
+
+
+def _between_separators(data: bytes, start: int, layout: Layout) -> list[Cells] | None:
+    """None where only `split_rows` can tell what the rows are, or what is wrong with them."""
+    if not layout.separator.isascii() or start >= len(data):
+        return None
+    buffer = Buffer(data)
+    buffer.check_line_lengths()
+    text = buffer.bytes[: buffer.size]
+    # Each cell lies between two marks. The line end before the body is the first.
+    is_mark = text == ord(layout.separator)
+    is_mark |= text == NEWLINE
+    is_mark[: max(start - 1, 0)] = False
+    marks = np.flatnonzero(is_mark) if start else np.append(-1, np.flatnonzero(is_mark))
+    quoted = data.find(b'"', start) >= 0
+    if quoted and (marks := _outside_quotes(buffer, start, marks, layout.separator)) is None:
+        return None
+    line_ends = np.append(0, np.flatnonzero(text[marks[1:]] == NEWLINE) + 1)
+    firsts, width = line_ends[:-1], layout.width
+    odd = np.diff(line_ends) != width
+    if data.find(b"#", start) >= 0:
+        odd |= text[marks[firsts] + 1] == ord("#")
+    if odd.any():
+        rows = np.flatnonzero(odd)
+        lines = Cells(buffer, marks[firsts[rows]] + 1, marks[line_ends[rows + 1]])
+        for at in np.flatnonzero(lines.ends > lines.starts).tolist():
+            cells = [cell.strip() for cell in lines.text(at).split(layout.separator)]
+            if any(cells) and not is_remark(cells, width):
+                if len(cells) != width:
+                    return None
+                odd[rows[at]] = False
+        borders = [marks[firsts[~odd] + at] for at in range(width + 1)]
+    else:
+        borders = [marks[at::width][: len(firsts)] for at in range(width + 1)]
+    columns = [Cells(buffer, borders[at] + 1, borders[at + 1], quoted) for at in range(width)]
+    if quoted:
+        columns = list(map(_unquoted, columns))
+    if data.find(b" ", start) >= 0:
+        columns = list(map(_trimmed, columns))
+    blank = np.flatnonzero(columns[0].starts == columns[0].ends)
+    for cells in columns[1:]:
+        blank = blank[cells.starts[blank] == cells.ends[blank]]
+    if len(blank):
+        filled = np.delete(np.arange(len(columns[0])), blank)
+        columns = [cells[filled] for cells in columns]
+    return columns
+
+
+def _outside_quotes(buffer: Buffer, start: int, marks: Array, separator: str) -> Array | None:
+    """The marks that are not quoted, if quotes stand only around whole cells or doubled in them."""
+    is_quote = buffer.bytes[: buffer.size] == _QUOTE
+    is_quote[:start] = False
+    quotes = np.flatnonzero(is_quote)
+    allowed = np.zeros(256, dtype=bool)
+    allowed[[_QUOTE, NEWLINE, ord(separator), 0]] = True  # The padding comes before byte 0.
+    if len(quotes) % 2 or not (
+        allowed[buffer.bytes[quotes[0::2] - 1]].all()
+        and allowed[buffer.bytes[quotes[1::2] + 1]].all()
+    ):
+        return None
+    inside = np.logical_xor.accumulate(is_quote)
+    return marks[~inside[marks]]
+
+
+def _unquoted(cells: Cells) -> Cells:
+    quoted = cells.buffer.bytes[cells.starts] == _QUOTE
+    return Cells(cells.buffer, cells.starts + quoted, cells.ends - quoted, doubled_quotes=True)
+
+
+def _trimmed(cells: Cells) -> Cells:
+    """Without the spaces that commonly pad a cell. Its text is stripped of any others."""
+    text, starts, ends = cells.buffer.bytes, cells.starts.copy(), cells.ends.copy()
+    for edge, inward, look in ((starts, 1, 0), (ends, -1, -1)):
+        rows = np.flatnonzero((text[edge + look] == ord(" ")) & (starts < ends))
+        for _ in range(40):
+            edge[rows] += inward
+            rows = rows[(text[edge[rows] + look] == ord(" ")) & (starts[rows] < ends[rows])]
+            if not len(rows):
+                break
+    return Cells(cells.buffer, starts, ends, cells.doubled_quotes)

@@ -1,0 +1,104 @@
+"""Writing a table of edges as CSV or TSV."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._columns import as_objects
+from .._errors import InputError
+from .._parts import Array, Parts
+from .atomic import atomic_text
+from .messages import listed, shown
+from .names import cells_to_names, name_to_cell
+from .output import attribute_text, dropped, is_complete, node_list, warn_of
+from .source import Options
+
+_ROWS_AT_ONCE = 2**16
+
+
+def write_csv(parts: Parts, path: str, options: Options) -> None:
+    _write(parts, path, ",", "CSV")
+
+
+def write_tsv(parts: Parts, path: str, options: Options) -> None:
+    _write(parts, path, "\t", "TSV")
+
+
+def _write(parts: Parts, path: str, separator: str, format: str) -> None:
+    names = sorted(parts.columns, key=lambda name: (name != "cost", name != "delay"))
+    taken = [name for name in names if name.lower() in ("source", "target", "directed")]
+    names = [name for name in names if name not in taken]
+    losses = dropped(parts, names)
+    linked = np.zeros(len(parts.nodes), dtype=bool)
+    linked[parts.tails] = linked[parts.heads] = True
+    if not linked.all():
+        losses.append(f"the nodes that have no edge ({np.count_nonzero(~linked):,})")
+    cells = np.empty(len(linked), dtype=object)
+    nodes = as_objects(node_list(parts))[linked].tolist()
+    cells[linked] = as_objects(_node_cells(nodes, format, losses))
+    header = ["source", "target", *map(name_to_cell, names)]
+    columns = [cells[parts.tails], cells[parts.heads]]
+    columns += [_value_cells(parts.columns[name], name) for name in names]
+    if not parts.directed:
+        header.append("directed")
+        columns.append(np.full(len(parts.tails), "false", dtype=object))
+    warn_of(losses, path, format)
+    with atomic_text(path) as stream:
+        # Without the mark, Excel reads the file in the system's code page.
+        if not all(name.isascii() for name in header + nodes if isinstance(name, str)):
+            stream.write("\ufeff")
+        writer = csv.writer(stream, delimiter=separator, lineterminator="\n")
+        writer.writerow(header)
+        for first in range(0, len(parts.tails), _ROWS_AT_ONCE):
+            block = [column[first : first + _ROWS_AT_ONCE].tolist() for column in columns]
+            writer.writerows(zip(*block, strict=True))
+
+
+def _node_cells(nodes: Sequence[Hashable], format: str, losses: list[str]) -> Sequence[Any]:
+    """A cell for each node. Refuses names that would not read back as distinct nodes."""
+    if all(type(node) is int for node in nodes):
+        return nodes
+    cells = [_one_line_end(name_to_cell(node)) for node in nodes]
+    back = cells_to_names(cells)
+    if isinstance(back[0], int):  # Text that looks like integers throughout.
+        cells = [
+            f"'{cell}" if isinstance(node, str) else cell
+            for node, cell in zip(nodes, cells, strict=True)
+        ]
+        back = cells_to_names(cells)
+    seen: dict[Hashable, Hashable] = {}
+    for node, name in zip(nodes, back, strict=True):
+        if name == "" or "\0" in str(name):
+            raise InputError(f"{format} cannot hold the node {shown(node)}; write .npz")
+        if seen.setdefault(name, node) is not node:
+            raise InputError(
+                f"{format} cannot tell the nodes {shown(seen[name])} and {shown(node)} apart; "
+                "write .npz"
+            )
+    changed = [node for name, node in seen.items() if name != node]
+    if changed:
+        losses.append(f"the exact names of nodes such as {listed(changed, 3)} (they become text)")
+    return cells
+
+
+def _value_cells(column: Array, name: str) -> Array:
+    if is_complete(column):
+        return column
+    cells = []
+    for value in column.tolist():
+        text = attribute_text(value, name)
+        if text is not None and not isinstance(value, int | float):
+            if "\0" in text:
+                raise InputError(f"the {name} {shown(text)} holds a NUL, which a table cannot")
+            text = _one_line_end(name_to_cell(text))
+        cells.append(text)
+    return as_objects(cells)
+
+
+def _one_line_end(text: str) -> str:
+    """The reader takes every line end for a line feed, and older `csv` modules quote no other."""
+    return text.replace("\r\n", "\n").replace("\r", "\n")
