@@ -14,17 +14,6 @@ from .words import Lines, indices, is_count, numbers
 
 # Files spell the names in many ways, but keep this order.
 _COLUMNS = "init_node term_node capacity length free_flow_time b power speed toll link_type"
-    "init_node",
-    "term_node",
-    "capacity",
-    "length",
-    "free_flow_time",
-    "b",
-    "power",
-    "speed",
-    "toll",
-    "link_type",
-]
 _KEY = re.compile(r"<([A-Za-z ]+)>(.*)")
 
 
