@@ -43,6 +43,32 @@ def random_graph(seed, *, max_nodes=7, max_edges=16, max_weight=None, directed=N
     )
 
 
+def random_lattice(seed, *, max_side=14, views=False):
+    """A grid-like `oracle.Graph` with long paths: too large to enumerate, small enough to label."""
+    rng = random.Random(f"lattice {seed}")
+    width, height = rng.randint(2, max_side), rng.randint(max_side // 2, max_side)
+    top, noise = rng.choice([2, 9, 100, 10**13]), rng.choice([0, 0.1, None, None])
+    directed = rng.random() < 0.5
+    pairs = [(v, v + 1) for v in range(width * height) if (v + 1) % width]
+    pairs += [(v, v + width) for v in range(width * (height - 1))]
+    pairs += [(head, tail) for tail, head in pairs if directed or rng.random() < 0.05]
+    edges = []
+    for tail, head in pairs:
+        cost = rng.randint(0, top)
+        if noise is None or top > 100:
+            delay = rng.randint(0, top)
+        else:
+            delay = top - cost + rng.randint(0, int(noise * top))
+        if rng.random() < 0.9:
+            edges.append((tail, head, cost, delay))
+
+    def some(count):
+        return frozenset(item for item in range(count) if views and rng.random() < 0.07)
+
+    closed, no_transit = some(len(edges)), some(width * height)
+    return oracle.Graph(width * height, edges, directed, closed=closed, no_transit=no_transit)
+
+
 def random_query(seed, graph):
     """`(source, target, max_delay)`: a bound that is mostly binding, and at times too tight."""
     rng = random.Random(f"query {seed}")

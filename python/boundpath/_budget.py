@@ -6,9 +6,11 @@ import math
 import os
 import sys
 import time
+import traceback
 import warnings
 from contextlib import suppress
 from functools import lru_cache
+from itertools import takewhile
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -61,7 +63,7 @@ class Budget:
         """Warn of the consequence, `so`, when a limit that the caller did not set ran out."""
         if stopped == "memory" and self._shared:
             message = f"{self._ran_out(stopped)}, so {so}; pass a larger memory_limit"
-            warnings.warn(message, RuntimeWarning, stacklevel=3)
+            warnings.warn(message, RuntimeWarning, stacklevel=_depth_of_caller())
 
     def _ran_out(self, stopped: str) -> str:
         if stopped == "time":
@@ -116,3 +118,10 @@ def _free_in_cgroups(
 def _figures(file: Path) -> dict[str, int]:
     rows = (line.split() for line in file.read_text(errors="replace").splitlines())
     return {row[0]: int(row[1]) for row in rows if len(row) > 1 and row[1].isdigit()}
+
+
+def _depth_of_caller() -> int:
+    """The stack level, as `warnings` counts it, of the first frame outside this package."""
+    frames = traceback.walk_stack(sys._getframe(1))
+    inside = takewhile(lambda entry: entry[0].f_globals.get("__package__") == __package__, frames)
+    return 1 + sum(1 for _ in inside)

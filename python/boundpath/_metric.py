@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any, NoReturn
 
 import numpy as np
@@ -64,6 +65,10 @@ class Metric:
     @property
     def _ratio(self) -> tuple[int, int]:
         return self.step * 10 ** max(-self.places, 0), 10 ** max(self.places, 0)
+
+    @property
+    def unit(self) -> Fraction:
+        return Fraction(*self._ratio)
 
     def value(self, units: int) -> int | float:
         """What `units` stand for."""

@@ -86,7 +86,7 @@ def _with_geo(parts: Parts, skip_unplaced: bool) -> tuple[Parts, Array]:
 def _radians(degrees: Array) -> Array:
     if degrees.dtype == object:
         degrees = np.array([as_number(value) for value in degrees], dtype=np.float64)
-    return np.radians(np.where(np.isfinite(degrees), degrees, np.nan))  # type: ignore[no-any-return]
+    return np.radians(np.where(np.isfinite(degrees), degrees, np.nan))
 
 
 def _about_unplaced(parts: Parts, nodes: Array) -> str:

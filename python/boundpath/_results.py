@@ -1,0 +1,114 @@
+"""What a query returns."""
+
+from __future__ import annotations
+
+import html
+import math
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+_NODES_SHOWN = 12
+
+
+class Figures(Mapping[str, Any]):
+    """A read-only mapping whose entries are attributes too: `stats.labels`, `stats["labels"]`."""
+
+    __slots__ = ("_entries",)
+
+    def __init__(self, entries: Mapping[str, Any]) -> None:
+        self._entries = entries
+
+    def __getitem__(self, name: str) -> Any:
+        return self._entries[name]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._entries:
+            raise AttributeError(name)
+        return self._entries[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __repr__(self) -> str:
+        return repr(self._entries)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Figures, (self._entries,)
+
+
+@dataclass(frozen=True, repr=False)
+class Path:
+    """A path that visits no node twice. Its totals are the sums over its own `edges`."""
+
+    __module__ = "boundpath"
+
+    nodes: tuple[Hashable, ...]
+    """From the source to the target."""
+    edges: tuple[int, ...]
+    """Positions in the network's input, one fewer than the nodes."""
+    cost: float
+    delay: float
+    totals: Figures = field(compare=False)
+    """The total of each limited metric, the delay among them."""
+    lower_bound: float = field(compare=False)
+    """No path within the limits costs less."""
+    optimal: bool = field(compare=False)
+    """Whether it is proven that no path within the limits is cheaper."""
+    stats: Figures = field(compare=False)
+    """The work that it took: `labels`, `sweeps` and `seconds`."""
+    edge_keys: tuple[Hashable, ...] | None = field(default=None, compare=False)
+    """Each edge's key, if the network came from a networkx multigraph."""
+
+    @property
+    def gap(self) -> float:
+        """The most by which the cost may exceed the optimum, as a share of the lower bound."""
+        if self.cost <= self.lower_bound:
+            return 0.0
+        return (self.cost - self.lower_bound) / self.lower_bound if self.lower_bound else math.inf
+
+    def __repr__(self) -> str:
+        figures = ", ".join(f"{name}={value}" for name, value in self._figures())
+        return f"Path({self._route(repr)}, {figures}, optimal={self.optimal})"
+
+    def __str__(self) -> str:
+        figures = ", ".join(f"{name} {value}" for name, value in self._figures())
+        return f"{self._route(str)}: {figures} ({self._verdict()})"
+
+    def _repr_html_(self) -> str:
+        rows = [("path", self._route(str)), *self._figures(), ("proof", self._verdict())]
+        return html_table(rows)
+
+    def _figures(self) -> list[tuple[str, str]]:
+        figures = {"cost": self.cost, "delay": self.delay, **self.totals}
+        return [(name, show_number(value)) for name, value in figures.items()]
+
+    def _route(self, spell: Any) -> str:
+        if len(self.nodes) <= _NODES_SHOWN:
+            return " -> ".join(map(spell, self.nodes))
+        ends = _NODES_SHOWN // 3
+        middle = f"... {len(self.nodes) - 2 * ends} more ..."
+        return " -> ".join(
+            [*map(spell, self.nodes[:ends]), middle, *map(spell, self.nodes[-ends:])]
+        )
+
+    def _verdict(self) -> str:
+        if self.optimal:
+            return "optimal"
+        if 0 < self.gap < math.inf:
+            return f"at most {100 * self.gap:.3g}% above the optimum"
+        return "not proven optimal"
+
+
+def show_number(value: float) -> str:
+    """Without the last digits of a float, which are noise."""
+    return str(value) if isinstance(value, int) else f"{value:.12g}"
+
+
+def html_table(rows: list[tuple[str, str]]) -> str:
+    cell = '<{0} style="text-align: left">{1}</{0}>'.format
+    lines = (cell("th", html.escape(name)) + cell("td", html.escape(text)) for name, text in rows)
+    return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"

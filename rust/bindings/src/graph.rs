@@ -1,0 +1,117 @@
+//! The graph as Python holds it. Its views share the arcs and the workspaces.
+
+use std::sync::Arc;
+
+use boundpath_core::budget::Budget;
+use boundpath_core::graph::{self, Edges, Node, WEIGHT_CEILING, Weight};
+use boundpath_core::query::{self, Query};
+use boundpath_core::view::{BitSet, Filter, View};
+use boundpath_core::workspace::{Pool, Workspace};
+use numpy::{Element, PyReadonlyArray1};
+use pyo3::prelude::*;
+
+use crate::answer::Answer;
+use crate::call::{self, Limits, input_error};
+
+pub type Column<'py, T> = PyReadonlyArray1<'py, T>;
+
+pub fn slice<'a, T: Element>(column: &'a Column<'_, T>) -> PyResult<&'a [T]> {
+    column.as_slice().map_err(input_error)
+}
+
+#[pyclass(frozen, module = "boundpath._native")]
+pub struct Graph {
+    graph: Arc<graph::Graph>,
+    filter: Filter,
+    pub pool: Arc<Pool>,
+}
+
+#[pymethods]
+impl Graph {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        node_count: usize,
+        tails: Column<'_, Node>,
+        heads: Column<'_, Node>,
+        cost: Column<'_, Weight>,
+        delay: Column<'_, Weight>,
+        directed: bool,
+    ) -> PyResult<Self> {
+        let edges = Edges {
+            tails: slice(&tails)?,
+            heads: slice(&heads)?,
+            cost: slice(&cost)?,
+            delay: slice(&delay)?,
+        };
+        let graph =
+            py.detach(|| graph::Graph::new(node_count, edges, directed)).map_err(input_error)?;
+        Ok(Self {
+            graph: Arc::new(graph),
+            filter: Filter::default(),
+            pool: Arc::new(Pool::new(node_count)),
+        })
+    }
+
+    /// The same graph under another filter, which takes the place of this one's.
+    fn filtered(
+        &self,
+        closed_edges: Option<Column<'_, bool>>,
+        no_transit: Option<Column<'_, bool>>,
+    ) -> PyResult<Self> {
+        let set = |flags: Option<Column<'_, bool>>| match flags {
+            Some(flags) => slice(&flags).map(BitSet::from_flags),
+            None => Ok(BitSet::default()),
+        };
+        let filter = Filter { closed_edges: set(closed_edges)?, no_transit: set(no_transit)? };
+        Ok(Self { graph: self.graph.clone(), filter, pool: self.pool.clone() })
+    }
+}
+
+impl Graph {
+    pub fn view(&self) -> View<'_> {
+        View { graph: &self.graph, filter: &self.filter }
+    }
+
+    pub fn node(&self, node: Node) -> PyResult<Node> {
+        if (node as usize) < self.graph.node_count() {
+            Ok(node)
+        } else {
+            Err(input_error(format!("there is no node {node}")))
+        }
+    }
+
+    /// Checks a source, a target and a delay bound.
+    pub fn query(&self, (source, target, max_delay): (Node, Node, Weight)) -> PyResult<Query> {
+        Ok(Query {
+            source: self.node(source)?,
+            target: self.node(target)?,
+            max_delay: max_delay.min(WEIGHT_CEILING),
+        })
+    }
+
+    /// Checks that `weights` has one for each edge.
+    pub fn per_edge<'a>(&self, weights: &'a Column<'_, Weight>) -> PyResult<&'a [Weight]> {
+        let fits = slice(weights)?.len() == self.graph.edge_count();
+        if fits {
+            slice(weights)
+        } else {
+            Err(input_error("a metric needs one weight for each edge"))
+        }
+    }
+
+    /// Runs `solver` on this graph, with a workspace and without the GIL.
+    pub fn answer(
+        &self,
+        py: Python<'_>,
+        limits: Limits,
+        solver: impl FnOnce(View<'_>, &mut Workspace, &mut Budget) -> query::Answer + Send,
+    ) -> PyResult<Answer> {
+        // Leased first, since the workspace belongs to the graph and not to the query's budget.
+        let mut workspace = self.pool.lease();
+        Answer::new(
+            py,
+            call::run(py, limits, |budget| solver(self.view(), &mut workspace, budget))?,
+        )
+    }
+}

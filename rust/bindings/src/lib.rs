@@ -1,0 +1,21 @@
+//! `boundpath._native`: converts arguments, releases the GIL, polls for Ctrl-C and maps errors.
+
+mod answer;
+mod call;
+mod exact;
+mod graph;
+
+use boundpath_core::memory::Counting;
+use pyo3::prelude::*;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<answer::Answer>()?;
+    module.add_class::<graph::Graph>()?;
+    exact::register(module)?;
+    Ok(())
+}

@@ -1,0 +1,157 @@
+//! The deadline, memory limit and cancellation that every solver obeys.
+//!
+//! A solver calls [`Budget::spend`] as it works and [`Budget::reserve`] before one large
+//! allocation. Growth in between is seen by the counting allocator.
+
+use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use crate::memory;
+
+/// Units of work, about one for each arc or label looked at, between two checks.
+const WORK_BETWEEN_CHECKS: u64 = 4096;
+pub(crate) const POLL_INTERVAL: Duration = Duration::from_millis(15);
+const SLOW_TO_FREE: isize = 32 << 20;
+
+/// What all running budgets held when they last checked.
+static HELD_BY_ALL: AtomicIsize = AtomicIsize::new(0);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Time,
+    Memory,
+    Cancelled,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Allowance {
+    pub deadline: Option<Instant>,
+    pub memory: usize,
+    /// Whether `memory` is for all running budgets together, and not for this one alone.
+    pub shared: bool,
+}
+
+impl Allowance {
+    pub const UNLIMITED: Self = Self { deadline: None, memory: usize::MAX, shared: false };
+}
+
+/// A budget belongs to the thread that made it.
+pub struct Budget<'a> {
+    allowance: Allowance,
+    cancelled: &'a dyn Fn() -> bool,
+    next_poll: Option<Instant>,
+    work: u64,
+    next_check: u64,
+    baseline: isize,
+    published: isize,
+}
+
+impl<'a> Budget<'a> {
+    /// `cancelled` may be slow: it is asked once in 15 ms at most.
+    pub fn new(allowance: Allowance, cancelled: &'a dyn Fn() -> bool) -> Self {
+        Self {
+            allowance,
+            cancelled,
+            next_poll: None,
+            work: 0,
+            next_check: WORK_BETWEEN_CHECKS,
+            baseline: memory::held(),
+            published: 0,
+        }
+    }
+
+    pub fn unlimited() -> Self {
+        Self::new(Allowance::UNLIMITED, &|| false)
+    }
+
+    pub fn allowance(&self) -> Allowance {
+        self.allowance
+    }
+
+    /// The work spent so far. Unlike time it is the same on every run, so solvers may steer by it.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Result<(), Stop> {
+        self.work += work as u64;
+        if self.work < self.next_check { Ok(()) } else { self.check() }
+    }
+
+    #[cold]
+    pub fn check(&mut self) -> Result<(), Stop> {
+        let now = Instant::now();
+        if now >= *self.next_poll.get_or_insert(now + POLL_INTERVAL) {
+            if self.is_cancelled() {
+                return Err(Stop::Cancelled);
+            }
+            self.next_poll = None;
+        }
+        if self.allowance.deadline.is_some_and(|deadline| now >= deadline) {
+            return Err(Stop::Time);
+        }
+        self.reserve(0)?;
+        self.next_check = self.work + WORK_BETWEEN_CHECKS;
+        Ok(())
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        (self.cancelled)()
+    }
+
+    /// Fails unless `bytes` more would fit.
+    pub fn reserve(&mut self, bytes: usize) -> Result<(), Stop> {
+        let held = self.held();
+        let change = held - std::mem::replace(&mut self.published, held);
+        let by_all = HELD_BY_ALL.fetch_add(change, Relaxed) + change;
+        let counted = if self.allowance.shared { by_all } else { held };
+        let fits = (counted.max(0) as usize).saturating_add(bytes) <= self.allowance.memory;
+        if fits { Ok(()) } else { Err(Stop::Memory) }
+    }
+
+    fn held(&self) -> isize {
+        memory::held().wrapping_sub(self.baseline).max(0)
+    }
+
+    /// Drops what a solver has finished with. Freeing much memory takes longer than a caller who
+    /// set a deadline may wait, so that is left to another thread. Since the freed bytes are then
+    /// not seen here, call this only when the query is ending.
+    pub fn discard<T: Send + 'static>(&self, state: T) {
+        if self.held() > SLOW_TO_FREE {
+            // If no thread can start, the closure and its state are dropped here.
+            let _ = std::thread::Builder::new().spawn(move || drop(state));
+        }
+    }
+}
+
+impl Drop for Budget<'_> {
+    fn drop(&mut self) {
+        if self.published != 0 {
+            HELD_BY_ALL.fetch_sub(self.published, Relaxed);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn memory_is_counted_while_it_is_held() {
+        let mut budget = Budget::new(Allowance { memory: 1000, ..Allowance::UNLIMITED }, &|| false);
+        let held = std::hint::black_box(vec![1u8; 600]);
+        assert_eq!(budget.reserve(400), Ok(()));
+        assert_eq!(budget.reserve(401), Err(Stop::Memory));
+        drop(held);
+        assert_eq!(budget.reserve(1000), Ok(()));
+    }
+
+    #[test]
+    fn a_spent_budget_keeps_failing() {
+        let allowance = Allowance { deadline: Some(Instant::now()), ..Allowance::UNLIMITED };
+        let mut budget = Budget::new(allowance, &|| false);
+        assert_eq!(budget.spend(10_000), Err(Stop::Time));
+        assert_eq!(budget.spend(1), Err(Stop::Time));
+    }
+}

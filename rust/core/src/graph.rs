@@ -1,0 +1,238 @@
+//! The immutable graph: compressed rows of arcs, in both directions.
+
+use std::ops::{Add, Range};
+
+pub type Node = u32;
+/// An edge's position in the input. Both arcs of an undirected edge bear the same one.
+pub type Edge = u32;
+pub type Weight = u64;
+
+/// The weight of a closed edge, and the distance of a node that was not reached.
+pub const INFINITE: Weight = Weight::MAX;
+/// Each metric sums to less than this over all open edges, so adding path totals cannot wrap.
+pub const WEIGHT_CEILING: Weight = 1 << 62;
+/// The most nodes, and the most edges.
+pub const MAX_COUNT: usize = (1 << 31) - 1;
+
+/// A cost and a delay. The order is that of the tie rule: by cost, then by delay.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Totals {
+    pub cost: Weight,
+    pub delay: Weight,
+}
+
+impl Add for Totals {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self { cost: self.cost + other.cost, delay: self.delay + other.delay }
+    }
+}
+
+/// An edge as seen from one end. `head` is the other end, whichever way the edge points.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Arc {
+    pub head: Node,
+    pub edge: Edge,
+    pub cost: Weight,
+    pub delay: Weight,
+}
+
+impl Arc {
+    #[inline]
+    pub fn totals(&self) -> Totals {
+        Totals { cost: self.cost, delay: self.delay }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+/// Every node's arcs in one direction, in the order of their edges.
+#[derive(Debug)]
+pub struct Adjacency {
+    first: Vec<u32>,
+    arcs: Vec<Arc>,
+}
+
+impl Adjacency {
+    /// Sorts by tail the `(tail, arc)` pairs, which `pairs` must yield alike both times.
+    fn gather<I: Iterator<Item = (Node, Arc)>>(node_count: usize, pairs: impl Fn() -> I) -> Self {
+        let mut first = vec![0u32; node_count + 2];
+        pairs().for_each(|(tail, _)| first[tail as usize + 2] += 1);
+        for node in 2..first.len() {
+            first[node] += first[node - 1];
+        }
+        let mut arcs = vec![Arc::default(); first[node_count + 1] as usize];
+        pairs().for_each(|(tail, arc)| {
+            let next = &mut first[tail as usize + 1];
+            arcs[*next as usize] = arc;
+            *next += 1;
+        });
+        first.pop();
+        Self { first, arcs }
+    }
+
+    fn reversed(&self) -> Self {
+        let node_count = self.first.len() - 1;
+        Self::gather(node_count, || {
+            (0..node_count as Node).flat_map(|tail| {
+                self.of(tail).iter().map(move |arc| (arc.head, Arc { head: tail, ..*arc }))
+            })
+        })
+    }
+
+    /// Where the arcs of `node` lie in [`Self::arcs`].
+    #[inline]
+    pub fn range(&self, node: Node) -> Range<usize> {
+        self.first[node as usize] as usize..self.first[node as usize + 1] as usize
+    }
+
+    #[inline]
+    pub fn of(&self, node: Node) -> &[Arc] {
+        &self.arcs[self.range(node)]
+    }
+
+    #[inline]
+    pub fn arcs(&self) -> &[Arc] {
+        &self.arcs
+    }
+}
+
+/// The edges of a graph as columns of equal length.
+#[derive(Clone, Copy)]
+pub struct Edges<'a> {
+    pub tails: &'a [Node],
+    pub heads: &'a [Node],
+    pub cost: &'a [Weight],
+    pub delay: &'a [Weight],
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum GraphError {
+    UnequalColumns,
+    TooLarge,
+    NodeOutOfRange(Edge),
+    Overflow,
+}
+
+impl std::fmt::Display for GraphError {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::UnequalColumns => write!(out, "the edge columns differ in length"),
+            Self::TooLarge => write!(out, "there are more than {MAX_COUNT} nodes or edges"),
+            Self::NodeOutOfRange(edge) => write!(out, "edge {edge} has an end that is no node"),
+            Self::Overflow => write!(out, "a metric sums to 2**62 or more, which could overflow"),
+        }
+    }
+}
+
+impl std::error::Error for GraphError {}
+
+/// Checks that the finite `weights` sum to less than [`WEIGHT_CEILING`].
+pub fn check_sum(weights: &[Weight]) -> Result<(), GraphError> {
+    let finite = weights.iter().filter(|&&weight| weight != INFINITE);
+    let sum = finite.fold(0, |sum: Weight, &weight| sum.saturating_add(weight));
+    if sum < WEIGHT_CEILING { Ok(()) } else { Err(GraphError::Overflow) }
+}
+
+/// Loops and edges of infinite weight have no arcs, since no path uses them.
+#[derive(Debug)]
+pub struct Graph {
+    forward: Adjacency,
+    /// None when undirected, where the forward arcs serve both ways.
+    backward: Option<Adjacency>,
+    edge_count: usize,
+    heaviest: Totals,
+}
+
+impl Graph {
+    pub fn new(node_count: usize, edges: Edges<'_>, directed: bool) -> Result<Self, GraphError> {
+        let Edges { tails, heads, cost, delay } = edges;
+        let count = tails.len();
+        if [heads.len(), cost.len(), delay.len()] != [count; 3] {
+            return Err(GraphError::UnequalColumns);
+        }
+        if node_count.max(count) > MAX_COUNT {
+            return Err(GraphError::TooLarge);
+        }
+        if let Some(edge) = (0..count).find(|&e| tails[e].max(heads[e]) as usize >= node_count) {
+            return Err(GraphError::NodeOutOfRange(edge as Edge));
+        }
+        check_sum(cost)?;
+        check_sum(delay)?;
+        let open =
+            || (0..count).filter(|&e| tails[e] != heads[e] && cost[e].max(delay[e]) != INFINITE);
+        let arc = |e: usize, head| Arc { head, edge: e as Edge, cost: cost[e], delay: delay[e] };
+        let along = |e: usize| (tails[e], arc(e, heads[e]));
+        let against = |e: usize| (heads[e], arc(e, tails[e]));
+        Ok(if directed {
+            let forward = Adjacency::gather(node_count, || open().map(along));
+            let backward = Adjacency::gather(node_count, || open().map(against));
+            Self::assemble(forward, Some(backward), count)
+        } else {
+            let both = || open().flat_map(|e| [along(e), against(e)]);
+            Self::assemble(Adjacency::gather(node_count, both), None, count)
+        })
+    }
+
+    /// A directed graph whose node `v` has the arcs `arcs[first[v]..first[v + 1]]`, taken from
+    /// `whole`. They keep the edges that they have there.
+    pub(crate) fn part_of(whole: &Self, first: Vec<u32>, arcs: Vec<Arc>) -> Self {
+        let forward = Adjacency { first, arcs };
+        let backward = forward.reversed();
+        Self::assemble(forward, Some(backward), whole.edge_count)
+    }
+
+    fn assemble(forward: Adjacency, backward: Option<Adjacency>, edge_count: usize) -> Self {
+        let heaviest = forward.arcs.iter().fold(Totals::default(), |most, arc| Totals {
+            cost: most.cost.max(arc.cost),
+            delay: most.delay.max(arc.delay),
+        });
+        Self { forward, backward, edge_count, heaviest }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.forward.first.len() - 1
+    }
+
+    /// The edges of the input, with the loops and the closed ones.
+    pub fn edge_count(&self) -> usize {
+        self.edge_count
+    }
+
+    pub fn arc_count(&self) -> usize {
+        self.forward.arcs.len()
+    }
+
+    pub fn is_directed(&self) -> bool {
+        self.backward.is_some()
+    }
+
+    /// The largest cost and the largest delay of any arc.
+    pub fn heaviest(&self) -> Totals {
+        self.heaviest
+    }
+
+    #[inline]
+    pub fn adjacency(&self, direction: Direction) -> &Adjacency {
+        match (direction, &self.backward) {
+            (Direction::Backward, Some(backward)) => backward,
+            _ => &self.forward,
+        }
+    }
+
+    /// The median of a few arcs' positive lengths, which sizes a queue's buckets.
+    pub fn typical(&self, length: impl Fn(&Arc) -> Weight) -> Weight {
+        const SAMPLES: usize = 15;
+        let mut sample = [0; SAMPLES];
+        let spaced = self.forward.arcs.iter().step_by(self.arc_count() / SAMPLES + 1);
+        sample.iter_mut().zip(spaced).for_each(|(slot, arc)| *slot = length(arc));
+        sample.sort_unstable();
+        sample[(sample.partition_point(|&length| length == 0) + SAMPLES - 1) / 2]
+    }
+}

@@ -1,0 +1,25 @@
+//! Cheapest paths within a delay bound, on graphs with whole-number weights.
+//!
+//! The modules come in two layers. The first is what every solver shares: the graph and its
+//! views, budgets, one Dijkstra search, and routes. The second has one module for each algorithm.
+
+pub mod budget;
+pub mod graph;
+pub mod memory;
+pub mod parallel;
+pub mod query;
+pub mod queue;
+pub mod region;
+pub mod route;
+pub mod search;
+pub mod tree;
+pub mod view;
+pub mod weighting;
+pub mod workspace;
+
+pub mod exact;
+pub mod least;
+
+#[cfg(test)]
+#[global_allocator]
+static ALLOCATOR: memory::Counting = memory::Counting;

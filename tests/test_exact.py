@@ -1,0 +1,61 @@
+"""The exact solver against enumeration, and against plain labelling where that is too slow."""
+
+import random
+
+import pytest
+
+import boundpath as bp
+import oracle
+from support import check_path, random_graph, random_lattice, random_query, to_network
+
+
+def agrees(graph, query, expected):
+    net = to_network(graph)
+    if expected is None:
+        with pytest.raises(bp.NoPathError):
+            bp.solve(net, *query)
+        return False
+    path = bp.solve(net, *query)
+    check_path(net, path, *query)
+    assert (path.cost, path.delay) == (expected.cost, expected.delay), (graph, query)
+    assert (path.optimal, path.lower_bound, path.gap) == (True, path.cost, 0)
+    return True
+
+
+@pytest.mark.parametrize("views", [False, True])
+def test_agrees_with_enumeration(views):
+    found = 0
+    for seed in range(2500):
+        graph = random_graph(seed, max_nodes=9, max_edges=22, views=views)
+        query = random_query(seed, graph)
+        found += agrees(graph, query, oracle.cheapest_path(graph, *query))
+    assert 1500 < found < 2450
+
+
+@pytest.mark.parametrize("views", [False, True])
+def test_agrees_with_plain_labelling_on_lattices(views):
+    found = 0
+    for seed in range(120):
+        graph = random_lattice(seed, views=views)
+        query = random_query(seed, graph)
+        found += agrees(graph, query, oracle.k_bfm(graph, *query, k=None))
+    assert found > 80
+
+
+def test_a_gap_is_proven_and_kept():
+    short_of_optimal = 0
+    for seed in range(150):
+        graph = random_lattice(seed)
+        net, query = to_network(graph), random_query(seed, graph)
+        gap = random.Random(seed).choice([0.01, 0.1, 0.5, 3])
+        try:
+            optimum = bp.solve(net, *query).cost
+        except bp.NoPathError:
+            continue
+        path = bp.solve(net, *query, gap=gap)
+        check_path(net, path, *query)
+        assert path.lower_bound <= optimum <= path.cost
+        assert path.gap <= gap
+        assert path.optimal == (path.lower_bound == path.cost)
+        short_of_optimal += path.cost > optimum
+    assert short_of_optimal > 5
