@@ -1,6 +1,7 @@
 """Find the cheapest path whose delay stays within a bound."""
 
 from ._errors import BoundpathError, InputError, LimitError, NoPathError, UnknownNodeError
+from ._formats import read, write
 from ._native import __version__
 from ._network import Network
 from ._results import Path
@@ -15,5 +16,7 @@ __all__ = [
     "Path",
     "UnknownNodeError",
     "__version__",
+    "read",
     "solve",
+    "write",
 ]

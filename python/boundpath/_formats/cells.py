@@ -1,7 +1,4 @@
-"""Columns of text as offsets into a file's bytes, converted with no Python loop over rows.
-
-Eight bytes of a cell are handled at once, as one 64-bit word.
-"""
+"""Columns of text as offsets into a file's bytes, converted with no Python loop over rows."""
 
 from __future__ import annotations
 
@@ -10,17 +7,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._parts import Array, Mask
+from .._parts import Array
+from .kernels import decimal_runs, digit_runs, factorize
 from .limits import MAX_LINE, too_long
 
 NEWLINE = 10
 _WIDEST = 64  # Bytes in the longest cell that is handled as words.
 _BLOCK = 2**14  # Cells at a time, so that the temporary arrays stay in cache.
-_DIGITS = 18  # So many always fit in 64 bits.
-_POWERS = 10 ** np.arange(_DIGITS + 1, dtype=np.uint64)
 _FIRST_BYTES = np.array([2 ** (8 * count) - 1 for count in range(9)], dtype=np.uint64)
-_U = np.uint64
-_EACH_BYTE = 0x0101010101010101
 
 
 class Buffer:
@@ -30,6 +24,7 @@ class Buffer:
         end = b"" if data.endswith(b"\n") else b"\n"
         self.size = len(data) + len(end)
         self.data = data + (end + bytes(_WIDEST + 8))
+        self.has_minus = b"-" in data
         self.bytes = np.frombuffer(self.data, np.uint8)
         self.words: Array = np.ndarray(len(self.data) - 7, "<u8", self.data, strides=(1,))
 
@@ -84,15 +79,16 @@ class Cells:
         values = np.empty(len(self), np.int64)
         for rows, starts, ends, negative in self._blocks():
             lengths = ends - starts
-            digits, valid = self._digits(starts, lengths)
-            if not valid.all() or lengths.min() < 1:
+            digits, valid = digit_runs(self.buffer.words, starts, lengths)
+            if not valid.all() or not lengths.all():
                 return None
             if canonical:
-                zero_first = self.buffer.bytes[starts] == ord("0")
-                if (zero_first & ((lengths > 1) | negative)).any():
+                zeros = np.flatnonzero(self.buffer.bytes.take(starts) == ord("0"))
+                if (lengths[zeros] > 1).any() or not digits[negative].all():
                     return None
-            values[rows] = digits
-            np.negative(values[rows], out=values[rows], where=negative)
+            block = values[rows]
+            block[:] = digits
+            block[negative] *= -1
         return values
 
     def decimals(self, mark: str = ".") -> Array | None:
@@ -101,21 +97,19 @@ class Cells:
         for rows, starts, ends, negative in self._blocks():
             low, high = starts.min(), ends.max()
             marks = np.flatnonzero(self.buffer.bytes[low:high] == ord(mark)) + low
-            points = np.minimum(np.append(marks, high)[np.searchsorted(marks, starts)], ends)
-            before, after = points - starts, np.maximum(ends - points - 1, 0)
-            # Both operands of the division are exact up to 15 digits, so it rounds correctly.
-            short = (before + after <= 15) & (before + after > 0)
-            whole, valid = self._digits(starts, before * short)
-            fraction, also_valid = self._digits(points + 1, after * short)
-            scale = _POWERS[after * short]
-            block = (whole * scale + fraction) / scale
-            np.negative(block, out=block, where=negative)
-            empty = (starts == ends) & ~negative
+            if len(marks) != len(starts) or ((marks < starts) | (marks >= ends)).any():
+                marks = np.minimum(np.append(marks, high)[np.searchsorted(marks, starts)], ends)
+            before, after = marks - starts, np.maximum(ends - marks - 1, 0)
+            if ((marks == ends) & (before > 15)).any():  # An integer that a float may not hold.
+                return None
+            block, done = decimal_runs(self.buffer.words, starts, before, after)
+            block[negative] *= -1
+            empty = self.starts[rows] == ends
             block[empty] = np.nan
-            rest = np.flatnonzero(~(short & valid & also_valid | empty))
+            rest = np.flatnonzero(~(done | empty))
             if len(rest):
-                others = self[rows][rest]._long_decimals(mark)
-                if others is None or ((points == ends) & (before > 15)).any():
+                others = self[rows][rest]._other_decimals(mark)
+                if others is None:
                     return None
                 block[rest] = others
             values[rows] = block
@@ -133,41 +127,26 @@ class Cells:
             codes = np.array([seen.setdefault(data[a:b], len(seen)) for a, b in spans])
             texts = list(seen)
         else:
-            twins = _first_equal(words)
-            firsts = np.flatnonzero(twins == np.arange(len(self), dtype=twins.dtype))
-            ranks = np.empty(len(self), twins.dtype)
-            ranks[firsts] = np.arange(len(firsts))
-            codes, texts = ranks[twins], _strings([word[firsts] for word in words])
+            firsts, codes = factorize(words)
+            texts = _strings([word[firsts] for word in words])
         joined = b"\0".join(texts)
         if self.doubled_quotes:
             joined = joined.replace(b'""', b'"')
         return joined.decode().split("\0"), codes
 
-    def _blocks(self) -> Iterator[tuple[slice, Array, Array, Mask]]:
-        """Runs of rows: where their digits start and end, and which have a minus sign."""
+    def _blocks(self) -> Iterator[tuple[slice, Array, Array, Array]]:
+        """Runs of rows: where their digits start and end, and which of them have a minus sign."""
         for first in range(0, len(self), _BLOCK):
             rows = slice(first, first + _BLOCK)
             starts, ends = self.starts[rows], self.ends[rows]
-            negative = (self.buffer.bytes[starts] == ord("-")) & (starts < ends)
-            yield rows, starts + negative, ends, negative
+            negative = np.empty(0, np.intp)
+            if self.buffer.has_minus:
+                negative = np.flatnonzero((self.buffer.bytes[starts] == ord("-")) & (starts < ends))
+                starts = starts.copy()
+                starts[negative] += 1
+            yield rows, starts, ends, negative
 
-    def _digits(self, starts: Array, lengths: Array) -> tuple[Array, Mask]:
-        """The value of each run of digits, and whether it is one."""
-        valid = lengths <= _DIGITS
-        values = np.zeros(len(starts), np.uint64)
-        for offset in range(0, min(int(lengths.max()), _DIGITS), 8):
-            count = np.clip(lengths - offset, 0, 8)
-            word = self.buffer.words[starts + offset] ^ _U(ord("0") * _EACH_BYTE)
-            word <<= (64 - 8 * count).astype(np.uint64)
-            valid &= ((word + _U(0x76 * _EACH_BYTE)) | word) & _U(0x80 * _EACH_BYTE) == 0
-            # Neighbouring digits merge into pairs, then fours, then all eight.
-            word = (word * _U(10) + (word >> _U(8))) & _U(0x00FF00FF00FF00FF)
-            word = (word * _U(100) + (word >> _U(16))) & _U(0x0000FFFF0000FFFF)
-            word = (word * _U(10_000) + (word >> _U(32))) & _U(0xFFFFFFFF)
-            values = values * _POWERS[count] + word if offset else word
-        return values, valid
-
-    def _long_decimals(self, mark: str) -> Array | None:
+    def _other_decimals(self, mark: str) -> Array | None:
         words = self._words()
         if words is None:
             return None
@@ -198,34 +177,3 @@ class Cells:
 def _strings(words: list[Array]) -> list[bytes]:
     strings: list[bytes] = np.stack(words, axis=1).view(f"S{8 * len(words)}").ravel().tolist()
     return strings
-
-
-def _first_equal(words: list[Array]) -> Array:
-    """For each cell, the first cell with the same words.
-
-    Cells are hashed into a table where the first in a slot wins it. Those that differ from their
-    slot's winner try again with another hash. This takes linear time, which sorting does not.
-    """
-    rows = np.arange(len(words[0]), dtype=np.int32 if len(words[0]) < 2**31 else np.int64)
-    twins = rows.copy()
-    factor = 0x9E3779B97F4A7C15
-    while len(rows):
-        bits = len(rows).bit_length()
-        hashes = words[0] * _U(factor)
-        for word in words[1:]:
-            hashes ^= hashes >> _U(32)
-            hashes += word
-            hashes *= _U(factor)
-        hashes >>= _U(64 - bits)
-        slots = hashes.view(np.int64)
-        table = np.empty(2**bits, rows.dtype)
-        table[slots[::-1]] = np.arange(len(rows) - 1, -1, -1, dtype=rows.dtype)
-        winners = table.take(slots).astype(np.intp)
-        differs = words[0].take(winners) != words[0]
-        for word in words[1:]:
-            differs |= word.take(winners) != word
-        twins[rows] = rows.take(winners)
-        again = np.flatnonzero(differs)
-        rows, words = rows[again], [word[again] for word in words]
-        factor = (factor * 0xD1342543DE82EF95 + 2) % 2**64
-    return twins

@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
 
+import numpy as np
+
 from .._errors import InputError
 from .messages import option, shown, warn
 
@@ -49,7 +51,7 @@ def utf8_chunks(chunks: Iterator[bytes], encoding: str | None, name: str) -> Ite
                 "there is a NUL byte here, so this is not a text file, or it is damaged",
                 line=decoder.line + text.count(b"\n", 0, text.index(b"\0")),
             )
-        decoder.line += text.count(b"\n")
+        decoder.line += int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n")))
         if text:
             yield text
 

@@ -70,7 +70,9 @@ def _between_separators(data: bytes, start: int, layout: Layout) -> list[Cells] 
         rows = np.flatnonzero(odd)
         lines = Cells(buffer, marks[firsts[rows]] + 1, marks[line_ends[rows + 1]])
         for at in np.flatnonzero(lines.ends > lines.starts).tolist():
-            cells = [cell.strip() for cell in lines.text(at).split(layout.separator)]
+            if '"' in (line := lines.text(at)) and "\n" in line:
+                return None
+            cells = next(split_rows([line], layout.separator)).cells
             if any(cells) and not is_remark(cells, width):
                 if len(cells) != width:
                     return None

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._errors import InputError
-from .limits import MAX_LINE, check_columns
+from .limits import MAX_COLUMNS, MAX_LINE, check_columns
 from .messages import listed, option, shown
 from .names import cell_to_name
 from .numbers import is_number
@@ -80,8 +80,13 @@ def split_rows(lines: Iterable[str], separator: str, first_line: int = 1) -> Ite
     """Split lines into stripped cells. A quoted cell may hold separators and line ends."""
     numbered = enumerate(lines, first_line)
     for number, line in numbered:
-        if '"' in line and not line.startswith("# "):
-            yield _split_quoted(number, line, numbered, separator)
+        if '"' in line:
+            try:
+                yield _split_quoted(number, line, numbered, separator)
+            except InputError:
+                if not line.startswith("# "):
+                    raise
+                yield Row(number, ["#"], number)
         elif separator == SPACES:
             yield Row(number, line.split() or [""], number)
         else:
@@ -92,6 +97,8 @@ def _split_quoted(first: int, line: str, more: Iterator[tuple[int, str]], separa
     cells: list[str] = []
     gap = _GAP if separator == SPACES else re.compile(re.escape(separator) + r"|\Z")
     number, at = first, 0
+    if line.startswith("# "):  # A comment's stray quote must not swallow the rows below it.
+        more = iter(())
     line = line.lstrip() if separator == SPACES else line
     while True:
         pieces, size = [], 0
@@ -143,13 +150,17 @@ def find_layout(lines: Sequence[str], options: Options) -> Layout:
         except InputError as error:  # Perhaps only the sample ends inside a quote.
             failures[separator] = error
     if options.header is not False:
-        named = [
-            (layout, rows)
-            for separator, rows in readings.items()
-            if (layout := _under_header(rows, separator, options))
-        ]
+        named, doubts = [], []
+        for separator, rows in readings.items():
+            try:
+                if layout := _under_header(rows, separator, options):
+                    named.append((layout, rows))
+            except InputError as error:  # It counts only if no other separator gives a header.
+                doubts.append(error)
         if named:
             return max(named, key=lambda pair: _agreement(*pair))[0]
+        if doubts:
+            raise doubts[0]
     separator = max(readings, key=lambda separator: _regularity(readings[separator], separator))
     if failures and not _regularity(readings[separator], separator)[0]:
         raise failures.get(",") or next(iter(failures.values()))
@@ -190,8 +201,12 @@ def _header_cells(row: Row, separator: str) -> list[str]:
 
 def _under_header(rows: list[Row], separator: str, options: Options) -> Layout | None:
     """The layout under the first row that names a source and a target column."""
+    seen = 0
     for at, row in enumerate(rows):
         check_columns(len(row.cells), row.line)
+        seen += len(row.cells)
+        if seen > 3 * MAX_COLUMNS:
+            break
         if len(row.cells) < 2 or (at >= 20 and any(map(is_number, row.cells))):
             continue
         names = _header_cells(row, separator)

@@ -90,7 +90,10 @@ def with_metrics(
         if not found:
             continue
         name = (exact or found)[0]
-        result[role] = result.pop(name) if exact else columns[name]
+        if exact:
+            result = {role if key == name else key: column for key, column in result.items()}
+        else:
+            result[role] = columns[name]
         rivals = [other for other in found if not same_values(columns[other], columns[name])]
         if rivals:
             warn(

@@ -14,6 +14,7 @@ from .._nodes import index_edges
 from .._parts import Array, Parts
 from .cells import Cells
 from .grid import Grid, split_columns
+from .kernels import factorize
 from .layout import SAMPLE_LINES, Layout, find_layout
 from .limits import MAX_LINE, too_long
 from .messages import option, shown, warn
@@ -82,8 +83,8 @@ def _ends(grid: Grid, layout: Layout, file: str) -> tuple[Sequence[Hashable] | A
     tails, heads = grid.columns[layout.source], grid.columns[layout.target]
     tail_ids = tails.integers(canonical=True)
     head_ids = None if tail_ids is None else heads.integers(canonical=True)
-    if head_ids is not None:
-        return index_edges(tail_ids, head_ids)
+    if tail_ids is not None and head_ids is not None:
+        return _index_ids(tail_ids, head_ids)
     texts, codes = tails.interleaved(heads).distinct()
 
     def first_end(code: int) -> int:
@@ -110,6 +111,17 @@ def _ends(grid: Grid, layout: Layout, file: str) -> tuple[Sequence[Hashable] | A
             f"{shown(nodes[pair[1]])} are read as two nodes; if they are one, spell them alike"
         )
     return nodes, codes[0::2], codes[1::2]
+
+
+def _index_ids(tails: Array, heads: Array) -> tuple[Sequence[Hashable] | Array, Array, Array]:
+    if not len(tails) or np.ptp(tails) <= 8 * len(tails):
+        return index_edges(tails, heads)
+    # Scattered ids have to be sorted, which is quicker once the repeats are gone.
+    ends = np.concatenate((tails, heads))
+    firsts, codes = factorize([ends.view(np.uint64)])
+    names, ranks = np.unique(ends[firsts], return_inverse=True)
+    indices = ranks.take(codes)
+    return names, indices[: len(tails)], indices[len(tails) :]
 
 
 def _lookalikes(names: list[Hashable], codes: Array) -> tuple[int, int] | None:
