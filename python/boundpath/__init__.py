@@ -2,6 +2,7 @@
 
 from ._errors import BoundpathError, InputError, LimitError, NoPathError, UnknownNodeError
 from ._formats import read, write
+from ._generators import grid, harary, inet
 from ._native import __version__
 from ._network import Network
 from ._results import Path
@@ -16,6 +17,9 @@ __all__ = [
     "Path",
     "UnknownNodeError",
     "__version__",
+    "grid",
+    "harary",
+    "inet",
     "read",
     "solve",
     "write",

@@ -1,0 +1,67 @@
+"""Harary networks and grids. Both list their edges as (low, high), in ascending order."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._network import Network
+from .._parts import Array, Parts
+from ._parameters import check_size, whole_number
+from ._weight_schemes import Weights, WeightScheme
+
+
+def harary(
+    degree: int, nodes: int, weights: Weights = "random", max_weight: int = 100, seed: int = 1
+) -> Network:
+    """The undirected Harary network H(degree, nodes) of the thesis's section 4.1.1.
+
+    Nodes 0 to `nodes - 1` lie on a ring, each linked to the `degree // 2` nearest on either side
+    and, for an odd degree, to the one opposite. If both numbers are odd, node 0 has one more link.
+
+    With `weights="random"`, cost and delay are drawn from 1 to `max_weight - 1`. With "related",
+    they add up to `max_weight`, so that cheap links are slow and queries are hard.
+    """
+    nodes = whole_number("nodes", nodes, 3)
+    why = f"each of the {nodes} nodes is linked to its two neighbours, and at most to all others"
+    degree = whole_number("degree", degree, 2, nodes - 1, why)
+    scheme = WeightScheme(weights, max_weight, seed)
+    check_size(nodes, (degree * nodes + 1) // 2)
+    tails, heads = _harary_edges(degree, nodes)
+    return Network._from_parts(Parts(range(nodes), tails, heads, False, scheme.drawn(len(tails))))
+
+
+def _harary_edges(degree: int, nodes: int) -> tuple[Array, Array]:
+    def keys(count: int, offset: int) -> Array:
+        starts = np.arange(count, dtype=np.int64)
+        ends = (starts + offset) % nodes
+        return np.asarray(np.minimum(starts, ends) * nodes + np.maximum(starts, ends))
+
+    half = (nodes + 1) // 2
+    groups = [keys(nodes, offset) for offset in range(1, degree // 2 + 1)]
+    if degree % 2:
+        groups.append(keys(half, half))
+    lows, highs = np.divmod(np.sort(np.concatenate(groups)), nodes)
+    return lows.astype(np.int32), highs.astype(np.int32)
+
+
+def grid(
+    width: int, height: int, weights: Weights = "random", max_weight: int = 100, seed: int = 1
+) -> Network:
+    """An undirected grid, in which node `y * width + x` is linked to its four neighbours.
+
+    Nodes carry their coordinates. `weights`, `max_weight` and `seed` are as for `harary`.
+    """
+    width = whole_number("width", width, 1)
+    height = whole_number("height", height, 1)
+    scheme = WeightScheme(weights, max_weight, seed)
+    check_size(width * height, 2 * width * height - width - height)
+
+    ids = np.arange(width * height, dtype=np.int32)
+    y, x = np.divmod(ids, width, dtype=np.int64)
+    exists = np.column_stack([x < width - 1, y < height - 1])
+    tails = np.column_stack([ids, ids])[exists]
+    heads = np.column_stack([ids + 1, ids + width])[exists]
+    columns = scheme.drawn(len(tails))
+    return Network._from_parts(
+        Parts(range(len(ids)), tails, heads, False, columns, node_columns={"x": x, "y": y})
+    )
