@@ -1,0 +1,89 @@
+"""`boundpath solve`: the cheapest path, the few cheapest, or a disjoint pair."""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any
+
+import boundpath
+
+from .._errors import InputError
+from .._results import Path, show_number
+from . import paths
+from .arguments import add_command, count
+from .console import print_json
+from .filters import add_filters
+from .query import Query, add_ends, add_limits, add_method, given
+from .reading import add_reading
+
+_EXAMPLES = """\
+  boundpath solve links.csv --from Lisbon --to Warsaw --max-delay 25 --undirected
+  boundpath solve links.csv --from A --to Z --limit hops=6 --floor bandwidth=100 --json
+  boundpath solve links.csv --from A --to Z --max-delay 40 --disjoint srlg --plot pair.png
+  boundpath solve roads-d.gr.gz --delay-file roads-t.gr.gz --from 1 --to 9000 --max-delay 5e5
+  boundpath solve zoo.graphml --cost hops --delay geo --from Oslo --to Rome --max-delay 15
+  boundpath solve rcsp1.txt          (an OR-Library file holds its own query)
+"""
+
+
+def add_to(commands: Any) -> None:
+    summary = "find the cheapest path within a bound on its delay"
+    usage = "FILE --from A --to Z --max-delay BOUND"
+    parser = add_command(commands, "solve", run, summary, usage, _EXAMPLES)
+    query = parser.add_argument_group("the query")
+    add_ends(query)
+    add_limits(query)
+    add_method(query)
+    several = query.add_mutually_exclusive_group().add_argument
+    several("--best", type=count, metavar="N", help="list the N cheapest loop-free paths")
+    several(
+        "--disjoint",
+        choices=("edge", "node", "srlg"),
+        help="find two paths that share none of these, of least total cost",
+    )
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print one JSON object")
+    add("--plot", metavar="PICTURE", help="draw the network and the path: .png, .svg or .pdf")
+    add_filters(parser)
+    add_reading(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    options = given(arguments, "method", "k", "gap")
+    several = arguments.best or arguments.disjoint
+    if several and (refused := [name for name in options if options[name] != "exact"]):
+        which = "--best" if arguments.best else "--disjoint"
+        raise InputError(f"{which} is always exact, and cannot honour --{refused[0]}")
+    query = Query.of(arguments)
+    found = _several(query) if several else [_cheapest(query, options)]
+    if arguments.plot is not None:
+        boundpath.plot(query.network, found, file=arguments.plot)
+
+
+def _cheapest(query: Query, options: dict[str, Any]) -> Path:
+    with query.explaining_failure(*paths.KEYS):
+        path: Path = query.ask(boundpath.solve, **options)
+    if query.arguments.json:
+        print_json({"found": True, **paths.as_json(query.network, path)})
+    else:
+        paths.print_path(query, path)
+    return path
+
+
+def _several(query: Query) -> list[Path]:
+    arguments = query.arguments
+    with query.explaining_failure("paths"):
+        if arguments.best:
+            found = list(query.ask(boundpath.best_paths, count=arguments.best))
+        else:
+            found = list(query.ask(boundpath.disjoint_pair, disjoint=arguments.disjoint))
+    total = sum(path.cost for path in found)
+    if arguments.json:
+        listed = [paths.as_json(query.network, path) for path in found]
+        print_json({"found": True, "paths": listed} | ({} if arguments.best else {"cost": total}))
+    else:
+        paths.print_paths(query.network, found)
+        if arguments.disjoint:
+            proof = "optimal" if all(path.optimal for path in found) else "not proven optimal"
+            print(f"total cost {show_number(total)} ({proof})")
+    return found
