@@ -157,7 +157,7 @@ def are_degrees(x: Array, y: Array) -> bool:
 
 
 def _spells_int(text: str) -> bool:
-    return text.lstrip("-").isdigit() and whole_number(text) is not None
+    return text.isascii() and text.lstrip("-").isdigit() and whole_number(text) is not None
 
 
 def _loosely(name: Hashable) -> Hashable:

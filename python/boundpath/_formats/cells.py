@@ -92,7 +92,7 @@ class Cells:
         return values
 
     def decimals(self, mark: str = ".") -> Array | None:
-        """The cells as correctly rounded float64, if all are finite numbers or empty (NaN)."""
+        """The cells as correctly rounded float64, if all are numbers or empty (NaN)."""
         values = np.empty(len(self))
         for rows, starts, ends, negative in self._blocks():
             low, high = starts.min(), ends.max()
@@ -151,13 +151,13 @@ class Cells:
         if words is None:
             return None
         joined = b" ".join(_strings(words))
-        if joined.translate(None, b"0123456789eE+- " + mark.encode()):
+        if joined.translate(None, b"0123456789eE+- infINF" + mark.encode()):
             return None
         try:
             values = np.array(list(map(float, joined.replace(b",", b".").split(b" "))))
         except ValueError:
             return None
-        return values if len(values) == len(self) and np.isfinite(values).all() else None
+        return values if len(values) == len(self) else None
 
     def _words(self) -> list[Array] | None:
         """Each cell's first word, second word and so on, filled up with zeros."""

@@ -96,7 +96,7 @@ def _parse(text: str) -> _List:
 def _value(key: str, token: str, line: int) -> object:
     if len(token) > 1 and token[0] == token[-1] == '"':
         return _ENTITY.sub(lambda found: html.unescape(found[0]), token[1:-1])
-    number = {"NAN": math.nan, "-INF": -math.inf}.get(token.upper(), plain_number(token))
+    number = math.nan if token.upper() == "NAN" else plain_number(token)
     if number is not None:
         return number
     if token.lower() in ("true", "false"):

@@ -11,7 +11,7 @@ from .._errors import InputError
 from .attributes import Graph, mixed_directions, truth
 from .limits import check_columns, check_depth
 from .messages import shown
-from .numbers import plain_number
+from .numbers import is_missing, plain_number
 from .source import Loaded, Options, Source
 
 IDS = "boundpath.ids"
@@ -194,9 +194,9 @@ def _value(text: str, key: _Key) -> object:
     """Text that is not of the declared type stays text, and is an error only if it is used."""
     bare = text.strip()
     if key.type in _NUMERIC:
-        number = -float("inf") if bare.lower() == "-inf" else plain_number(bare)
+        number = plain_number(bare)
         if number is None:
-            return bare or None
+            return None if is_missing(bare) else bare
         return float(bare) if key.type in ("float", "double") and len(bare) < 16 else number
     if key.type == "boolean":
         return {"true": 1, "1": 1, "false": 0, "0": 0}.get(bare.lower(), bare or None)

@@ -11,7 +11,7 @@ from .._parts import Array, Parts
 from .atomic import atomic_text
 from .graphml import IDS
 from .messages import listed, shown
-from .output import attribute_text, dropped, node_list, warn_of
+from .output import attribute_text, dropped, holds_only_text, node_list, retyped, warn_of
 from .source import Options
 
 _ESCAPES = str.maketrans(
@@ -23,6 +23,10 @@ _TYPES = {"i": "long", "f": "double"}
 
 def write(parts: Parts, path: str, options: Options) -> None:
     losses = dropped(parts, parts.columns, parts.node_columns)
+    attributes = [*parts.columns.items(), *parts.node_columns.items()]
+    losses += retyped(
+        [name for name, c in attributes if c.dtype == object and not holds_only_text(c, name)]
+    )
     nodes = node_list(parts)
     integers = all(type(node) is int for node in nodes)
     ids = [_escaped(str(node)) for node in nodes]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,10 @@ _QUOTE = ord('"')
 class Grid(NamedTuple):
     columns: list[Cells]
     line_of: Callable[[int], int]
+
+    def without(self, rows: Sequence[int] | Array) -> Grid:
+        kept = np.delete(np.arange(len(self.columns[0])), rows)
+        return Grid([cells[kept] for cells in self.columns], lambda row: self.line_of(kept[row]))
 
 
 def split_columns(data: bytes, start: int, layout: Layout) -> Grid:
@@ -57,10 +61,13 @@ def _between_separators(data: bytes, start: int, layout: Layout) -> list[Cells] 
     is_mark = text == ord(layout.separator)
     is_mark |= text == NEWLINE
     is_mark[: max(start - 1, 0)] = False
-    marks = np.flatnonzero(is_mark) if start else np.append(-1, np.flatnonzero(is_mark))
     quoted = data.find(b'"', start) >= 0
-    if quoted and (marks := _outside_quotes(buffer, start, marks, layout.separator)) is None:
-        return None
+    if quoted:
+        inside = _inside_quotes(buffer, start, layout.separator)
+        if inside is None:
+            return None
+        is_mark &= ~inside
+    marks = np.flatnonzero(is_mark) if start else np.append(-1, np.flatnonzero(is_mark))
     line_ends = np.append(0, np.flatnonzero(text[marks[1:]] == NEWLINE) + 1)
     firsts, width = line_ends[:-1], layout.width
     odd = np.diff(line_ends) != width
@@ -86,16 +93,13 @@ def _between_separators(data: bytes, start: int, layout: Layout) -> list[Cells] 
     if data.find(b" ", start) >= 0:
         columns = list(map(_trimmed, columns))
     blank = np.flatnonzero(columns[0].starts == columns[0].ends)
-    for cells in columns[1:]:
-        blank = blank[cells.starts[blank] == cells.ends[blank]]
-    if len(blank):
-        filled = np.delete(np.arange(len(columns[0])), blank)
-        columns = [cells[filled] for cells in columns]
-    return columns
+    for column in columns[1:]:
+        blank = blank[column.starts[blank] == column.ends[blank]]
+    return Grid(columns, columns[0].line).without(blank).columns if len(blank) else columns
 
 
-def _outside_quotes(buffer: Buffer, start: int, marks: Array, separator: str) -> Array | None:
-    """The marks that are not quoted, if quotes stand only around whole cells or doubled in them."""
+def _inside_quotes(buffer: Buffer, start: int, separator: str) -> Array | None:
+    """Which bytes are quoted, if quotes stand only around whole cells or doubled in them."""
     is_quote = buffer.bytes[: buffer.size] == _QUOTE
     is_quote[:start] = False
     quotes = np.flatnonzero(is_quote)
@@ -106,8 +110,7 @@ def _outside_quotes(buffer: Buffer, start: int, marks: Array, separator: str) ->
         and allowed[buffer.bytes[quotes[1::2] + 1]].all()
     ):
         return None
-    inside = np.logical_xor.accumulate(is_quote)
-    return marks[~inside[marks]]
+    return np.logical_xor.accumulate(is_quote)
 
 
 def _unquoted(cells: Cells) -> Cells:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from .._parts import Array, Mask
@@ -28,9 +30,10 @@ def digit_runs(words: Array, starts: Array, lengths: Array) -> tuple[Array, Mask
 
 
 def _up_to_eight(word: Array, lengths: Array, longest: int) -> tuple[Array, Mask]:
-    kind, bits = (np.uint32, 32) if longest <= 4 else (np.uint64, 64)
+    bits = 32 if longest <= 4 else 64
+    kind: Any = np.uint32 if bits == 32 else np.uint64
 
-    def constant(value: int) -> np.uint32 | np.uint64:
+    def constant(value: int) -> Any:
         return kind(value % 2**bits)
 
     word = word.astype(kind, copy=False)
@@ -90,7 +93,7 @@ def _first_equal(words: list[Array]) -> Array:
     Rows are hashed into a table where the first in a slot wins it. Those that differ from their
     slot's winner try again with another hash. This takes linear time, which sorting does not.
     """
-    rows = np.arange(len(words[0]), dtype=np.int32 if len(words[0]) < 2**31 else np.int64)
+    rows: Array = np.arange(len(words[0]), dtype=np.int32 if len(words[0]) < 2**31 else np.int64)
     twins = rows.copy()
     factor = 0x9E3779B97F4A7C15
     while len(rows):

@@ -12,18 +12,21 @@ from .messages import shown
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,399}")
 # How a spreadsheet or a column of floats spells a whole number: 12.0, 1,200 and 1.2E+01.
+# 3.000 is left out, since it may be three thousand.
 _RESPELT = re.compile(
-    r"-?(?:(?:0|[1-9]\d{0,17})\.0+|[1-9]\d{0,2}(?:,\d{3}){1,5}|\d(?:\.\d{1,20})?[eE]\+\d\d?)",
+    r"-?(?:(?:0|[1-9]\d{0,17})\.(?!000\Z)0+|[1-9]\d{0,2}(?:[, ]\d{3}){1,5}"
+    r"|\d(?:\.\d{1,20})?[eE]\+\d\d?)",
     re.ASCII,
 )
-_FORMULA = re.compile(r"'*\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|'*[\t\r]|'+[0-9]+\Z")
+_FORMULA = re.compile(r"'*\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|'*[\t\r#]|'+[0-9]+\Z")
 _SPACES = re.compile("[\xa0\u2007\u202f]")
 
 
 def name_to_cell(name: object) -> str:
     """A name as a CSV cell that a spreadsheet will not run as a formula.
 
-    Text that starts like a formula gets an apostrophe before it. Quoting is the CSV writer's job.
+    Text that starts like a formula or a comment gets an apostrophe before it. Quoting is left to
+    the CSV writer.
     """
     text = str(name)
     return f"'{text}" if not isinstance(name, int | float) and _FORMULA.match(text) else text
@@ -47,11 +50,13 @@ def tidy(text: str) -> str:
 
 def whole_number(text: str) -> int | None:
     """The integer that a name spells. "007" and "1e5" are text."""
+    if text.isdecimal() and not text.isascii():  # Typed in full-width digits.
+        text = unicodedata.normalize("NFKC", text)
     if _INTEGER.fullmatch(text):
         return int(text)
     if not _RESPELT.fullmatch(text):
         return None
-    value = Decimal(text.replace(",", ""))
+    value = Decimal(re.sub("[, ]", "", text))
     if value.adjusted() >= 11 and len(value.as_tuple().digits) <= value.adjusted():
         raise InputError(
             f"the node {shown(text)} is an id that a spreadsheet has rounded; "

@@ -27,6 +27,10 @@ def parse_json(data: bytes) -> Any:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
         if not error.doc[error.pos :].strip() or cause == "Unterminated string":
             cause = "it ends too soon, so it may be truncated"
+        elif error.doc.startswith(("//", "/*", "```"), error.pos):
+            cause = "it may not hold comments or a code fence"
+        elif error.doc[error.pos] in "]}" and error.doc[: error.pos].rstrip().endswith(","):
+            cause = "a comma may not follow the last item"
         raise InputError(
             f"the JSON is not valid at column {error.colno}: {cause}", line=error.lineno
         ) from None

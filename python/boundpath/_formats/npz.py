@@ -162,10 +162,10 @@ def _nodes(names: Array) -> list[Hashable] | Array:
     if names.dtype == object:
         distinct = len({name for name in names.tolist() if name is not None and name == name})
     else:
-        distinct = np.count_nonzero(np.diff(np.sort(names))) + bool(len(names))
+        distinct = int(np.count_nonzero(np.diff(np.sort(names)))) + bool(len(names))
     if distinct != len(names) or names.dtype.kind == "f":
         raise _damaged("its nodes are not distinct names")
-    return names.tolist() if names.dtype == object else names  # type: ignore[no-any-return]
+    return names.tolist() if names.dtype == object else names
 
 
 def _columns(

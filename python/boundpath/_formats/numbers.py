@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 
 import numpy as np
 
-from .._columns import as_objects
+from .._columns import as_number, as_objects
 from .._errors import InputError
 from .._parts import Array
 from .messages import option, shown
 
-_PLAIN = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
-_INFINITE = {"inf", "+inf", "infinity", "+infinity", "∞"}
 _MISSING = {"", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., '\u2019])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?")
@@ -27,20 +25,18 @@ _LONGEST = 400  # Characters. No float needs more, and Python refuses to convert
 
 
 def plain_number(text: str) -> int | float | None:
-    """A number as programs write it, or None."""
-    if len(text) > _LONGEST:
-        return None
-    if not _PLAIN.fullmatch(text):
-        return math.inf if text.lower() in _INFINITE else None
-    if text.lstrip("+-").isdigit():
-        return int(text)
-    value = float(text)
-    return value if math.isfinite(value) else None
+    """A number as programs write it, or None. NaN is not one."""
+    value = as_number(text) if len(text) <= _LONGEST else None
+    return value if value == value else None
 
 
 def is_number(text: str) -> bool:
     """Whether a cell holds a number, in any spelling."""
     return _number(_without_unit(text)[0], ".") is not None
+
+
+def is_missing(text: str) -> bool:
+    return text.lower() in _MISSING
 
 
 def is_ambiguous(text: str) -> bool:
@@ -87,8 +83,8 @@ def default_mark(text: str, separator: str) -> str:
 def typed_texts(texts: Sequence[str], mark: str = ".") -> Array:
     """Cells as int64 or float64 if all are numbers or missing, and otherwise as objects.
 
-    A unit that all the numbers share is dropped. A stray word among numbers stays a word while
-    they become numbers, so that an error about the column can point at it.
+    A unit that all the numbers share is dropped. Beside a stray word, cells such as "1,5" still
+    become numbers, so that an error about the column points at the word.
     """
     values: list[object] = []
     units, words = set(), 0
@@ -97,8 +93,8 @@ def typed_texts(texts: Sequence[str], mark: str = ".") -> Array:
         value = _number(bare, mark)
         if value is not None:
             units.add(unit)
-            values.append(float(f"{value}e-2") if unit == "%" and "e" not in str(value) else value)
-        elif text.lower() in _MISSING:
+            values.append(float(Decimal(str(value)).scaleb(-2)) if unit == "%" else value)
+        elif is_missing(text):
             values.append(None)
         else:
             values.append(text)
@@ -107,7 +103,12 @@ def typed_texts(texts: Sequence[str], mark: str = ".") -> Array:
                 break
     if len(units) > 1 or words > len(texts) / 2 or (words and not units):
         return as_objects([text or None for text in texts])
-    return as_objects(values) if words else number_array(values)
+    if not words:
+        return number_array(values)
+    pairs = zip(texts, values, strict=True)
+    return as_objects(
+        text if text and plain_number(text) == value else value for text, value in pairs
+    )
 
 
 def number_array(values: Sequence[object]) -> Array:
@@ -128,9 +129,14 @@ def _without_unit(text: str) -> tuple[str, str]:
         return "", ""
     if not text.isascii():
         # Not NFKC throughout, which would turn a superscript into a digit.
-        text = "".join(
-            c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text
-        ).replace("\u2212", "-")
+        text = (
+            "".join(
+                c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c)
+                for c in text
+            )
+            .replace("\u2212", "-")
+            .replace("∞", "inf")
+        )
     if text[:1].isdigit() and text[-1].isdigit():
         return text, ""
     found = _WITH_UNIT.fullmatch(text)

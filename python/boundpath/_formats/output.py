@@ -18,7 +18,7 @@ _ROWS_AT_ONCE = 2**16
 
 def node_list(parts: Parts) -> list[Hashable]:
     nodes: Any = parts.nodes
-    return nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)  # type: ignore[no-any-return]
+    return nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
 
 
 def visible(parts: Parts) -> Parts:
@@ -62,6 +62,15 @@ def dropped(
     if parts.query is not None:
         losses.append("the stored query")
     return losses
+
+
+def retyped(names: Sequence[str]) -> list[str]:
+    return [f"the types of the values in {listed(names)}"] if names else []
+
+
+def holds_only_text(column: Array, name: str) -> bool:
+    """Whether an attribute's objects mean the same once they are written as text."""
+    return is_srlg(name) or set(map(type, column.tolist())) <= {str, type(None)}
 
 
 def warn_of(losses: Sequence[str], path: str, format: str) -> None:

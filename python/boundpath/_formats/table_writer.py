@@ -14,7 +14,17 @@ from .._parts import Array, Parts
 from .atomic import atomic_text
 from .messages import listed, shown
 from .names import cells_to_names, name_to_cell
-from .output import attribute_text, dropped, is_complete, node_list, warn_of
+from .numbers import typed_texts
+from .output import (
+    attribute_text,
+    dropped,
+    holds_only_text,
+    is_complete,
+    node_list,
+    retyped,
+    warn_of,
+)
+from .roles import is_srlg
 from .source import Options
 
 _ROWS_AT_ONCE = 2**16
@@ -33,6 +43,7 @@ def _write(parts: Parts, path: str, separator: str, format: str) -> None:
     taken = [name for name in names if name.lower() in ("source", "target", "directed")]
     names = [name for name in names if name not in taken]
     losses = dropped(parts, names)
+    losses += retyped([name for name in names if not _reads_back(parts.columns[name], name)])
     linked = np.zeros(len(parts.nodes), dtype=bool)
     linked[parts.tails] = linked[parts.heads] = True
     if not linked.all():
@@ -83,6 +94,16 @@ def _node_cells(nodes: Sequence[Hashable], format: str, losses: list[str]) -> Se
     if changed:
         losses.append(f"the exact names of nodes such as {listed(changed, 3)} (they become text)")
     return cells
+
+
+def _reads_back(column: Array, name: str) -> bool:
+    """False for objects that are not text, and for text that would be read as numbers."""
+    if column.dtype != object or is_srlg(name):
+        return True
+    if not holds_only_text(column, name):
+        return False
+    texts = [text for text in dict.fromkeys(column.tolist()) if text]
+    return typed_texts(texts).tolist() == texts
 
 
 def _value_cells(column: Array, name: str) -> Array:
