@@ -1,6 +1,5 @@
 """Every network in the reference data, against independent parsers and a plain search."""
 
-import csv
 import gzip
 import heapq
 import math
@@ -81,21 +80,16 @@ def test_new_york(data):
     check(net, 264_346, list(zip(*expected.tolist(), strict=True)), True)
 
 
-def test_orlib_gives_the_published_optima(data):
-    with open(data / "orlib" / "optimal.csv") as stream:
-        published = list(csv.DictReader(stream))
-    assert len(published) == 24
-    for row in published:
-        path = data / "orlib" / f"{row['instance']}.txt"
-        net = bp.read(path)
-        assert [net.node_count, net.edge_count] == list(map(int, words(path)[0][:2]))
-        source, target, max_delay, limits = net.query
-        if row["optimal_cost"].isdigit():
-            found = bp.solve(net, source, target, max_delay=max_delay, limits=limits)
-            assert found.cost == int(row["optimal_cost"])
-        else:
-            with pytest.raises(bp.NoPathError):
-                bp.solve(net, source, target, max_delay=max_delay, limits=limits)
+@pytest.mark.parametrize("number", range(1, 25))
+def test_orlib(data, number):
+    path = data / "orlib" / f"rcsp{number}.txt"
+    lines = [tuple(map(int, line)) for line in words(path)]
+    (nodes, arcs, resources), limits = lines[0], lines[2]
+    further = [f"r{at}" for at in range(2, resources + 1)]
+    net = bp.read(path)
+    assert net.query == (1, nodes, limits[0], dict(zip(further, limits[1:], strict=True)))
+    assert rows(net, "cost", "delay", *further) == lines[-arcs:]
+    check(net, nodes, [line[:4] for line in lines[-arcs:]], True)
 
 
 def test_inet(data, tmp_path):

@@ -20,7 +20,8 @@ class Rows:
     """The data rows of a table that has a source and a target column.
 
     Iterating gives each row's line number and its `layout.width` cells, stripped. A row of another
-    width raises `InputError`, after which iteration can go on. `layout.source` and `layout.target`
+    width raises `InputError`, after which iteration can go on; any other error ends it.
+    `layout.source` and `layout.target`
     are the columns of the two ends, whose cells `cell_to_name` turns into names.
     """
 
