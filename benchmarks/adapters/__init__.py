@@ -1,0 +1,1 @@
+"""Commands that put cspy and PathWyse behind the protocol for other solvers."""

@@ -1,0 +1,28 @@
+"""Every suite by its name, in the order of a full run."""
+
+from collections.abc import Callable, Iterator
+
+from ..rows import Row
+from ..settings import Settings
+from . import batches, limits, loading, new_york, published, rocketfuel, scale, thesis
+
+SUITES: dict[str, Callable[[Settings], Iterator[Row]]] = {
+    "thesis": thesis.exact,
+    "kbfm": thesis.kbfm,
+    "hard": published.hard,
+    "orlib": published.orlib,
+    "new-york": new_york.plain,
+    "prepared": new_york.prepared,
+    "fronts": new_york.fronts,
+    "all-pairs": rocketfuel.all_pairs,
+    "alternatives": rocketfuel.alternatives,
+    "limits": limits.overhead,
+    "threads": batches.threads,
+    "dask": batches.dask,
+    "load-dimacs": loading.dimacs,
+    "load-csv": loading.csv,
+    "build": scale.build,
+    "grid": scale.grid,
+    "near": scale.near,
+    "unsuited": scale.unsuited,
+}

@@ -1,0 +1,81 @@
+"""From a file to a network that is ready for queries."""
+
+from __future__ import annotations
+
+import gzip
+import importlib
+import importlib.util
+import tempfile
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import boundpath as bp
+
+from ..checks import require
+from ..reference import Array
+from ..rows import Row, duration
+from ..settings import Settings, UnavailableError
+from ..timing import in_turns, median, once
+from .new_york import files
+
+
+def dimacs(settings: Settings) -> Iterator[Row]:
+    cost_file, delay_file = files(settings)
+    load = partial(bp.read, cost_file, delay_file=delay_file)
+    ((timed,),) = in_turns([load], seconds=settings.size(2, 0))
+    (tails, heads, cost), (_, _, delay) = _arcs(cost_file), _arcs(delay_file)
+    _check(timed.result, [tails, heads, cost, delay], cost_file)
+    note = f"{len(tails):,} arcs, gzipped"
+    yield Row("loading New York's two files", timed.seconds, "s", at_most=2, note=note)
+
+
+def csv(settings: Settings) -> Iterator[Row]:
+    if not importlib.util.find_spec("pandas"):
+        raise UnavailableError("pandas is not installed")
+    pandas = importlib.import_module("pandas")
+    rows = settings.size(1_000_000, 50_000)
+    with tempfile.TemporaryDirectory() as folder:
+        file, longer = Path(folder, "edges.csv"), Path(folder, "longer.csv")
+        for names in ("text", "integer"):
+            columns = _write_table(file, rows, names)
+            read, parse = partial(bp.read, file), partial(pandas.read_csv, file)
+            (ours,), (theirs,) = in_turns([read], [parse], seconds=settings.size(3, 0.2))
+            _check(ours.result, columns, file)
+            name = f"loading {rows:,} CSV rows, {names} names"
+            note = f"{duration(ours.seconds)} and {duration(theirs.seconds)}"
+            yield Row(name, ours.seconds / theirs.seconds, "x pandas", at_most=3, note=note)
+        columns = _write_table(longer, 10 * rows, "integer")
+        before, long, after = once(read), once(partial(bp.read, longer)), once(read)
+        _check(long.result, columns, longer)
+    ratio = long.seconds / median([before, after])
+    note = f"{10 * rows:,} rows in {duration(long.seconds)}"
+    yield Row("loading ten times the CSV rows", ratio, "x", at_most=15, note=note)
+
+
+def _arcs(file: Path) -> Array:
+    with gzip.open(file, "rt") as lines:
+        arcs = (line for line in lines if line.startswith("a"))
+        return np.loadtxt(arcs, np.int64, usecols=(1, 2, 3), unpack=True)
+
+
+def _write_table(file: Path, rows: int, names: str) -> list[Array]:
+    """The columns of a random network with four edges a node."""
+    random = np.random.default_rng(1)
+    ends: Array = random.integers(rows // 4, size=(2, rows))
+    if names == "text":
+        ends = np.array([f"router-{node}" for node in range(rows // 4)], dtype=object)[ends]
+    columns = [*ends, *random.integers(1, 1000, (2, rows))]
+    with file.open("w") as lines:
+        lines.write("source,target,cost,delay\n")
+        for start in range(0, rows, 100_000):
+            block = np.column_stack([column[start : start + 100_000] for column in columns])
+            lines.write("%s,%s,%s,%s\n" * len(block) % tuple(block.ravel().tolist()))
+    return columns
+
+
+def _check(network: bp.Network, columns: Sequence[Array], file: Path) -> None:
+    loaded = network.tails, network.heads, network["cost"], network["delay"]
+    require(all(map(np.array_equal, loaded, columns)), file.name, "the edges were misread")

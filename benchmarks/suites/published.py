@@ -1,0 +1,60 @@
+"""The hard networks and OR-Library, whose optima come with them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import boundpath as bp
+
+from ..cases import Case, in_seconds, mean_ratio, speed_of
+from ..checks import WrongAnswerError
+from ..peers import BUILT_IN_NAMES
+from ..queries import Query
+from ..reference import Reference
+from ..rows import Row, duration
+from ..settings import Settings
+
+
+def hard_cases(settings: Settings) -> Iterator[tuple[str, Case]]:
+    table = settings.table("hard/queries.csv")
+    for name in dict.fromkeys(row["network"] for row in table):
+        rows = settings.sample([row for row in table if row["network"] == name])
+        queries = [Query.of(row["source"], row["target"], row["max_delay"]) for row in rows]
+        reference = Reference(bp.read(settings.file(f"hard/{name}.txt.gz")))
+        yield name, Case(reference, queries, [int(row["optimal_cost"]) for row in rows])
+
+
+def hard(settings: Settings) -> Iterator[Row]:
+    for name, case in hard_cases(settings):
+        speed = speed_of(case, seconds=1.0)
+        yield Row(
+            f"hard, {name}",
+            speed.ratio,
+            "D",
+            at_most=5,
+            note=in_seconds([speed]),
+            peers=settings.compare([case]),
+            charted=True,
+        )
+
+
+def orlib(settings: Settings) -> Iterator[Row]:
+    cases = [_problem(settings, row) for row in settings.sample(settings.table("orlib/optimal.csv"))]
+    speeds = [speed_of(case, seconds=0.1) for case in cases]
+    peers = settings.compare(cases)
+    note = f"{len(cases)} problems in {duration(sum(speed.seconds for speed in speeds))}"
+    yield Row("OR-Library", mean_ratio(speeds), "D", note=note, peers=peers, charted=True)
+    for peer in peers:
+        if peer.name in BUILT_IN_NAMES and peer.time_ratio is not None:
+            name = f"OR-Library, total time against {peer.name}'s"
+            note = f"on the {peer.answered} problems that it solved"
+            yield Row(name, peer.time_ratio, "x", at_most=1, note=note)
+
+
+def _problem(settings: Settings, row: dict[str, str]) -> Case:
+    network = bp.read(settings.file(f"orlib/{row['instance']}.txt"))
+    if (stored := network.query) is None:
+        raise WrongAnswerError(f"{row['instance']}: the file's query was not read")
+    query = Query.of(stored.source, stored.target, stored.max_delay, **stored.limits)
+    optimum = None if row["optimal_cost"] == "infeasible" else int(row["optimal_cost"])
+    return Case(Reference(network), [query], [optimum])
