@@ -47,7 +47,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         about["peers not timed"] = ", ".join(absent)
     if settings.most_queries or machine.is_debug_build():
         about["caution"] = "a reduced run or a debug build, for which the targets are not meant"
-    outcomes = [_run(name, settings) for name in options.suites or SUITES if name not in options.skip]
+    outcomes = [
+        _run(name, settings) for name in options.suites or SUITES if name not in options.skip
+    ]
     print(report.table(about, outcomes))
     if options.json:
         options.json.write_text(report.as_json(about, outcomes))

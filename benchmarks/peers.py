@@ -39,7 +39,9 @@ class Peer:
 def installed_peers() -> list[Peer]:
     python = [sys.executable, "-m"]
     return [
-        Peer(name, [[*python, f"{__package__}.adapters.{script}", way] for way in ways], reloads=True)
+        Peer(
+            name, [[*python, f"{__package__}.adapters.{script}", way] for way in ways], reloads=True
+        )
         for name, module, script, ways in _BUILT_IN
         if importlib.util.find_spec(module)
     ]
@@ -62,7 +64,9 @@ class _Tally:
             return PeerFigure(name, of_queries, self.asked, 0, None, None, None, trouble)
         theirs, ours = (statistics.fmean(t[side] / t[2] for t in self.times) for side in (0, 1))
         ratio = sum(t[1] for t in self.times) / sum(t[0] for t in self.times)
-        return PeerFigure(name, of_queries, self.asked, len(self.times), theirs, ours, ratio, trouble)
+        return PeerFigure(
+            name, of_queries, self.asked, len(self.times), theirs, ours, ratio, trouble
+        )
 
 
 def compare(

@@ -31,7 +31,9 @@ def load(algorithm: str, problem: Problem) -> Run:
 
     def run() -> float | None:
         solver.solve()
-        return min(map(solver.getSolutionObjective, range(solver.getNumberOfSolutions())), default=None)
+        return min(
+            map(solver.getSolutionObjective, range(solver.getNumberOfSolutions())), default=None
+        )
 
     return run
 

@@ -39,7 +39,9 @@ def hard(settings: Settings) -> Iterator[Row]:
 
 
 def orlib(settings: Settings) -> Iterator[Row]:
-    cases = [_problem(settings, row) for row in settings.sample(settings.table("orlib/optimal.csv"))]
+    cases = [
+        _problem(settings, row) for row in settings.sample(settings.table("orlib/optimal.csv"))
+    ]
     speeds = [speed_of(case, seconds=0.1) for case in cases]
     peers = settings.compare(cases)
     note = f"{len(cases)} problems in {duration(sum(speed.seconds for speed in speeds))}"

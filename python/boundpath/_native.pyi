@@ -10,6 +10,7 @@ _Query: TypeAlias = tuple[int, int, int]
 _Allowance: TypeAlias = tuple[float, int, bool]
 
 __version__: str
+DEBUG_BUILD: bool
 
 @final
 class Graph:

@@ -14,6 +14,7 @@ static ALLOCATOR: Counting = Counting;
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add("DEBUG_BUILD", cfg!(debug_assertions))?;
     module.add_class::<answer::Answer>()?;
     module.add_class::<graph::Graph>()?;
     exact::register(module)?;
