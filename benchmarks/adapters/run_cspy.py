@@ -21,7 +21,7 @@ def load(direction: str, problem: Problem) -> Run:
         for tail, head, cost, amounts in problem.arcs
         if head != problem.source and tail != problem.target
     )
-    # With no negative costs a cheapest walk is a path, so the slower elementary search is not needed.
+    # With no negative costs a cheapest walk is a path, so the elementary search is not needed.
     least = [0] * len(problem.limits)
     solver = cspy.BiDirectional(graph, problem.limits, least, direction=direction, elementary=False)
 

@@ -35,8 +35,10 @@ def _first_arcs(cost_file: Path, delay_file: Path) -> Reference:
     whole = bp.read(cost_file, delay_file=delay_file)
     pairs = whole.tails.astype(np.int64) * (whole.node_count + 1) + whole.heads
     kept = np.sort(np.unique(pairs, return_index=True)[1])
-    columns = (column[kept] for column in (whole.tails, whole.heads, whole["cost"], whole["delay"]))
-    return Reference(bp.Network.from_arrays(*columns, nodes=whole.nodes))
+    tails, heads, cost, delay = (
+        column[kept] for column in (whole.tails, whole.heads, whole["cost"], whole["delay"])
+    )
+    return Reference(bp.Network.from_arrays(tails, heads, cost, delay, nodes=whole.nodes))
 
 
 def published_case(settings: Settings) -> Case:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Literal
 
 import boundpath as bp
 
@@ -14,6 +15,9 @@ from ..rows import Row
 from ..settings import Settings
 from ..timing import in_turns, median
 
+Weights = Literal["random", "related"]
+
+_TARGETS: dict[Weights, float] = {"random": 2.5, "related": 3.5}
 _DEGREES_AND_NODES = [(5, 400), (5, 450), (7, 500), (7, 550), (7, 600), (9, 650), (9, 700)]
 _MAX_WEIGHT = {"random": 100, "related": 200}
 # The tables' costs, with the two misprinted optima of Table 4-3 corrected.
@@ -21,13 +25,13 @@ _OPTIMA = {
     "random": [1636, 1890, 1330, 1226, 1417, 1188, 1232],
     "related": [4639, 4909, 5340, 4594, 5719, 5075, 6399],
 }
-_COSTS_AT_K5 = {
+_COSTS_AT_K5: dict[Weights, list[int]] = {
     "random": [1640, 1890, 1355, 1261, 1685, 1321, 1301],
     "related": [4694, 4924, 5943, 5196, 6723, 6076, 8199],
 }
 
 
-def harary_cases(weights: str) -> list[Case]:
+def harary_cases(weights: Weights) -> list[Case]:
     cases = []
     for (degree, nodes), optimum in zip(_DEGREES_AND_NODES, _OPTIMA[weights], strict=True):
         network = bp.harary(degree, nodes, weights=weights, max_weight=_MAX_WEIGHT[weights], seed=1)
@@ -36,7 +40,7 @@ def harary_cases(weights: str) -> list[Case]:
 
 
 def exact(settings: Settings) -> Iterator[Row]:
-    for weights, target in (("random", 2.5), ("related", 3.5)):
+    for weights, target in _TARGETS.items():
         cases = harary_cases(weights)
         speeds = [speed_of(case) for case in cases]
         yield Row(
