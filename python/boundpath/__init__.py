@@ -1,5 +1,6 @@
 """Find the cheapest path whose delay stays within a bound."""
 
+from ._batch import Batch
 from ._errors import BoundpathError, InputError, LimitError, NoPathError, UnknownNodeError
 from ._formats import read, write
 from ._generators import grid, harary, inet
@@ -7,8 +8,11 @@ from ._native import __version__
 from ._network import Network
 from ._results import Path
 from ._solve import solve
+from ._solve_from import solve_from
+from ._solve_many import solve_many
 
 __all__ = [
+    "Batch",
     "BoundpathError",
     "InputError",
     "LimitError",
@@ -22,5 +26,7 @@ __all__ = [
     "inet",
     "read",
     "solve",
+    "solve_from",
+    "solve_many",
     "write",
 ]

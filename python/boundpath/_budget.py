@@ -8,6 +8,7 @@ import sys
 import time
 import traceback
 import warnings
+from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 from itertools import takewhile
@@ -32,12 +33,15 @@ class Allowance(NamedTuple):
     memory: int
     shared: bool
     """Whether `memory` is for all running queries together."""
+    check: Callable[[], None] | None
+    """Called now and then. What it raises ends the call, as Ctrl-C does on the main thread."""
 
 
 class Budget:
     """A call's `time_limit` and `memory_limit`. Its clock starts when it is made."""
 
     def __init__(self, time_limit: float | None = None, memory_limit: int | None = None) -> None:
+        self.check: Callable[[], None] | None = None
         self._start = time.perf_counter()
         self._seconds = math.inf if time_limit is None else non_negative(time_limit, "time_limit")
         self._shared = memory_limit is None
@@ -52,7 +56,7 @@ class Budget:
 
     def left(self) -> Allowance:
         seconds = max(min(self._seconds, sys.float_info.max) - self.elapsed, 0.0)
-        return Allowance(seconds, self._memory, self._shared)
+        return Allowance(seconds, self._memory, self._shared, self.check)
 
     def error(self, stopped: Literal["time", "memory"], before: str) -> LimitError:
         """The error for running out `before` something, such as "any path was found"."""

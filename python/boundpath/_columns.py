@@ -102,3 +102,9 @@ def _widen(values: Array) -> Array:
     if np.array_equal(short.astype(values.dtype), values[ordinary]):
         wide[ordinary] = short
     return wide
+
+
+def read_only(array: Array) -> Array:
+    """A view of `array`, which is frozen too, so that the view cannot be made writable."""
+    array.flags.writeable = False
+    return array.view()

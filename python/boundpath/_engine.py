@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from . import _native
 from ._errors import InputError
 from ._metric import PRECISION, Metric, measure
 from ._parts import Parts
+
+Route = tuple[list[int], list[int], int, int]
+"""Nodes, edges, cost and delay, as the core gives them."""
 
 _MOST_ZOOMS = 64
 
@@ -49,7 +52,9 @@ class Engine:
         engine = self
         for _ in range(_MOST_ZOOMS):
             answer = solver(engine)
-            broken, blurred = engine.misjudged(answer, limits, objective)
+            broken, blurred = engine.misjudged(answer.routes, limits, objective)
+            if answer.stopped:
+                blurred = {}
             finer = engine.zoomed({**blurred, **broken}) if broken or blurred else None
             if finer is None:
                 break
@@ -62,7 +67,7 @@ class Engine:
         return engine, answer
 
     def misjudged(
-        self, answer: _native.Answer, limits: Mapping[str, float], objective: str
+        self, routes: Sequence[Route], limits: Mapping[str, float], objective: str
     ) -> tuple[dict[str, float], dict[str, float]]:
         """The limits that rounding let a path break, and the objective if it hid much of it.
 
@@ -72,13 +77,13 @@ class Engine:
         for name, limit in limits.items():
             metric = self.metric(name)
             if not metric.exact and any(
-                metric.total(route[1]) / (1 + PRECISION) > limit for route in answer.routes
+                metric.total(route[1]) / (1 + PRECISION) > limit for route in routes
             ):
                 broken[name] = limit
         metric = self.metric(objective)
-        if not metric.exact and answer.stopped is None and answer.routes:
-            true = [metric.total(route[1]) for route in answer.routes]
-            seen = [metric.value(int(metric.units[route[1]].sum())) for route in answer.routes]
+        if not metric.exact and routes:
+            true = [metric.total(route[1]) for route in routes]
+            seen = [metric.value(int(metric.units[route[1]].sum())) for route in routes]
             if any(low < total * (1 - PRECISION) for low, total in zip(seen, true, strict=True)):
                 blurred[objective] = max(true)
         return broken, blurred

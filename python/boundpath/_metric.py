@@ -62,6 +62,20 @@ class Metric:
         up, down = self._ratio
         return min(above * down // (below * up), NO_BOUND)
 
+    def bounds(self, limits: Array) -> Array:
+        """`bound` for each."""
+        up, down = self._ratio
+        if limits.dtype.kind == "i" and self.integer:
+            return np.minimum(limits // self.step, NO_BOUND).astype(np.uint64)
+        if limits.dtype.kind == "f" and self.integer:
+            whole = np.minimum(limits, NO_BOUND).astype(np.int64)
+            return np.where(whole == NO_BOUND, NO_BOUND, whole // self.step).astype(np.uint64)
+        if limits.dtype == object or self.probability or max(up, down) > 10**22:
+            return np.array([self.bound(limit) for limit in limits.tolist()], dtype=np.uint64)
+        with np.errstate(over="ignore"):
+            units = limits * (down / up * (1 + self.slack))
+        return np.minimum(units, NO_BOUND).astype(np.uint64)  # type: ignore[no-any-return]
+
     @property
     def _ratio(self) -> tuple[int, int]:
         return self.step * 10 ** max(-self.places, 0), 10 ** max(self.places, 0)

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Literal, TypeAlias, final
 
 import numpy as np
@@ -7,7 +8,7 @@ _Indices: TypeAlias = NDArray[np.uint32]
 _Units: TypeAlias = NDArray[np.uint64]
 _Flags: TypeAlias = NDArray[np.bool_]
 _Query: TypeAlias = tuple[int, int, int]
-_Allowance: TypeAlias = tuple[float, int, bool]
+_Allowance: TypeAlias = tuple[float, int, bool, Callable[[], None] | None]
 
 __version__: str
 DEBUG_BUILD: bool
@@ -24,6 +25,9 @@ class Graph:
         directed: bool,
     ) -> Graph: ...
     def filtered(self, closed_edges: _Flags | None, no_transit: _Flags | None) -> Graph: ...
+    def prepared(self, allowance: _Allowance) -> tuple[Graph, Literal["time", "memory"] | None]: ...
+    @property
+    def is_prepared(self) -> bool: ...
 
 @final
 class Answer:
@@ -38,6 +42,17 @@ class Answer:
     @property
     def sweeps(self) -> int: ...
 
+def batch(
+    graph: Graph,
+    queries: tuple[_Indices, _Indices, _Units, _Flags],
+    gap: float,
+    keep_edges: bool,
+    threads: int,
+    allowance: _Allowance,
+) -> tuple[_Units, _Indices]: ...
+def fan(
+    graph: Graph, source: int, max_delay: int, allowance: _Allowance
+) -> tuple[_Units, _Indices] | Literal["time", "memory"]: ...
 def exact(graph: Graph, query: _Query, gap: float, allowance: _Allowance) -> Answer: ...
 def least(
     graph: Graph, source: int, target: int, weights: _Units, allowance: _Allowance

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from . import _views
-from ._columns import as_column, as_sequence
+from ._budget import Budget
+from ._columns import as_column, as_sequence, read_only
 from ._engine import Engine
 from ._errors import InputError
 from ._metric import measure
@@ -165,12 +166,12 @@ class Network:
     @cached_property
     def tails(self) -> Array:
         """The node at which each edge starts."""
-        return _read_only(self._index.array[self._parts.tails])
+        return read_only(self._index.array[self._parts.tails])
 
     @cached_property
     def heads(self) -> Array:
         """The node at which each edge ends."""
-        return _read_only(self._index.array[self._parts.heads])
+        return read_only(self._index.array[self._parts.heads])
 
     @property
     def attributes(self) -> tuple[str, ...]:
@@ -190,7 +191,7 @@ class Network:
 
     def __getitem__(self, attribute: str) -> Array:
         """A read-only array with the attribute of each edge."""
-        return _read_only(column_named(self._parts, attribute))
+        return read_only(column_named(self._parts, attribute))
 
     def __contains__(self, node: object) -> bool:
         """Whether a query would find `node`."""
@@ -218,12 +219,35 @@ class Network:
         return self._assemble(parts, self._index, self._built and self._built.filtered(parts))
 
     def with_weights(self, cost: Any = None, delay: Any = None, **attributes: Any) -> Network:
-        """The same nodes, edges and filter with new numbers, given as in `from_arrays`."""
+        """The same nodes, edges and filter with new numbers, given as in `from_arrays`.
+
+        A new cost or delay leaves the index of a prepared network behind.
+        """
         parts = _owned(_with_columns(self._parts, {"cost": cost, "delay": delay, **attributes}))
         if cost is None and delay is None and self._built is not None:
             metrics = {role: self._built.metric(role) for role in _ROLES}
             return self._assemble(parts, self._index, Engine(parts, self._built.graph, metrics))
         return self._from_parts(parts)
+
+    def prepare(
+        self, *, time_limit: float | None = None, memory_limit: int | None = None
+    ) -> Network:
+        """An equal network with an index, which makes exact queries far faster on roads.
+
+        Its views keep the index. Where the network does not suit one, or a limit runs out, the
+        result has none and works as this one does: `prepared` tells which.
+        """
+        budget, engine = Budget(time_limit, memory_limit), self._engine
+        if not self.prepared:
+            graph, stopped = engine.graph.prepared(budget.left())
+            budget.warn_if_unasked(stopped, "the network has no index")
+            engine = replace(engine, graph=graph)
+        return self._assemble(self._parts, self._index, engine)
+
+    @property
+    def prepared(self) -> bool:
+        """Whether it has the index that `prepare` builds."""
+        return self._built is not None and self._built.graph.is_prepared
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"a network is immutable, so {name} cannot be set")
@@ -245,7 +269,7 @@ class Network:
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = {field.name: getattr(self._parts, field.name) for field in fields(Parts)}
-        return _unpickle, (1, state)
+        return _unpickle, (1, state, self.prepared)
 
     def _facts(self) -> list[tuple[str, str]]:
         kept = self._parts.excluded_edges is not None
@@ -266,11 +290,12 @@ class Network:
         return html_table(self._facts())
 
 
-def _unpickle(version: int, state: Mapping[str, Any]) -> Network:
+def _unpickle(version: int, state: Mapping[str, Any], prepared: bool) -> Network:
     """Stored pickles name this function, so it stays here."""
     if version != 1:
         raise InputError(f"this network was pickled by a newer boundpath, in version {version}")
-    return Network._from_parts(Parts(**state))
+    network = Network._from_parts(Parts(**state))
+    return network.prepare() if prepared else network
 
 
 def _with_columns(parts: Parts, given: Mapping[str, Any]) -> Parts:
@@ -300,15 +325,10 @@ def _owned(parts: Parts) -> Parts:
         tails=np.ascontiguousarray(parts.tails, dtype=np.uint32),
         heads=np.ascontiguousarray(parts.heads, dtype=np.uint32),
         columns={
-            name: _read_only(np.require(column, requirements=["C", "A"]))
+            name: read_only(np.require(column, requirements=["C", "A"]))
             for name, column in parts.columns.items()
         },
     )
-
-
-def _read_only(array: Array) -> Array:
-    array.flags.writeable = False
-    return array.view()
 
 
 def _edge_arrays(parts: Parts) -> list[Array]:

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Mapping
+import operator
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from itertools import accumulate
 from typing import Any
 
 from . import _native
 from ._budget import Budget
-from ._engine import Engine
+from ._engine import Engine, Route
 from ._errors import InputError
 from ._network import Network
 from ._options import non_negative
+from ._parts import Parts
 from ._results import Figures, Path
-
-Route = tuple[list[int], list[int], int, int]
-"""Nodes, edges, cost and delay, as the core gives them."""
 
 
 def as_network(network: Any, cost: str | None = None, delay: str | None = None) -> Network:
@@ -76,11 +76,11 @@ def make_path(
     network: Network,
     engine: Engine,
     route: Route,
-    limited: Mapping[str, Any],
+    limited: Iterable[str],
     lower_bound: int,
     stats: Mapping[str, Any],
 ) -> Path:
-    """`lower_bound` is in units, and `limited` has the metrics to total for its keys."""
+    """`lower_bound` is in units, and `limited` names the metrics to total."""
     nodes, edges, cost_units, delay_units = route
     cost = engine.metric("cost").total(edges, cost_units)
     totals = {
@@ -100,3 +100,9 @@ def make_path(
         Figures(stats),
         None if keys is None else tuple(keys[edges].tolist()),
     )
+
+
+def nodes_along(parts: Parts, source: int, edges: list[int]) -> list[int]:
+    """The indices of the nodes of a path, whichever way it takes each edge."""
+    both_ends = (parts.tails[edges] ^ parts.heads[edges]).tolist()
+    return list(accumulate(both_ends, operator.xor, initial=source))

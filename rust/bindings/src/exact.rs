@@ -22,7 +22,14 @@ fn exact(
 ) -> PyResult<Answer> {
     let query = graph.query(query)?;
     graph.answer(py, allowance, |view, workspace, budget| {
-        boundpath_core::exact::solve(view, query, gap, workspace, budget)
+        boundpath_core::exact::solve_prepared(
+            view,
+            graph.hierarchy.as_deref(),
+            query,
+            gap,
+            workspace,
+            budget,
+        )
     })
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use boundpath_core::budget::Budget;
 use boundpath_core::graph::{self, Edges, Node, WEIGHT_CEILING, Weight};
+use boundpath_core::hierarchy::Hierarchy;
 use boundpath_core::query::{self, Query};
 use boundpath_core::view::{BitSet, Filter, View};
 use boundpath_core::workspace::{Pool, Workspace};
@@ -24,6 +25,7 @@ pub struct Graph {
     graph: Arc<graph::Graph>,
     filter: Filter,
     pub pool: Arc<Pool>,
+    pub hierarchy: Option<Arc<Hierarchy>>,
 }
 
 #[pymethods]
@@ -50,6 +52,7 @@ impl Graph {
             graph: Arc::new(graph),
             filter: Filter::default(),
             pool: Arc::new(Pool::new(node_count)),
+            hierarchy: None,
         })
     }
 
@@ -64,11 +67,31 @@ impl Graph {
             None => Ok(BitSet::default()),
         };
         let filter = Filter { closed_edges: set(closed_edges)?, no_transit: set(no_transit)? };
-        Ok(Self { graph: self.graph.clone(), filter, pool: self.pool.clone() })
+        Ok(self.with(filter, self.hierarchy.clone()))
+    }
+
+    /// The same graph with a hierarchy, if it suits one, and what ran out if anything did.
+    fn prepared(
+        &self,
+        py: Python<'_>,
+        allowance: Limits,
+    ) -> PyResult<(Self, Option<&'static str>)> {
+        let built = call::run(py, allowance, |budget| Hierarchy::build(&self.graph, budget))?;
+        let stopped = built.as_ref().err().copied().map(call::resource);
+        Ok((self.with(self.filter.clone(), built.ok().flatten().map(Arc::new)), stopped))
+    }
+
+    #[getter]
+    fn is_prepared(&self) -> bool {
+        self.hierarchy.is_some()
     }
 }
 
 impl Graph {
+    fn with(&self, filter: Filter, hierarchy: Option<Arc<Hierarchy>>) -> Self {
+        Self { graph: self.graph.clone(), filter, pool: self.pool.clone(), hierarchy }
+    }
+
     pub fn view(&self) -> View<'_> {
         View { graph: &self.graph, filter: &self.filter }
     }

@@ -1,6 +1,7 @@
 //! `boundpath._native`: converts arguments, releases the GIL, polls for Ctrl-C and maps errors.
 
 mod answer;
+mod batch;
 mod call;
 mod exact;
 mod graph;
@@ -17,6 +18,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("DEBUG_BUILD", cfg!(debug_assertions))?;
     module.add_class::<answer::Answer>()?;
     module.add_class::<graph::Graph>()?;
+    batch::register(module)?;
     exact::register(module)?;
     Ok(())
 }

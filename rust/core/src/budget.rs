@@ -110,6 +110,11 @@ impl<'a> Budget<'a> {
         if fits { Ok(()) } else { Err(Stop::Memory) }
     }
 
+    /// Starts the count of memory again at `kept` bytes, between two queries of a batch.
+    pub(crate) fn recount(&mut self, kept: usize) {
+        self.baseline = memory::held().wrapping_sub(kept as isize);
+    }
+
     fn held(&self) -> isize {
         memory::held().wrapping_sub(self.baseline).max(0)
     }

@@ -1,6 +1,7 @@
 //! The immutable graph: compressed rows of arcs, in both directions.
 
 use std::ops::{Add, Range};
+use std::sync::Arc as Shared;
 
 pub type Node = u32;
 /// An edge's position in the input. Both arcs of an undirected edge bear the same one.
@@ -143,9 +144,9 @@ pub fn check_sum(weights: &[Weight]) -> Result<(), GraphError> {
 /// Loops and edges of infinite weight have no arcs, since no path uses them.
 #[derive(Debug)]
 pub struct Graph {
-    forward: Adjacency,
-    /// None when undirected, where the forward arcs serve both ways.
-    backward: Option<Adjacency>,
+    forward: Shared<Adjacency>,
+    /// The same as `forward` when undirected.
+    backward: Shared<Adjacency>,
     edge_count: usize,
     heaviest: Totals,
 }
@@ -193,7 +194,14 @@ impl Graph {
             cost: most.cost.max(arc.cost),
             delay: most.delay.max(arc.delay),
         });
+        let forward = Shared::new(forward);
+        let backward = backward.map_or_else(|| forward.clone(), Shared::new);
         Self { forward, backward, edge_count, heaviest }
+    }
+
+    /// With every edge turned round. It shares this graph's memory.
+    pub fn reversed(&self) -> Self {
+        Self { forward: self.backward.clone(), backward: self.forward.clone(), ..*self }
     }
 
     pub fn node_count(&self) -> usize {
@@ -210,7 +218,7 @@ impl Graph {
     }
 
     pub fn is_directed(&self) -> bool {
-        self.backward.is_some()
+        !Shared::ptr_eq(&self.forward, &self.backward)
     }
 
     /// The largest cost and the largest delay of any arc.
@@ -220,9 +228,9 @@ impl Graph {
 
     #[inline]
     pub fn adjacency(&self, direction: Direction) -> &Adjacency {
-        match (direction, &self.backward) {
-            (Direction::Backward, Some(backward)) => backward,
-            _ => &self.forward,
+        match direction {
+            Direction::Forward => &self.forward,
+            Direction::Backward => &self.backward,
         }
     }
 

@@ -5,7 +5,9 @@
 
 pub mod budget;
 pub mod graph;
+pub mod lanes;
 pub mod memory;
+pub mod order;
 pub mod parallel;
 pub mod query;
 pub mod queue;
@@ -17,7 +19,10 @@ pub mod view;
 pub mod weighting;
 pub mod workspace;
 
+pub mod batch;
 pub mod exact;
+pub mod fan;
+pub mod hierarchy;
 pub mod least;
 
 #[cfg(test)]

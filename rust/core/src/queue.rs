@@ -11,7 +11,7 @@ use crate::graph::{INFINITE, Weight};
 
 const BUCKETS: usize = 4096;
 const WORDS: usize = BUCKETS / 64;
-const BUCKETS_PER_TYPICAL_STEP: Weight = 256;
+pub(crate) const BUCKETS_PER_TYPICAL_STEP: Weight = 256;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]

@@ -40,6 +40,16 @@ impl Search {
         self.radius = 0;
     }
 
+    /// Before the first step, adds a start that is `distance` behind the root. The tree then gives
+    /// distances but no walks, and the new start is subject to the view's transit rule.
+    pub fn add_start(&mut self, node: Node, distance: Weight) {
+        if distance < self.tree.distance(node) {
+            self.reached.push(node);
+            self.tree.attach(node, distance, node, 0);
+            self.queue.push(distance, node);
+        }
+    }
+
     /// Settles the node of least key and scans its arcs. None when no node is left.
     ///
     /// `key(node, distance)` places a node in the queue, or leaves it out with None. It is the

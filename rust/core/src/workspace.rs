@@ -4,6 +4,7 @@ use std::ops::{Deref, DerefMut};
 use std::sync::Mutex;
 
 use crate::graph::Node;
+use crate::lanes::LaneCache;
 use crate::search::Search;
 
 /// Scratch space for one thread. It starts as untouched pages, and holds nothing between uses.
@@ -12,6 +13,8 @@ pub struct Workspace {
     pub backward: Search,
     /// A number for each node. Write before reading.
     pub numbers: Vec<Node>,
+    /// For a prepared graph, and empty until one needs it.
+    pub(crate) lanes: LaneCache,
 }
 
 impl Workspace {
@@ -20,6 +23,7 @@ impl Workspace {
             forward: Search::new(node_count),
             backward: Search::new(node_count),
             numbers: vec![0; node_count],
+            lanes: LaneCache::default(),
         }
     }
 }

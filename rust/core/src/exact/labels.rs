@@ -7,6 +7,7 @@ use super::incumbent::Incumbent;
 use super::refine::Guide;
 use crate::budget::{Budget, Stop};
 use crate::graph::{Arc, Direction, INFINITE, Node, Totals, Weight};
+use crate::order::Order;
 use crate::queue::Queue;
 use crate::region::Stage;
 use crate::weighting::Weighting;
@@ -82,10 +83,7 @@ impl<'a> LabelSearch<'a> {
             return Ok(true);
         }
         let order = Order::new(self.ceilings[0], self.ceilings[self.ceilings.len() - 1]);
-        let typical = view.graph.typical(Weighting::COST.length()).min(self.ceilings[0]);
-        self.queue.reset(
-            order.key(Totals { cost: typical, delay: 0 }).max(256 << order.cost_shift.min(54)),
-        );
+        self.queue.reset(order.typical_step(view.graph));
         self.labels.push(Label { totals: Totals::default(), node: source, parent: 0, arc: 0 });
         self.queue.push(0, 0);
         let give_up = budget.work().saturating_add(effort);
@@ -187,31 +185,5 @@ impl<'a> LabelSearch<'a> {
 
     pub fn into_memory(self) -> impl Send + 'static {
         (self.labels, self.queue, self.to_go)
-    }
-}
-
-/// Packs a cost, and below it as many leading bits of a delay as fit, into one key. Taking the
-/// fastest of equally cheap labels first spares extending the others.
-#[derive(Clone, Copy)]
-struct Order {
-    cost_shift: u32,
-    delay_shift: u32,
-}
-
-impl Order {
-    fn new(most_cost: Weight, most_delay: Weight) -> Self {
-        let delay_bits = Weight::BITS - most_delay.leading_zeros();
-        let cost_shift = delay_bits.min(most_cost.leading_zeros() - 1);
-        Self { cost_shift, delay_shift: delay_bits - cost_shift }
-    }
-
-    #[inline]
-    fn key(self, totals: Totals) -> Weight {
-        totals.cost << self.cost_shift | totals.delay >> self.delay_shift
-    }
-
-    #[inline]
-    fn cost(self, key: Weight) -> Weight {
-        key >> self.cost_shift
     }
 }

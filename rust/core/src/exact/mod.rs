@@ -2,8 +2,8 @@
 //!
 //! Trees cost more than labels on most queries, so the solver shrinks the graph before it labels.
 //!
-//! 1. It follows LARAC's weightings with searches from both ends. Each gives a path, perhaps a
-//!    better incumbent, and a lower bound.
+//! 1. It follows LARAC's weightings with searches that visit little (`scout`). Each gives a
+//!    path, perhaps a better incumbent, and a lower bound.
 //! 2. Once the bound is close, every better path lies in a thin corridor around the shortest
 //!    one. The corridor is copied out, and LARAC goes on there with whole trees (`refine`).
 //! 3. A label search over what is left settles the answer (`labels`).
@@ -14,14 +14,17 @@ mod hull;
 mod incumbent;
 mod labels;
 mod refine;
+mod scout;
 
 use self::hull::Hull;
 use self::incumbent::Incumbent;
+use self::scout::{BothEnds, Guided, Scout};
 use crate::budget::{Budget, Stop};
 use crate::graph::{Arc, INFINITE, Weight};
+use crate::hierarchy::Hierarchy;
+use crate::lanes::Lanes;
 use crate::query::{Answer, Query};
-use crate::region::{Corridor, Narrowed, Region, Stage};
-use crate::search::shortest_walk;
+use crate::region::{Narrowed, Stage};
 use crate::view::View;
 use crate::weighting::Weighting;
 use crate::workspace::Workspace;
@@ -29,6 +32,9 @@ use crate::workspace::Workspace;
 pub(crate) fn knob(name: &str, default: f64) -> f64 {
     std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
 }
+
+/// Ends within this many typical arcs are solved sooner without a hierarchy than it starts up.
+const NEAR: Weight = 24;
 
 /// The cheapest path within the bound, and the fastest such. With a positive `gap`, any path
 /// proven to cost at most `1 + gap` times the optimum.
@@ -39,36 +45,83 @@ pub fn solve(
     workspace: &mut Workspace,
     budget: &mut Budget,
 ) -> Answer {
-    let Query { source, target, max_delay } = query;
-    let stage = Stage { view, source, target, originals: None };
-    let fastest = match from_both_ends(stage, Weighting::DELAY, max_delay, workspace, budget) {
-        Ok(Some(walk)) => stage.route(walk),
-        Ok(None) => return Answer::default(),
-        Err(stop) => return Answer { stopped: Some(stop), ..Answer::default() },
-    };
-    let hull = Hull::new(fastest.totals, max_delay);
-    let best = Incumbent::new(fastest, max_delay, gap);
-    let mut solver = Solver { best, hull, labels: 0, workspace, budget };
-    let stopped = solver.close_in(stage).err();
-    solver.into_answer(stopped)
+    solve_by(BothEnds, view, query, gap, workspace, budget)
 }
 
-fn from_both_ends(
-    stage: Stage<'_>,
-    weighting: Weighting,
-    limit: Weight,
+/// As [`solve`], with `lanes` that lead to the query's target.
+pub fn solve_guided(
+    view: View<'_>,
+    lanes: &mut impl Lanes,
+    query: Query,
+    gap: f64,
     workspace: &mut Workspace,
     budget: &mut Budget,
-) -> Result<Option<Vec<Arc>>, Stop> {
-    let sides = [&mut workspace.forward, &mut workspace.backward];
-    shortest_walk(
-        stage.view,
-        (stage.source, stage.target),
-        weighting.length(),
-        limit,
-        sides,
-        budget,
-    )
+) -> Answer {
+    solve_by(Guided(lanes), view, query, gap, workspace, budget)
+}
+
+/// As [`solve`], with the graph's hierarchy if it has one.
+pub fn solve_prepared(
+    view: View<'_>,
+    hierarchy: Option<&Hierarchy>,
+    query: Query,
+    gap: f64,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Answer {
+    let Some(hierarchy) = hierarchy else { return solve(view, query, gap, workspace, budget) };
+    let near = view.graph.typical(|arc| arc.delay).saturating_mul(NEAR).min(query.max_delay);
+    let fastest = BothEnds.shortest(stage(view, query), Weighting::DELAY, near, workspace, budget);
+    if fastest != Ok(None) || near == query.max_delay {
+        return solve_after(fastest, BothEnds, view, query, gap, workspace, budget);
+    }
+    let mut cache = std::mem::take(&mut workspace.lanes);
+    let lanes = &mut hierarchy.towards(query.target, &mut cache);
+    let answer = solve_guided(view, lanes, query, gap, workspace, budget);
+    workspace.lanes = cache;
+    answer
+}
+
+fn stage(view: View<'_>, query: Query) -> Stage<'_> {
+    Stage { view, source: query.source, target: query.target, originals: None }
+}
+
+fn solve_by(
+    mut scout: impl Scout,
+    view: View<'_>,
+    query: Query,
+    gap: f64,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Answer {
+    let fastest =
+        scout.shortest(stage(view, query), Weighting::DELAY, query.max_delay, workspace, budget);
+    solve_after(fastest, scout, view, query, gap, workspace, budget)
+}
+
+/// `fastest` is what `scout` has just found under the delay alone.
+fn solve_after(
+    fastest: Result<Option<Vec<Arc>>, Stop>,
+    scout: impl Scout,
+    view: View<'_>,
+    query: Query,
+    gap: f64,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Answer {
+    let stage = stage(view, query);
+    let Ok(Some(walk)) = fastest else {
+        return Answer { stopped: fastest.err(), ..Answer::default() };
+    };
+    let best = Incumbent::new(stage.route(walk), query.max_delay, gap);
+    let hull = Hull::new(best.route.totals, query.max_delay);
+    let mut solver = Solver { best, hull, labels: 0, workspace, budget };
+    let stopped = solver.close_in(scout, stage).err();
+    if stopped.is_none() {
+        solver.best.prove(INFINITE);
+    }
+    let Incumbent { route, lower_bound, .. } = solver.best;
+    Answer { routes: vec![route], lower_bound, stopped, labels: solver.labels, sweeps: 0 }
 }
 
 /// Its methods return `Ok` once no wanted path is left on the stage that they were given.
@@ -86,16 +139,8 @@ fn slack(ceiling: Weight, distance: Weight) -> f64 {
 }
 
 impl Solver<'_, '_> {
-    fn into_answer(mut self, stopped: Option<Stop>) -> Answer {
-        if stopped.is_none() {
-            self.best.prove(INFINITE);
-        }
-        let Incumbent { route, lower_bound, .. } = self.best;
-        Answer { routes: vec![route], lower_bound, stopped, labels: self.labels, sweeps: 0 }
-    }
-
-    /// Step 1. The workspace holds the two searches that found the incumbent.
-    fn close_in(&mut self, stage: Stage<'_>) -> Result<(), Stop> {
+    /// Step 1.
+    fn close_in<S: Scout>(&mut self, mut scout: S, stage: Stage<'_>) -> Result<(), Stop> {
         let graph = stage.view.graph;
         let mut distance = self.best.route.totals.delay;
         loop {
@@ -104,8 +149,7 @@ impl Solver<'_, '_> {
             else {
                 return Ok(());
             };
-            let covered =
-                self.workspace.forward.reached().len() + self.workspace.backward.reached().len();
+            let covered = S::covered(self.workspace);
             if knob("TRACE", 0.0) > 0.0 {
                 eprintln!(
                     "both {weighting:?} slack {:.5} covered {covered} work {}",
@@ -113,12 +157,18 @@ impl Solver<'_, '_> {
                     self.budget.work()
                 );
             }
-            // Two searches that cover the graph cost as much as a tree, which is worth more.
+            // A search that covers the graph costs as much as a tree, which is worth more.
             if covered as f64 > knob("COVER", 0.75) * graph.node_count() as f64 {
                 return self.refine(stage);
             }
-            if self.hull.is_closed() || slack(ceiling, distance) <= knob("THIN1", 0.05) {
-                return match self.corridor_between_searches(stage, ceiling)? {
+            if self.hull.is_closed() || slack(ceiling, distance) <= S::thin() {
+                return match scout.corridor(
+                    stage,
+                    weighting,
+                    ceiling,
+                    self.workspace,
+                    self.budget,
+                )? {
                     Narrowed::Empty => Ok(()),
                     Narrowed::TooWide => self.refine(stage),
                     Narrowed::Region(region) => self.refine(region.stage()),
@@ -127,7 +177,7 @@ impl Solver<'_, '_> {
             let weighting = self.hull.next(graph).expect("the hull is not closed");
             let Some(ceiling) = self.best.ceiling(weighting) else { return Ok(()) };
             let Some(walk) =
-                from_both_ends(stage, weighting, ceiling, self.workspace, self.budget)?
+                scout.shortest(stage, weighting, ceiling, self.workspace, self.budget)?
             else {
                 return Ok(());
             };
@@ -137,23 +187,5 @@ impl Solver<'_, '_> {
             self.best.offer(route);
             self.best.prove(weighting.cost_bound(distance, self.best.max_delay));
         }
-    }
-
-    /// Carries the backward search on, only where the forward one leaves room for a wanted path.
-    fn corridor_between_searches(
-        &mut self,
-        stage: Stage<'_>,
-        ceiling: Weight,
-    ) -> Result<Narrowed, Stop> {
-        let Workspace { forward, backward, numbers } = &mut *self.workspace;
-        let length = self.hull.latest.length();
-        let has_room = |node, to_go: Weight| {
-            let so_far = forward.tree().distance(node).min(forward.radius());
-            (to_go.saturating_add(so_far) <= ceiling).then_some(to_go)
-        };
-        while backward.step(stage.view, length, has_room, self.budget)?.is_some() {}
-        let corridor = Corridor { length, ceiling, to_go: |node| backward.tree().distance(node) };
-        let most_nodes = stage.view.graph.node_count() / 2;
-        Region::narrow(stage, corridor, most_nodes, (forward, numbers), self.budget)
     }
 }

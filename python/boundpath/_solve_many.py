@@ -1,0 +1,124 @@
+"""Many queries in one call."""
+
+from __future__ import annotations
+
+import math
+import os
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ._batch import Batch
+from ._budget import Budget
+from ._columns import as_column
+from ._errors import InputError
+from ._job import STOPS, Job, Queries, Rows
+from ._network import Network
+from ._options import flag, non_negative, positive_count
+from ._parts import Array
+from ._request import as_network, checked_limits
+from ._solve import checked_options
+
+_MOST_THREADS = 1024
+
+
+def solve_many(
+    network: Network | Any,
+    sources: Any,
+    targets: Any,
+    max_delay: Any = None,
+    *,
+    threads: int | None = None,
+    method: str = "exact",
+    k: int | None = None,
+    limits: Mapping[str, float] | None = None,
+    gap: float | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    paths: bool = True,
+    cost: str | None = None,
+    delay: str | None = None,
+) -> Batch:
+    """`solve` for each source, target and bound. A query without a path does not fail the rest.
+
+    Args:
+        sources: A sequence of nodes, or one node for all the queries. Likewise `targets`.
+        max_delay: A sequence of bounds, or one for all the queries.
+        threads: By default, one for each core that the process may use.
+        time_limit: For the whole batch, as is `memory_limit`. See `Batch.status` for the queries
+            that they cut short.
+        paths: False keeps only the totals, which saves memory.
+
+    The other arguments are those of `solve`.
+    """
+    budget = Budget(time_limit, memory_limit)
+    bounds = checked_limits(None, limits)
+    job = Job(
+        method,
+        checked_options(method, k, gap, time_limit, len(bounds) > 1),
+        bounds,
+        flag(paths, "paths"),
+    )
+    threads = (
+        _cores() if threads is None else min(positive_count(threads, "threads"), _MOST_THREADS)
+    )
+    network = as_network(network, cost, delay)
+    for name in bounds:
+        network._engine.metric(name)
+    queries = _checked_queries(network, sources, targets, max_delay, bounds["delay"])
+    rows = job.solve(network, queries, threads, budget)
+    _warn_of_stops(rows, budget)
+    return Batch(network, queries, rows, tuple(bounds) if paths else None, budget.elapsed)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _checked_queries(
+    network: Network, sources: Any, targets: Any, max_delay: Any, at_most: float
+) -> Queries:
+    columns = {
+        "sources": _indices(network, sources, "sources"),
+        "targets": _indices(network, targets, "targets"),
+        "bounds": _bounds(max_delay, at_most),
+    }
+    lengths = {name: len(column) for name, column in columns.items() if column.ndim}
+    if len(set(lengths.values())) > 1:
+        raise InputError(
+            "there are " + " but ".join(f"{count} {name}" for name, count in lengths.items())
+        )
+    count = max(lengths.values(), default=1)
+    return Queries.grouped(*(np.broadcast_to(column, count).copy() for column in columns.values()))
+
+
+def _indices(network: Network, nodes: Any, name: str) -> Array:
+    """With no dimension for a single node."""
+    if nodes in network or isinstance(nodes, str) or not np.iterable(nodes):
+        return np.array(network._index.find(nodes), dtype=np.uint32)
+    return network._index.find_all(nodes, name)
+
+
+def _bounds(max_delay: Any, at_most: float) -> Array:
+    """With no dimension for a single bound."""
+    if max_delay is None or isinstance(max_delay, str) or not np.iterable(max_delay):
+        bound = math.inf if max_delay is None else non_negative(max_delay, "max_delay")
+        return as_column([min(bound, at_most)]).reshape(())
+    bounds = as_column(max_delay, "max_delay")
+    if bounds.dtype == object or not (bounds >= 0).all() or at_most < math.inf:
+        checked = (
+            non_negative(bound, f"the max_delay of query {at}")
+            for at, bound in enumerate(bounds.tolist())
+        )
+        return as_column([min(bound, at_most) for bound in checked])
+    return bounds
+
+
+def _warn_of_stops(rows: Rows, budget: Budget) -> None:
+    if unknown := int(((rows.stopped > 0) & ~rows.found).sum()):
+        message = f"a limit ran out before {unknown:,} of the queries had an answer; see `status`"
+        warnings.warn(message, RuntimeWarning, stacklevel=3)
+    elif (rows.stopped == STOPS.index("memory")).any():
+        budget.warn_if_unasked("memory", "some paths may not be the best")

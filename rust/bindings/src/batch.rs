@@ -1,0 +1,101 @@
+//! Many answers at once, as arrays.
+
+use boundpath_core::batch::Batch;
+use boundpath_core::budget::Stop;
+use boundpath_core::fan::fan_out;
+use boundpath_core::graph::{Edge, Node, Weight};
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+
+use crate::call::{self, Limits, input_error, resource};
+use crate::graph::{Column, Graph, slice};
+
+type Array<'py, T> = Bound<'py, PyArray1<T>>;
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(batch, module)?)?;
+    module.add_function(wrap_pyfunction!(fan, module)?)
+}
+
+/// Takes the sources, targets, bounds and `by_target`. Returns the rows of `_job.COUNTS` end to
+/// end, and all the paths' edges likewise.
+#[pyfunction]
+fn batch<'py>(
+    py: Python<'py>,
+    graph: &Graph,
+    queries: (Column<'_, Node>, Column<'_, Node>, Column<'_, Weight>, Column<'_, bool>),
+    gap: f64,
+    keep_edges: bool,
+    threads: usize,
+    allowance: Limits,
+) -> PyResult<(Array<'py, u64>, Array<'py, Edge>)> {
+    let (sources, targets, bounds, by_target) =
+        (slice(&queries.0)?, slice(&queries.1)?, slice(&queries.2)?, slice(&queries.3)?);
+    if [targets.len(), bounds.len(), by_target.len()] != [sources.len(); 3] {
+        return Err(input_error("the columns of the queries differ in length"));
+    }
+    let queries = (0..sources.len()).map(|at| graph.query((sources[at], targets[at], bounds[at])));
+    let queries = &queries.collect::<PyResult<Vec<_>>>()?;
+    let hierarchy = graph.hierarchy.as_deref();
+    let batch = Batch {
+        view: graph.view(),
+        hierarchy,
+        pool: &graph.pool,
+        queries,
+        by_target,
+        gap,
+        keep_edges,
+    };
+    let (counts, edges) = call::run(py, allowance, |budget| {
+        let outcomes = batch.solve(threads, budget).unwrap_or_default();
+        let mut edges =
+            Vec::with_capacity(outcomes.iter().map(|outcome| outcome.edges.len()).sum());
+        let counts = outcomes.into_iter().flat_map(|outcome| {
+            edges.extend_from_slice(&outcome.edges);
+            let (found, totals) = (outcome.totals.is_some(), outcome.totals.unwrap_or_default());
+            let stopped = outcome.stopped.map_or(0, |stop| 1 + u64::from(stop == Stop::Memory));
+            let hops = outcome.edges.len() as u64;
+            [
+                found.into(),
+                stopped,
+                totals.cost,
+                totals.delay,
+                outcome.lower_bound,
+                outcome.labels,
+                hops,
+            ]
+        });
+        (counts.collect::<Vec<_>>(), edges)
+    })?;
+    Ok((counts.into_pyarray(py), edges.into_pyarray(py)))
+}
+
+/// Rows of target, last step, cost and delay, and rows of each step's forerunner and edge. Or
+/// what ran out.
+#[pyfunction]
+fn fan(
+    py: Python<'_>,
+    graph: &Graph,
+    source: Node,
+    max_delay: Weight,
+    allowance: Limits,
+) -> PyResult<Py<PyAny>> {
+    let (view, query) = (graph.view(), graph.query((source, source, max_delay))?);
+    let mut workspace = graph.pool.lease();
+    let fanned = call::run(py, allowance, |budget| {
+        let goals: Vec<_> =
+            (0..view.graph.node_count() as Node).map(|node| (node, query.max_delay)).collect();
+        let fan = fan_out(view, source, &goals, u64::MAX, &mut workspace, budget)?;
+        let fan = fan.expect("the effort has no limit").pruned(budget)?;
+        let ends = (0..).zip(fan.ends).filter_map(|(node, end)| {
+            end.map(|(step, totals)| [node, step.into(), totals.cost, totals.delay])
+        });
+        let steps = fan.steps.iter().flat_map(|step| [step.before, step.edge]);
+        Ok((ends.flatten().collect::<Vec<u64>>(), steps.collect::<Vec<u32>>()))
+    })?;
+    match fanned {
+        Ok((ends, steps)) => (ends.into_pyarray(py), steps.into_pyarray(py)).into_py_any(py),
+        Err(stop) => resource(stop).into_py_any(py),
+    }
+}
