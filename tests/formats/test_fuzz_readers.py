@@ -21,7 +21,11 @@ NPZ = Path(__file__).with_name("version1.npz").read_bytes()
 PIECES = [
     *(bytes([byte]) for byte in b"\n\r\t ,;\"'#[]{}<>&-.=:|\0\x1f\xff\xe9"),
     *b"0 -1 1.5 1,234 1.234 1e999 1e308 nan inf -inf null true [] {} [[1]] 5% 1.5E+12".split(),
-    *b'"" "x" &#0; &#99999999; "\\ud800" sep=; source target cost id x label directed Total'.split(),
+    *b'"" "x" &#0; &#99999999; "\\ud800" sep=;'.split(),
+    *(
+        word.encode()
+        for word in ("source", "target", "cost", "id", "x", "label", "directed", "Total")
+    ),
     *(str(number).encode() for number in (2**31, 2**63, -(2**63), 10**30, 10**330, 4_000)),
     *(text.encode() for text in ("²", "٣", "\ufeff", "\u2028", "\xa0", "\x85", "9" * 5000)),
 ]

@@ -49,6 +49,7 @@ def test_thesis(load):
     net = load(samples.THESIS)
     assert not net.directed
     assert rows(net) == [(0, 1, 1, 5), (1, 3, 1, 5), (0, 2, 4, 1), (2, 3, 4, 1)]
+    assert load(samples.THESIS.replace("\n", " # nodes edges\n", 1)) == net
     assert load("3 0\n").node_count == 3
     assert load(samples.THESIS, directed=True).directed
 

@@ -55,6 +55,8 @@ SAVED = {
     "pandas index": ",".join(["", HEADER]) + "".join(f"9,{row}\n" for row in BODY.splitlines()),
     "no header": BODY,
     "no header, a title": "Links of 2024\n" + BODY,
+    "no header, a title that names the ends": "Links from here to there\n" + BODY,
+    "a formula that keeps zeros": CLEAN.replace("007", '="007"'),
     "no header, semicolons": SEMICOLONS.split("\n", 1)[1],
     "no header, spaces": SEMICOLONS.split("\n", 1)[1].replace(";", " "),
     "accent apart, once": CLEAN.replace("ü", unicodedata.normalize("NFD", "ü"), 1),
@@ -101,6 +103,10 @@ def test_other_code_pages_are_not_guessed(load, refusal, name, page):
         (CLEAN + '"a"b,c,1,2\n', 5, "closing quote"),
         (CLEAN + "a,,1,2\nb,c,1,2\n", 5, "no target"),
         (CLEAN + "#REF!,a,1,2\n", 5, "no source, only #REF!"),
+        ("a,b,,\nb,c,1,1\n", 1, "missing"),
+        ("3\n0 1 5 1\n1 2 6 1\n", 1, "1 values"),
+        ("u,v,cost,delay,a1,a2,a3\n" + BODY, 2, "header has 7"),
+        ("left,right,cost\n" + BODY, 1, "3 values"),
         ("a,b,,5\n", 1, "missing"),
         (CLEAN + "\na,b,,2\n", 6, "missing"),
         (CLEAN + "a,b,1,n/a\n", 5, "missing"),
@@ -141,6 +147,10 @@ def test_options_settle_doubt(load):
     assert rows(load(named, source=1, target=0, cost="hops")) == [("b", "a", 1, 2)]
     assert rows(load("1,a,b,2\n", source=1, target=2)) == [("a", "b", 1, 2)]
     assert load("from,to\nto,from\n", header=False).edge_count == 2
+
+
+def test_a_list_in_one_column_does_not_change_the_numbers_in_another(load):
+    assert load('u,v,delay,lanes\na,b,1.234,"1,2"\n')["delay"][0] == 1.234
 
 
 def test_a_late_row_proves_the_decimal_mark(load):

@@ -212,7 +212,12 @@ def _under_header(rows: list[Row], separator: str, options: Options) -> Layout |
         names = _header_cells(row, separator)
         sources = _columns(names, "source", options.source)
         targets = _columns(names, "target", options.target) if sources else []
-        if not targets or not _is_header(row, names, sources + targets, rows[at + 1 :], options):
+        ends = sources + targets
+        if not targets or not _is_header(names, ends, options):
+            continue
+        # Prose such as "Links from Oslo to Rome" names both ends too.
+        prose = row.cells[0].startswith("#") or (separator == SPACES and max(ends) > 1)
+        if prose and _usual_width(rows[at + 1 :])[0] != len(names) and rows[at + 1 :]:
             continue
         filled = sum(map(bool, names))
         for earlier in rows[:at]:
@@ -236,21 +241,16 @@ def _under_header(rows: list[Row], separator: str, options: Options) -> Layout |
     return None
 
 
-def _is_header(
-    row: Row, names: list[str], ends: list[int], below: list[Row], options: Options
-) -> bool:
-    """Whether a row whose cells could name the two ends is a header, and not an edge or a title."""
-    if row.cells[0].startswith("#") or len(names) > 6:
-        width = _usual_width(below)[0]
-        if width and abs(width - len(names)) > names.count("") + (not row.cells[0].startswith("#")):
-            return not row.cells[0].startswith("#") and " ".join(row.cells).count(" ") >= len(names)
+def _is_header(names: list[str], ends: list[int], options: Options) -> bool:
+    """Whether a row whose cells could name the two ends is a header, and not an edge."""
     if options.header or isinstance(options.source, str) or isinstance(options.target, str):
         return True
     if any(map(is_number, names)):
         return bool(candidates(names, "cost") or candidates(names, "delay"))
     if isinstance(options.source, int) and isinstance(options.target, int):
         return False
-    return len(names) > 2 or {names[at].lower() for at in ends} not in ({"a", "b"}, {"s", "t"})
+    only_ends = sum(map(bool, names)) == 2
+    return not (only_ends and {names[at].lower() for at in ends} in ({"a", "b"}, {"s", "t"}))
 
 
 def _columns(names: Sequence[str], role: str, chosen: str | int | None) -> list[int]:
@@ -285,21 +285,14 @@ def _by_position(rows: list[Row], separator: str, options: Options) -> Layout:
             line=rows[0].line if rows else None,
         )
     rows = [row for row in rows if not is_remark(row.cells, 0)]
-    # A title holds no numbers beside its words; a damaged row of data does, and must not be lost.
-    first, *below = rows[
-        next(
-            at
-            for at, row in enumerate(rows)
-            if (len(row.cells) == width and any(row.cells[1:]))
-            or any(map(is_number, row.cells[1:] if separator != SPACES else row.cells[2:][-1:]))
-            or at == len(rows) - 1
-        ) :
-    ]
+    top = next(at for at, row in enumerate(rows) if _is_full(row, width) or at == len(rows) - 1)
+    first, *below = rows[top:]
     check_columns(width, first.line)
     has_header = options.header
     if has_header is None:
         has_header = not any(map(is_number, first.cells)) and (
-            width > 2 or any(is_number(cell) for row in below[:5] for cell in row.cells)
+            any(first.cells[2:])
+            or (width == 2 and any(is_number(cell) for row in below[:5] for cell in row.cells))
         )
     names = _header_cells(first, separator) if has_header else []
     ends = []
@@ -318,4 +311,16 @@ def _by_position(rows: list[Row], separator: str, options: Options) -> Layout:
     source, target = _ends(names or [""] * width, ends[0], ends[1], first.line)
     if names:
         return Layout(separator, names, len(names), source, target, first.last_line)
-    return Layout(separator, None, width, source, target, first.line - 1)
+    # With no header, only a title is passed over. Anything else may be a damaged edge.
+    start = next((row for row in rows[:top] if not _is_title(row, separator)), first)
+    return Layout(separator, None, width, source, target, start.line - 1)
+
+
+def _is_full(row: Row, width: int) -> bool:
+    return len(row.cells) == width and any(row.cells[1:])
+
+
+def _is_title(row: Row, separator: str) -> bool:
+    if separator == SPACES:
+        return not any(map(is_number, row.cells[-1:]))
+    return not any(row.cells[1:]) and not is_number(row.cells[0])

@@ -19,6 +19,7 @@ _RESPELT = re.compile(
     re.ASCII,
 )
 _FORMULA = re.compile(r"'*\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|'*[\t\r#]|'+[0-9]+\Z")
+_AS_FORMULA = re.compile(r'="([^"]*)"')  # How other programs keep 007 as text in a spreadsheet.
 _SPACES = re.compile("[\xa0\u2007\u202f]")
 
 
@@ -38,6 +39,8 @@ def cell_to_name(cell: str) -> str:
 
 
 def unguarded(text: str) -> str:
+    if found := _AS_FORMULA.fullmatch(text):
+        return found[1]
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
@@ -73,6 +76,6 @@ def cells_to_names(cells: Sequence[str]) -> Sequence[Hashable]:
     for text in texts:
         integer = whole_number(text)
         if integer is None:
-            return list(map(unguarded, texts)) if "'" in joined else texts
+            return list(map(unguarded, texts)) if "'" in joined or '="' in joined else texts
         integers.append(integer)
     return integers

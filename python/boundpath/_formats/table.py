@@ -128,8 +128,11 @@ class _Typing:
             return integers
         if name in self._proven:
             mark = self._mark(name) or (None if self._separator == ";" else ".")
-            if mark and (decimals := cells.decimals(mark)) is not None:
-                return decimals
+            # Between commas, a "1,2" in one column says nothing against plain numbers in another.
+            plain = ["."] if self._separator == "," and not self._given else []
+            for attempt in dict.fromkeys([*plain, mark]):
+                if attempt and (decimals := cells.decimals(attempt)) is not None:
+                    return decimals
         texts, codes = cells.distinct()
         texts = list(map(cell_to_name, texts))
         if name not in self._proven:

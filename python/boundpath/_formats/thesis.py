@@ -12,7 +12,7 @@ _NAME = "the thesis's format"
 
 
 def recognise(source: Source) -> bool:
-    first, *rest = (line.split() for line in source.head[:2])
+    first, *rest = (line.partition("#")[0].split() for line in source.head[:2])
     if len(first) != 2 or not all(map(is_count, first)):
         return False
     return not rest or len(rest[0]) > 2

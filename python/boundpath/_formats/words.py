@@ -64,7 +64,7 @@ class Lines:
     def header(self, row: int, shape: str) -> list[int]:
         """The counts on a line like `shape`, whose words in angle brackets stand for them."""
         expected = shape.split()
-        words = self.text(row).split() if row < len(self) else []
+        words = self.text(row).partition("#")[0].split() if row < len(self) else []
         pairs = list(zip(expected, words, strict=False))
         if len(words) != len(expected) or not all(
             is_count(word) if want.startswith("<") else word.lower() == want.lower()
