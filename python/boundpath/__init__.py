@@ -4,6 +4,7 @@ from ._batch import Batch
 from ._errors import BoundpathError, InputError, LimitError, NoPathError, UnknownNodeError
 from ._formats import read, write
 from ._generators import grid, harary, inet
+from ._least_delays import least_delays
 from ._native import __version__
 from ._network import Network
 from ._results import Path
@@ -24,6 +25,7 @@ __all__ = [
     "grid",
     "harary",
     "inet",
+    "least_delays",
     "read",
     "solve",
     "solve_from",

@@ -5,6 +5,7 @@ mod batch;
 mod call;
 mod exact;
 mod graph;
+mod thesis;
 
 use boundpath_core::memory::Counting;
 use pyo3::prelude::*;
@@ -20,5 +21,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<graph::Graph>()?;
     batch::register(module)?;
     exact::register(module)?;
+    thesis::register(module)?;
     Ok(())
 }

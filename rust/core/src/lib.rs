@@ -24,6 +24,7 @@ pub mod exact;
 pub mod fan;
 pub mod hierarchy;
 pub mod least;
+pub mod thesis;
 
 #[cfg(test)]
 #[global_allocator]

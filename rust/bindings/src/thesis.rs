@@ -1,0 +1,129 @@
+//! The entry points of the thesis's algorithms, and of LARAC.
+
+use boundpath_core::graph::{Node, Weight};
+use boundpath_core::thesis::least_delays::Algorithm;
+use boundpath_core::thesis::{self, TableSize};
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+
+use crate::answer::Answer;
+use crate::call::{self, Limits, input_error, resource};
+use crate::graph::{Column, Graph, slice};
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(plain_method, module)?)?;
+    module.add_function(wrap_pyfunction!(kbfm, module)?)?;
+    module.add_function(wrap_pyfunction!(guided_kbfm, module)?)?;
+    module.add_function(wrap_pyfunction!(dynamic_program, module)?)?;
+    module.add_function(wrap_pyfunction!(least_delays, module)?)
+}
+
+fn unknown<T>(name: &str) -> PyResult<T> {
+    Err(input_error(format!("there is no method {name:?}")))
+}
+
+pub fn checked_k(k: usize) -> PyResult<usize> {
+    if k > 0 { Ok(k) } else { Err(input_error("k must be one or more")) }
+}
+
+/// The methods that take no option.
+#[pyfunction]
+fn plain_method(
+    py: Python<'_>,
+    graph: &Graph,
+    query: (Node, Node, Weight),
+    name: &str,
+    allowance: Limits,
+) -> PyResult<Answer> {
+    let solve = match name {
+        "bfm" => thesis::bfm::solve,
+        "bfm-async" => thesis::bfm_async::solve,
+        "full-bfm" => thesis::full_bfm::solve,
+        "larac" => thesis::larac::solve,
+        "lhwhm" => thesis::lhwhm::solve,
+        _ => return unknown(name),
+    };
+    let query = graph.query(query)?;
+    graph.answer(py, allowance, |view, workspace, budget| solve(view, query, workspace, budget))
+}
+
+#[pyfunction]
+fn kbfm(
+    py: Python<'_>,
+    graph: &Graph,
+    query: (Node, Node, Weight),
+    k: usize,
+    allowance: Limits,
+) -> PyResult<Answer> {
+    let (query, k) = (graph.query(query)?, checked_k(k)?);
+    graph.answer(py, allowance, |view, workspace, budget| {
+        thesis::kbfm::solve(view, query, k, workspace, budget)
+    })
+}
+
+#[pyfunction]
+fn guided_kbfm(
+    py: Python<'_>,
+    graph: &Graph,
+    query: (Node, Node, Weight),
+    k: usize,
+    gap: Option<f64>,
+    allowance: Limits,
+) -> PyResult<Answer> {
+    let (query, k) = (graph.query(query)?, checked_k(k)?);
+    graph.answer(py, allowance, |view, workspace, budget| {
+        thesis::guided_kbfm::solve(view, query, k, gap, workspace, budget)
+    })
+}
+
+/// The answer, and the rows and bytes of the table if it was refused.
+#[pyfunction]
+fn dynamic_program(
+    py: Python<'_>,
+    graph: &Graph,
+    query: (Node, Node, Weight),
+    name: &str,
+    allowance: Limits,
+) -> PyResult<(Answer, Option<(u64, u128)>)> {
+    let solve = match name {
+        "dp-cost" => thesis::dp_cost::solve,
+        "dp-delay" => thesis::dp_delay::solve,
+        _ => return unknown(name),
+    };
+    let (query, mut refused) = (graph.query(query)?, None);
+    let answer = graph.answer(py, allowance, |view, workspace, budget| {
+        solve(view, query, workspace, budget).unwrap_or_else(|TableSize { rows, bytes }| {
+            refused = Some((rows, bytes));
+            Default::default()
+        })
+    })?;
+    Ok((answer, refused))
+}
+
+/// The delays, or none and what ran out.
+#[pyfunction]
+fn least_delays<'py>(
+    py: Python<'py>,
+    graph: &Graph,
+    target: Node,
+    name: &str,
+    floats: Option<Column<'py, f64>>,
+    allowance: Limits,
+) -> PyResult<(Bound<'py, PyArray1<Weight>>, Option<&'static str>)> {
+    let algorithm = match name {
+        "bfm" => Algorithm::Bfm,
+        "bfm-async" => Algorithm::BfmAsync,
+        "dijkstra" => Algorithm::Dijkstra,
+        _ => return unknown(name),
+    };
+    let (view, target) = (graph.view(), graph.node(target)?);
+    let floats = floats.as_ref().map(slice).transpose()?;
+    if floats.is_some_and(|floats| floats.len() != view.graph.edge_count()) {
+        return Err(input_error("a metric needs one weight for each edge"));
+    }
+    let outcome = call::run(py, allowance, |budget| {
+        thesis::least_delays::least_delays(view, target, algorithm, floats, budget)
+    })?;
+    let stopped = outcome.as_ref().err().copied().map(resource);
+    Ok((outcome.unwrap_or_default().into_pyarray(py), stopped))
+}

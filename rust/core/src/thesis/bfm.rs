@@ -1,0 +1,42 @@
+//! BFM-BDMCP (Figure 2-14), synchronous: sweeps that keep one label at each node.
+//!
+//! A label gives way only to a strictly cheaper one, so the answer can differ from that of K-BFM
+//! with k = 1, which prefers less delay at equal cost. A sweep takes O(m + n log n) time at most.
+//! Space is O(n), and 8 bytes for each label that was ever kept.
+
+use super::label_set::LabelSet;
+use super::problem::attempt;
+use super::sweep::{Trimming, sweep_to_end};
+use crate::budget::Budget;
+use crate::graph::Totals;
+use crate::query::{Answer, Query};
+use crate::view::View;
+use crate::workspace::Workspace;
+
+struct FirstCheapest;
+
+impl Trimming for FirstCheapest {
+    #[inline]
+    fn k(&self) -> usize {
+        1
+    }
+
+    #[inline]
+    fn admits(&self, set: &LabelSet, totals: Totals) -> bool {
+        set.least_cost().is_none_or(|least| totals.cost < least)
+    }
+}
+
+pub fn solve(
+    view: View<'_>,
+    query: Query,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Answer {
+    let answer =
+        attempt(view, query, &mut workspace.backward, budget, |problem, answer, budget| {
+            sweep_to_end(problem, FirstCheapest, answer, budget)
+        });
+    // The sweeps' bound does not cover the labels that were not admitted.
+    Answer { lower_bound: 0, ..answer }
+}

@@ -1,0 +1,31 @@
+//! BFM-BDMCP (Figure 2-14), asynchronous: a node is scanned with the label that it has by then.
+//!
+//! So one sweep can carry a label along many edges, and the answer depends on the order of the
+//! nodes. A sweep takes O(m log n) time at most. Space is O(m), and 8 bytes for each label.
+
+use super::agenda::Agenda;
+use super::problem::attempt;
+use super::single_label::SingleLabels;
+use crate::budget::Budget;
+use crate::query::{Answer, Query};
+use crate::view::View;
+use crate::workspace::Workspace;
+
+pub fn solve(
+    view: View<'_>,
+    query: Query,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Answer {
+    let mut agenda = Agenda::starting_at(query.source);
+    let answer =
+        attempt(view, query, &mut workspace.backward, budget, |problem, answer, budget| {
+            SingleLabels::run(problem, answer, budget, |labels, budget| {
+                while let Some(node) = agenda.pop() {
+                    labels.scan(node, |head, _| agenda.push(head), budget)?;
+                }
+                Ok(())
+            })
+        });
+    Answer { sweeps: agenda.sweeps(), ..answer }
+}

@@ -1,0 +1,38 @@
+//! Dynamic program B (Figure 2-20): `g_j(c)`, the least delay to node j within a cost of c. Exact.
+//!
+//! The optimum OPT is the first c at which the target meets the bound. It takes O(m·OPT) time and
+//! O(n·OPT) space, with OPT in whole units of cost. LARAC goes first: its path sizes the table, and
+//! it notices an infeasible query, on which the figure would never end.
+
+use super::larac;
+use super::table::{Table, TableSize};
+use crate::budget::Budget;
+use crate::graph::Arc;
+use crate::query::{Answer, Query};
+use crate::view::View;
+use crate::workspace::Workspace;
+
+pub fn solve(
+    view: View<'_>,
+    query: Query,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Result<Answer, TableSize> {
+    let mut answer = larac::solve(view, query, workspace, budget);
+    let (Some(known), None) = (answer.routes.first(), answer.stopped) else { return Ok(answer) };
+    let last = known.totals.cost;
+    let mut table = Table::new(view, query, |arc: &Arc| (arc.cost, arc.delay), last, budget)?;
+    for cost in 0..=last {
+        answer.lower_bound = answer.lower_bound.max(cost);
+        answer.stopped = table.add_row(budget).err();
+        if answer.stopped.is_some() {
+            break;
+        }
+        if table.at_target(cost) <= query.max_delay {
+            answer.routes = vec![table.route(cost)];
+            break;
+        }
+    }
+    table.finish(&mut answer, budget);
+    Ok(answer)
+}

@@ -1,0 +1,178 @@
+//! K-BFM-BDMCP that keeps the `k` labels with the best lower bound: the new trimming rule that
+//! chapter 5 leaves as future work, with the adaptive `k` of section 3.4.
+//!
+//! Each of LARAC's trees to the target is a guide. A label ranks by the largest of their bounds on
+//! its final cost (see [`crate::weighting`]), and is completed along each of them. The least rank
+//! that was ever trimmed bounds the optimum, so a large enough `k` proves its answer. With g
+//! guides, about ten, time is that of g trees and g times K-BFM's, and space is O((g + k)·n).
+
+use super::arena::LabelId;
+use super::label_set::LabelSet;
+use super::larac;
+use super::problem::{Problem, attempt, offer};
+use super::sweep::{Fresh, Sweeper, Trimming};
+use crate::budget::{Budget, Stop};
+use crate::graph::{Direction, INFINITE, Node, Totals, Weight};
+use crate::query::{Answer, Query, bound_that_proves};
+use crate::route::Route;
+use crate::search::shortest_tree;
+use crate::tree::{Tree, TreeTotals};
+use crate::view::View;
+use crate::weighting::Weighting;
+use crate::workspace::Workspace;
+
+/// `k` is one or more. With a `gap`, it doubles until the path is proven to cost at most `1 + gap`
+/// times the optimum.
+pub fn solve(
+    view: View<'_>,
+    query: Query,
+    k: usize,
+    gap: Option<f64>,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Answer {
+    attempt(view, query, &mut workspace.backward, budget, |problem, answer, budget| {
+        let mut guides = Vec::new();
+        let outcome = find_guides(problem, &mut guides, answer, budget).and_then(|()| {
+            let fastest = TreeTotals::new(view.graph);
+            let guides = &mut guides;
+            let rule = BestBound { problem, k, guides, fastest, completion: None, ranks: vec![] };
+            widen(rule, gap, answer, budget)
+        });
+        budget.discard(guides);
+        outcome
+    })
+}
+
+struct Guide {
+    weighting: Weighting,
+    tree: Tree,
+    totals: TreeTotals,
+}
+
+fn find_guides(
+    Problem { view, query, .. }: Problem<'_>,
+    guides: &mut Vec<Guide>,
+    answer: &mut Answer,
+    budget: &mut Budget,
+) -> Result<(), Stop> {
+    larac::relax(view.graph, query, answer, |weighting, limit| {
+        let length = weighting.length();
+        let tree = shortest_tree(view, query.target, Direction::Backward, length, limit, budget)?;
+        let walk = tree.reaches(query.source).then(|| tree.walk(view.graph, query.source));
+        guides.push(Guide { weighting, tree, totals: TreeTotals::new(view.graph) });
+        Ok(walk)
+    })
+}
+
+/// Runs the sweeps once without a `gap`, and otherwise with a doubling `k` until it is proven.
+fn widen(
+    mut rule: BestBound<'_>,
+    gap: Option<f64>,
+    answer: &mut Answer,
+    budget: &mut Budget,
+) -> Result<(), Stop> {
+    let problem = rule.problem;
+    let proves = |bound, best: Totals| bound >= bound_that_proves(best.cost, gap.unwrap_or(0.0));
+    loop {
+        // The rule completes the target's labels like any others, so the sweeps need no target.
+        let mut sweeper = Sweeper::new(problem.view.graph.node_count(), None, budget)?;
+        sweeper.best = answer.routes[0].totals;
+        let known = answer.lower_bound;
+        let enough = |sweeper: &Sweeper| proves(known.max(sweeper.lower_bound()), sweeper.best);
+        let mut outcome = sweeper.run(problem, &mut rule, enough, budget);
+        if let Some(route) = rule.take_route(&sweeper) {
+            offer(answer, route);
+        }
+        answer.lower_bound = known.max(sweeper.lower_bound());
+        sweeper.count_work(answer);
+        let done = gap.is_none() || proves(answer.lower_bound, answer.routes[0].totals);
+        if !done {
+            outcome = outcome.and_then(|()| sweeper.clear(budget));
+        }
+        if done || outcome.is_err() {
+            budget.discard((sweeper, rule.ranks, rule.fastest));
+            return outcome;
+        }
+        rule.k = rule.k.saturating_mul(2);
+    }
+}
+
+struct BestBound<'a> {
+    problem: Problem<'a>,
+    k: usize,
+    guides: &'a mut [Guide],
+    /// Along the fastest ways, which bound nothing but always complete a label.
+    fastest: TreeTotals,
+    /// The best path that the sweeps found: a label, and the guide that leads on from it. The
+    /// index after the last guide's stands for the fastest way.
+    completion: Option<(Fresh, usize)>,
+    ranks: Vec<(Weight, Weight)>,
+}
+
+impl BestBound<'_> {
+    fn take_route(&mut self, sweeper: &Sweeper) -> Option<Route> {
+        let (label, guide) = self.completion.take()?;
+        let graph = self.problem.view.graph;
+        let tree = self.guides.get(guide).map_or(self.problem.fastest, |guide| &guide.tree);
+        let (source, walk) = sweeper.arena.walk(graph, label.id);
+        Some(Route::from_walk(source, walk.into_iter().chain(tree.walk(graph, label.node))))
+    }
+}
+
+impl Trimming for BestBound<'_> {
+    #[inline]
+    fn k(&self) -> usize {
+        self.k
+    }
+
+    /// No label is costlier than the best path or over the bound, so each weighs less than 2^63.
+    #[inline]
+    fn rank(&self, node: Node, totals: Totals) -> Weight {
+        let mut rank = totals.cost;
+        for Guide { weighting, tree, .. } in self.guides.iter().rev() {
+            if !tree.reaches(node) {
+                return INFINITE;
+            }
+            let weight = weighting.of(totals) + tree.distance(node);
+            // Spares the division for a guide that would not raise the rank.
+            let corner = Totals { cost: rank, delay: self.problem.query.max_delay };
+            if u128::from(weight) > weighting.of_any(corner) {
+                rank = weighting.cost_bound(weight, corner.delay);
+            }
+        }
+        rank
+    }
+
+    #[inline]
+    fn inspect(&mut self, label: Fresh, best: &mut Totals) {
+        let Problem { view, query, fastest } = self.problem;
+        let guided = self.guides.iter_mut().map(|guide| (&guide.tree, &mut guide.totals));
+        for (guide, (tree, totals)) in guided.chain([(fastest, &mut self.fastest)]).enumerate() {
+            let completed = label.totals + totals.at(tree, view.graph, label.node);
+            if completed.delay <= query.max_delay && completed < *best {
+                (*best, self.completion) = (completed, Some((label, guide)));
+            }
+        }
+    }
+
+    fn trim(
+        &mut self,
+        node: Node,
+        set: &mut LabelSet,
+        mut cut: impl FnMut(Weight, LabelId),
+        budget: &mut Budget,
+    ) -> Result<Weight, Stop> {
+        self.ranks.clear();
+        for (totals, _) in set.iter() {
+            budget.spend(1)?;
+            self.ranks.push((self.rank(node, totals), totals.cost));
+        }
+        let (_, &mut (worst_kept, _), behind) = self.ranks.select_nth_unstable(self.k - 1);
+        for &mut (rank, cost) in behind {
+            budget.spend(1)?;
+            set.remove(cost).into_iter().for_each(|id| cut(rank, id));
+        }
+        Ok(worst_kept)
+    }
+}

@@ -1,0 +1,46 @@
+//! K-BFM-BDMCP (Figure 3-8): sweeps that keep the `k` cheapest labels at each node.
+//!
+//! It finds a feasible path whenever there is one (Theorem 3.1), but not always the cheapest. As
+//! the thesis ran it, a label is extended once, and the sweeps go on until one adds nothing. A
+//! sweep takes O(k·m·log(k·n)) time at most, and there are about as many as a path has edges. The
+//! sets take O(k·n) space, and each label that was ever in one takes 8 bytes more.
+
+use super::problem::attempt;
+use super::sweep::{Trimming, sweep_to_end};
+use crate::budget::Budget;
+use crate::query::{Answer, Query};
+use crate::view::View;
+use crate::workspace::Workspace;
+
+pub(super) struct Cheapest(pub usize);
+
+impl Trimming for Cheapest {
+    #[inline]
+    fn k(&self) -> usize {
+        self.0
+    }
+}
+
+/// `k` is one or more.
+pub fn solve(
+    view: View<'_>,
+    query: Query,
+    k: usize,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Answer {
+    let mut answer =
+        attempt(view, query, &mut workspace.backward, budget, |problem, answer, budget| {
+            sweep_to_end(problem, Cheapest(k), answer, budget)
+        });
+    keep_only_a_proof(&mut answer);
+    answer
+}
+
+/// The cost of a trimmed label says nothing of the way on, so short of a proof it is no useful
+/// bound.
+pub(super) fn keep_only_a_proof(answer: &mut Answer) {
+    if answer.routes.iter().any(|route| route.totals.cost > answer.lower_bound) {
+        answer.lower_bound = 0;
+    }
+}

@@ -1,0 +1,39 @@
+//! LHWHM (Figure 2-12), by Luo, Huang, Wang, Hobbs and Munter: Dijkstra's algorithm on costs, over
+//! the arcs after which the bound can still be met.
+//!
+//! The lowest-numbered of equally cheap nodes is settled first. It finds a feasible path whenever
+//! there is one, but not always the cheapest. Time is O(m log n), and space O(m).
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::problem::attempt;
+use super::single_label::SingleLabels;
+use crate::budget::{Budget, Stop};
+use crate::query::{Answer, Query};
+use crate::view::View;
+use crate::workspace::Workspace;
+
+pub fn solve(
+    view: View<'_>,
+    query: Query,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Answer {
+    attempt(view, query, &mut workspace.backward, budget, |problem, answer, budget| {
+        SingleLabels::run(problem, answer, budget, |labels, budget| settle(labels, query, budget))
+    })
+}
+
+/// No later label is cheaper than a settled one, so `PERM` needs no table.
+fn settle(labels: &mut SingleLabels, query: Query, budget: &mut Budget) -> Result<(), Stop> {
+    let mut temporary = BinaryHeap::from([Reverse((0, query.source))]);
+    while let Some(Reverse((cost, node))) = temporary.pop()
+        && node != query.target
+    {
+        if cost == labels.cost(node) {
+            labels.scan(node, |head, cost| temporary.push(Reverse((cost, head))), budget)?;
+        }
+    }
+    Ok(())
+}
