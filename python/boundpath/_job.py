@@ -102,8 +102,13 @@ class Job:
     """Beside each query's own `max_delay`."""
     keep_paths: bool
 
+    @property
+    def shares_work(self) -> bool:
+        """Whether queries gain from being solved with the others of their group."""
+        return self.method == "exact" and len(self.limits) == 1
+
     def solve(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Rows:
-        if self.method != "exact" or len(self.limits) > 1:
+        if not self.shares_work:
             return self._one_by_one(network, queries, threads, budget)
         rows, doubtful = self._together(network, queries, threads, budget)
         if not len(doubtful):
@@ -168,12 +173,17 @@ class Job:
         answers: list[Any] = [None] * len(queries)
         abandoned, lock = threading.Event(), threading.Lock()
 
+        callers_check = budget.check
+
         def check() -> None:
+            if callers_check:
+                callers_check()
             if abandoned.is_set():
                 raise CancelledError
 
         def work() -> None:
-            while not abandoned.is_set():
+            while True:
+                check()
                 with lock:
                     query = next(pending, None)
                 if query is None:
@@ -189,7 +199,7 @@ class Job:
                     worker.result()
             finally:
                 abandoned.set()
-        budget.check = None
+        budget.check = callers_check
         return self._rows(answers)
 
     def _answer(self, request: Request) -> tuple[Any, ...]:

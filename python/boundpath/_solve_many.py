@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -14,10 +14,12 @@ from ._batch import Batch
 from ._budget import Budget
 from ._columns import as_column
 from ._errors import InputError
+from ._executors import Chunk, pool_for, solve_in_chunks
 from ._job import STOPS, Job, Queries, Rows
 from ._network import Network
 from ._options import flag, non_negative, positive_count
 from ._parts import Array
+from ._progress import reporter
 from ._request import as_network, checked_limits
 from ._solve import checked_options
 
@@ -31,6 +33,8 @@ def solve_many(
     max_delay: Any = None,
     *,
     threads: int | None = None,
+    executor: Any = None,
+    progress: bool | Callable[[int, int], object] = False,
     method: str = "exact",
     k: int | None = None,
     limits: Mapping[str, float] | None = None,
@@ -46,7 +50,12 @@ def solve_many(
     Args:
         sources: A sequence of nodes, or one node for all the queries. Likewise `targets`.
         max_delay: A sequence of bounds, or one for all the queries.
-        threads: By default, one for each core that the process may use.
+        threads: By default, one for each core that the process may use, or one for each task of
+            an `executor`.
+        executor: A Dask `Client` or a `concurrent.futures.Executor` to run on. The result is the
+            same, and `memory_limit` then holds for each task.
+        progress: True draws a bar on standard error. A function is called with the number of
+            queries done and their total.
         time_limit: For the whole batch, as is `memory_limit`. See `Batch.status` for the queries
             that they cut short.
         paths: False keeps only the totals, which saves memory.
@@ -61,19 +70,27 @@ def solve_many(
         bounds,
         flag(paths, "paths"),
     )
-    threads = (
-        _cores() if threads is None else min(positive_count(threads, "threads"), _MOST_THREADS)
-    )
+    threads = thread_count(threads, executor is not None)
     network = as_network(network, cost, delay)
     for name in bounds:
         network._engine.metric(name)
     queries = _checked_queries(network, sources, targets, max_delay, bounds["delay"])
-    rows = job.solve(network, queries, threads, budget)
+    with reporter(progress) as report:
+        if executor is None and report is None:
+            rows = job.solve(network, queries, threads, budget)
+        else:
+            whole = Chunk(job, queries, threads, time_limit, memory_limit)
+            pool = pool_for(executor, network, threads)
+            rows = solve_in_chunks(pool, network, whole, budget, report)
     _warn_of_stops(rows, budget)
     return Batch(network, queries, rows, tuple(bounds) if paths else None, budget.elapsed)
 
 
-def _cores() -> int:
+def thread_count(threads: int | None, on_executor: bool) -> int:
+    if threads is not None:
+        return min(positive_count(threads, "threads"), _MOST_THREADS)
+    if on_executor:
+        return 1
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

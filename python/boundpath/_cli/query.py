@@ -26,9 +26,9 @@ def add_ends(group: Any) -> None:
     group.add_argument("--to", dest="end", metavar="NODE", help="likewise")
 
 
-def add_limits(group: Any, bound: str = "the inclusive bound (default: none)") -> None:
+def add_limits(group: Any, bound: str = "the inclusive bound", scope: str = "") -> None:
     add = group.add_argument
-    add("--max-delay", type=amount, metavar="BOUND", help=bound)
+    add("--max-delay", type=amount, metavar="BOUND", help=f"{bound} (default: none)")
     add(
         "--limit",
         type=named_amount,
@@ -37,7 +37,7 @@ def add_limits(group: Any, bound: str = "the inclusive bound (default: none)") -
         metavar="NAME=VALUE",
         help="a further bound on a path's total, as in hops=8 or loss=0.1%%; may be repeated",
     )
-    add("--time-limit", type=seconds, metavar="TIME", help="such as 30, 500ms or 2min")
+    add("--time-limit", type=seconds, metavar="TIME", help=f"{scope}such as 30, 500ms or 2min")
     add("--memory-limit", type=size, metavar="SIZE", help="such as 512MiB or 2GB")
 
 
@@ -59,6 +59,10 @@ def typed_limits(network: Network, arguments: argparse.Namespace) -> dict[str, f
         name = attribute_named(network, typed)
         limits[name] = min(value, limits.get(name, math.inf))
     return limits
+
+
+def direction_was_assumed(network: Network, format: str, arguments: argparse.Namespace) -> bool:
+    return network.directed and format in ("csv", "tsv") and arguments.directed is None
 
 
 @dataclass(frozen=True)
@@ -123,8 +127,7 @@ class Query:
             raise
 
     def _only_direction_prevents_it(self) -> bool:
-        assumed = self.format in ("csv", "tsv") and self.arguments.directed is None
-        if not (assumed and self.whole.directed):
+        if not direction_was_assumed(self.whole, self.format, self.arguments):
             return False
         with suppress(BoundpathError):
             both_ways = Network._from_parts(replace(self.whole._parts, directed=False))

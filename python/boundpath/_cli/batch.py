@@ -1,0 +1,205 @@
+"""`boundpath batch`: a row of answer for each row of a file of queries."""
+
+from __future__ import annotations
+
+import argparse
+import logging
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
+from typing import Any
+
+import numpy as np
+
+from .._errors import InputError, import_extra
+from .._executors import pool_for
+from .._formats import Options, name_to_cell, open_rows
+from .._job import Job
+from .._network import Network
+from .._pools import Pool
+from .._progress import ProgressBar
+from .._request import checked_limits
+from .._solve import checked_options
+from .._solve_many import thread_count
+from .answer_file import ASKED, AnswerFile, Answers, csv_line, fingerprint
+from .arguments import add_command, column, count
+from .blocks import Settings, Stream, answer_columns
+from .console import counted, say
+from .filters import add_filters, filtered
+from .query import add_limits, add_method, direction_was_assumed, typed_limits
+from .query_file import QueryFile, about_the_queries, count_rows
+from .reading import add_reading, file_named, read_network
+
+_EXAMPLES = """\
+  boundpath batch links.csv queries.csv -o answers.csv --undirected
+  boundpath batch roads.npz queries.csv -o answers.csv --prepare --no-paths --resume
+  boundpath batch roads.npz queries.csv -o answers.csv --scheduler tcp://127.0.0.1:8786
+
+The queries have the columns source, target and max_delay. Other columns are copied.
+"""
+_SECONDS_TO_CONNECT = 10
+
+
+def add_to(commands: Any) -> None:
+    summary = "answer a file of queries, on all cores or on a cluster"
+    parser = add_command(commands, "batch", run, summary, "FILE QUERIES -o ANSWERS", _EXAMPLES)
+    add = (output := parser.add_argument_group("output")).add_argument
+    add("-o", "--output", metavar="ANSWERS", help="a CSV file (default: standard output)")
+    earlier = output.add_mutually_exclusive_group().add_argument
+    for name, help in (("resume", "go on after its finished rows"), ("overwrite", "replace it")):
+        help = f"if that exists, {help}"
+        earlier(f"--{name}", dest="earlier", action="store_const", const=name, help=help)
+    add("--no-paths", action="store_true", help="write only the totals, which is faster")
+    add("--progress", action=argparse.BooleanOptionalAction, help="(default: on a terminal)")
+    add = parser.add_argument_group("where it runs").add_argument
+    add(
+        "--threads", type=count, metavar="N", help="(default: all cores, or 1 for a cluster's task)"
+    )
+    add("--prepare", action="store_true", help="build an index first, which pays on roads")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    queries = parser.add_argument_group("the queries")
+    add_limits(queries, "the bound of each query that has none", "for each query, ")
+    add_method(queries)
+    add = parser.add_argument_group("reading the queries").add_argument
+    for role in ("source", "target", "bound"):
+        help = f"the column of the {role}s: a name, or a position from 0"
+        add(f"--{role}-column", type=column, metavar="COLUMN", help=help)
+    add("--query-header", action=argparse.BooleanOptionalAction, help="as --header")
+    add("--query-decimal", metavar="MARK", choices=(".", ","), help="as --decimal")
+    add("--query-encoding", metavar="NAME", help="as --encoding")
+    add_filters(parser)
+    add_reading(parser)
+    parser.add_argument("queries", metavar="QUERIES", help="a table, gzipped or not; - for stdin")
+    parser.set_defaults(earlier="refuse")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if arguments.file == arguments.queries == "-":
+        raise InputError("only one of the network and the queries can come from standard input")
+    inputs = [arguments.file, arguments.queries, arguments.delay_file, arguments.coordinates_file]
+    output = AnswerFile(arguments.output, arguments.earlier, inputs)
+    table = Options(
+        source=arguments.source_column,
+        target=arguments.target_column,
+        header=arguments.query_header,
+        decimal=arguments.query_decimal,
+        encoding=arguments.query_encoding,
+    )
+    with ExitStack() as stack:
+        with about_the_queries():
+            rows = stack.enter_context(open_rows(file_named(arguments.queries), table))
+        whole, format = read_network(arguments)
+        network = filtered(whole, arguments)
+        job = _job(network, arguments)
+        queries = QueryFile(rows, network, arguments.max_delay, arguments.bound_column)
+        stream, header = Stream(iter(queries)), _header(network, queries, job)
+        state = _state(network, job, arguments)
+        pool, threads = stack.enter_context(_pool(network, job, arguments))
+        answers = stack.enter_context(output.open(header, state, stream))
+        if kept := answers.statuses.total():
+            say(f"going on after {counted(kept, 'finished row')}")
+        shown = sys.stderr.isatty() and not (output.on_stdout and sys.stdout.isatty())
+        shown = shown if arguments.progress is None else arguments.progress
+        total = count_rows(arguments.queries, rows, table.encoding) if shown else None
+        with _reporting(answers, shown, total, output.can_resume) as report:
+            settings = Settings(job, threads, arguments.memory_limit)
+            stream.answer_the_rest(pool, settings, answers, report)
+    _sum_up(answers.statuses)
+    assumed = direction_was_assumed(whole, format, arguments)
+    if answers.statuses["no path"] and assumed and not _has_a_reverse_edge(whole):
+        say("each link was read as one direction; if they go both ways, pass --undirected")
+
+
+def _job(network: Network, arguments: argparse.Namespace) -> Job:
+    limits = checked_limits(None, typed_limits(network, arguments))
+    for name in limits:
+        network._engine.metric(name)
+    method = arguments.method or "exact"
+    options = checked_options(
+        method, arguments.k, arguments.gap, arguments.time_limit, len(limits) > 1
+    )
+    return Job(method, options, limits, not arguments.no_paths)
+
+
+def _header(network: Network, queries: QueryFile, job: Job) -> str:
+    ours = ["source", "target", "max_delay", *answer_columns(job.keep_paths)]
+    carried = [
+        f"query_{n}" if n.lower() in ours else name_to_cell(n) for n in queries.carried_names
+    ]
+    header = csv_line(ours[:3] + carried + ours[3:])
+    names = () if network._index.array.dtype != object else network.nodes
+    # Without the mark, Excel reads the file in the system's code page.
+    return header if all(str(name).isascii() for name in (header, *names)) else "\ufeff" + header
+
+
+def _state(network: Network, job: Job, arguments: argparse.Namespace) -> dict[str, Any]:
+    """All that changes the answers, but for what their rows repeat."""
+    limits = sorted(f"{name}={value}" for name, value in job.limits.items() if value < np.inf)
+    options = {
+        name: getattr(arguments, name) for name in ("k", "gap", "time_limit", "memory_limit")
+    }
+    return {
+        "limit": " ".join(limits) or None,
+        "method": job.method,
+        **{name: None if value is None else f"{value:.15g}" for name, value in options.items()},
+        "network": fingerprint(network, job.limits),
+    }
+
+
+@contextmanager
+def _pool(network: Network, job: Job, arguments: argparse.Namespace) -> Iterator[tuple[Pool, int]]:
+    """Where the chunks run, and with how many threads each."""
+    with ExitStack() as stack:
+        threads = thread_count(arguments.threads, arguments.scheduler is not None)
+        executor = None
+        if arguments.scheduler is not None:
+            executor = stack.enter_context(closing(_connect(arguments.scheduler)))
+        elif job.options.time_limit is not None:  # A task then solves one query at a time.
+            executor, threads = stack.enter_context(ThreadPoolExecutor(threads)), 1
+        network = network.prepare() if arguments.prepare else network
+        yield pool_for(executor, network, threads), threads
+
+
+def _connect(address: str) -> Any:
+    distributed = import_extra("distributed", "dask")
+    if not address.strip():
+        raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
+    # Dask logs a traceback for each failure that it also raises.
+    for name in ("distributed", "distributed.client", "tornado", "asyncio"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    try:
+        return distributed.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
+
+
+@contextmanager
+def _reporting(answers: Answers, shown: bool, total: int | None, can_resume: bool) -> Iterator[Any]:
+    """Gives what to tell of progress, and says what is kept if the block is left early."""
+    bar = ProgressBar(answers.statuses.total())
+    try:
+        try:
+            yield lambda done: shown and bar(done, total)
+        finally:
+            bar.clear()
+    except BaseException:
+        if can_resume:
+            say(f"{counted(answers.statuses.total(), 'row')} kept; pass --resume to go on")
+        raise
+
+
+def _sum_up(statuses: Counter[str]) -> None:
+    order = [*ASKED, *sorted(set(statuses) - set(ASKED))]
+    kinds = ", ".join(f"{statuses[status]:,} {status}" for status in order if statuses[status])
+    summary = counted(statuses.total(), "query", "queries") + (kinds and f": {kinds}")
+    if statuses.total() and not any(statuses[status] for status in ASKED):
+        raise InputError(f"not one query could be asked, and each row's note says why. {summary}")
+    say(summary)
+
+
+def _has_a_reverse_edge(network: Network) -> bool:
+    tails, heads = (ends.astype(np.int64) for ends in (network._parts.tails, network._parts.heads))
+    forward, backward = tails << 32 | heads, heads << 32 | tails
+    return bool(np.isin(backward[tails != heads], forward).any())

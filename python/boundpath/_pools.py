@@ -1,0 +1,152 @@
+"""Places where the chunks of a batch can run, and how the network gets there."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import threading
+import time
+import uuid
+import weakref
+from collections.abc import Callable
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
+from typing import Any, Protocol, TypeAlias
+
+from ._network import Network
+
+Check: TypeAlias = Callable[[], None]
+"""Raises once a task's result is no longer wanted."""
+Task: TypeAlias = Callable[[Network, Check | None], Any]
+Timed: TypeAlias = tuple[Any, float]
+"""A task's result, and its seconds."""
+
+_NETWORKS_KEPT = 2
+_tokens: dict[int, str] = {}
+"""In the caller: the name by which workers know a network, by its `id`."""
+_kept: dict[str, Network] = {}
+"""In a worker: the networks by those names, the last used last."""
+_keeping = threading.Lock()
+
+
+class Pool(Protocol):
+    least_groups: int
+    """The fewest groups of queries that are worth a task."""
+
+    def width(self) -> int:
+        """How many tasks can run at once."""
+
+    def submit(self, task: Task) -> None: ...
+
+    def next_done(self, seconds: float) -> tuple[Task, Timed] | None:
+        """Wait that long at most for any submitted task. Raises what it raised."""
+
+    def cancel(self) -> None:
+        """Drop the waiting tasks, and stop the running ones where that is possible."""
+
+
+def timed(task: Task, network: Network, check: Check | None = None) -> Timed:
+    start = time.perf_counter()
+    return task(network, check), time.perf_counter() - start
+
+
+class LocalPool:
+    """The calling thread, for a batch that is cut up only to report its progress."""
+
+    def __init__(self, network: Network, threads: int) -> None:
+        self._network = network
+        # Each thread needs several, or most would wait for the slowest.
+        self.least_groups = 8 * (threads - 1) or 1
+        self._tasks: list[Task] = []
+
+    def width(self) -> int:
+        return 1
+
+    def submit(self, task: Task) -> None:
+        self._tasks.append(task)
+
+    def next_done(self, seconds: float) -> tuple[Task, Timed]:
+        task = self._tasks.pop(0)
+        return task, timed(task, self._network)
+
+    def cancel(self) -> None:
+        self._tasks.clear()
+
+
+class FuturesPool:
+    """Any `concurrent.futures.Executor`.
+
+    There is no way to address one of its workers. So a task names the network, a worker that lacks
+    it says so, and the task is sent again with the network, which that worker then keeps.
+    """
+
+    least_groups = 1
+
+    def __init__(self, executor: Executor, network: Network) -> None:
+        self._executor, self._network = executor, network
+        self._pending: dict[Future[Timed | None], Task] = {}
+        self._pickled: bytes | None = None
+        self._cancelled = False
+        # The first task that each worker gets of a new network is bound to miss it.
+        self._expected_misses = 0 if id(network) in _tokens else self.width()
+        if id(network) not in _tokens:
+            _tokens[id(network)] = uuid.uuid4().hex
+            weakref.finalize(network, _tokens.pop, id(network), None)
+        self._token = _tokens[id(network)]
+
+    def width(self) -> int:
+        # The standard executors and loky have the first of these, and mpi4py the second.
+        counts = (getattr(self._executor, name, None) for name in ("_max_workers", "num_workers"))
+        return next((n for n in counts if isinstance(n, int) and n > 0), os.cpu_count() or 1)
+
+    def submit(self, task: Task) -> None:
+        future: Future[Any]
+        if isinstance(self._executor, ThreadPoolExecutor):
+            future = self._executor.submit(timed, task, self._network, self._check)
+        elif self._expected_misses:
+            self._expected_misses -= 1
+            self._pickled = self._pickled or pickle.dumps(self._network, pickle.HIGHEST_PROTOCOL)
+            future = self._executor.submit(_on_kept_network, task, self._token, self._pickled)
+        else:
+            future = self._executor.submit(_on_kept_network, task, self._token, None)
+        self._pending[future] = task
+
+    def next_done(self, seconds: float) -> tuple[Task, Timed] | None:
+        start = time.monotonic()
+        while time.monotonic() - start < seconds:
+            # A wait without a timeout is deaf to Ctrl-C on Windows.
+            for future in wait(self._pending, 0.2, FIRST_COMPLETED).done:
+                task, result = self._pending.pop(future), future.result()
+                if result is not None:
+                    return task, result
+                self._expected_misses += 1
+                self.submit(task)
+        return None
+
+    def _check(self) -> None:
+        if self._cancelled:
+            raise CancelledError
+
+    def cancel(self) -> None:
+        self._cancelled = True
+        for future in self._pending:
+            future.cancel()
+
+
+def _on_kept_network(task: Task, token: str, pickled: bytes | None) -> Timed | None:
+    with _keeping:
+        network = _kept.pop(token, None)
+        if network is None:
+            if pickled is None:
+                return None
+            network = pickle.loads(pickled)
+        _kept[token] = network
+        if len(_kept) > _NETWORKS_KEPT:
+            del _kept[next(iter(_kept))]
+    return timed(task, network)
