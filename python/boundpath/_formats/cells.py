@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._parts import Array
-from .kernels import decimal_runs, digit_runs, factorize
+from .kernels import decimal_runs, digit_runs, factorize, words_at
 from .limits import MAX_LINE, too_long
 
 NEWLINE = 10
@@ -24,9 +24,7 @@ class Buffer:
         end = b"" if data.endswith(b"\n") else b"\n"
         self.size = len(data) + len(end)
         self.data = data + (end + bytes(_WIDEST + 8))
-        self.has_minus = b"-" in data
         self.bytes = np.frombuffer(self.data, np.uint8)
-        self.words: Array = np.ndarray(len(self.data) - 7, "<u8", self.data, strides=(1,))
 
     def line_at(self, offset: int) -> int:
         return self.data.count(b"\n", 0, offset) + 1
@@ -77,9 +75,14 @@ class Cells:
     def integers(self, *, canonical: bool = False) -> Array | None:
         """The cells as int64, if all are integers. `canonical` refuses "007" and "-0"."""
         values = np.empty(len(self), np.int64)
-        for rows, starts, ends, negative in self._blocks():
-            lengths = ends - starts
-            digits, valid = digit_runs(self.buffer.words, starts, lengths)
+        for rows in self._blocks():
+            starts, negative = self.starts[rows], np.empty(0, np.intp)
+            lengths = self.ends[rows] - starts
+            digits, valid = digit_runs(self.buffer.data, starts, lengths)
+            if not valid.all():
+                starts, negative = self._after_signs(rows)
+                lengths = self.ends[rows] - starts
+                digits, valid = digit_runs(self.buffer.data, starts, lengths)
             if not valid.all() or not lengths.all():
                 return None
             if canonical:
@@ -94,7 +97,8 @@ class Cells:
     def decimals(self, mark: str = ".") -> Array | None:
         """The cells as correctly rounded float64, if all are numbers or empty (NaN)."""
         values = np.empty(len(self))
-        for rows, starts, ends, negative in self._blocks():
+        for rows in self._blocks():
+            (starts, negative), ends = self._after_signs(rows), self.ends[rows]
             low, high = starts.min(), ends.max()
             marks = np.flatnonzero(self.buffer.bytes[low:high] == ord(mark)) + low
             if len(marks) != len(starts) or ((marks < starts) | (marks >= ends)).any():
@@ -102,7 +106,7 @@ class Cells:
             before, after = marks - starts, np.maximum(ends - marks - 1, 0)
             if ((marks == ends) & (before > 15)).any():  # An integer that a float may not hold.
                 return None
-            block, done = decimal_runs(self.buffer.words, starts, before, after)
+            block, done = decimal_runs(self.buffer.data, starts, before, after)
             block[negative] *= -1
             empty = self.starts[rows] == ends
             block[empty] = np.nan
@@ -134,17 +138,14 @@ class Cells:
             joined = joined.replace(b'""', b'"')
         return joined.decode().split("\0"), codes
 
-    def _blocks(self) -> Iterator[tuple[slice, Array, Array, Array]]:
-        """Runs of rows: where their digits start and end, and which of them have a minus sign."""
-        for first in range(0, len(self), _BLOCK):
-            rows = slice(first, first + _BLOCK)
-            starts, ends = self.starts[rows], self.ends[rows]
-            negative = np.empty(0, np.intp)
-            if self.buffer.has_minus:
-                negative = np.flatnonzero((self.buffer.bytes[starts] == ord("-")) & (starts < ends))
-                starts = starts.copy()
-                starts[negative] += 1
-            yield rows, starts, ends, negative
+    def _blocks(self) -> Iterator[slice]:
+        return (slice(first, first + _BLOCK) for first in range(0, len(self), _BLOCK))
+
+    def _after_signs(self, rows: slice) -> tuple[Array, Array]:
+        """Where the digits of some rows start, and which of those rows have a minus sign."""
+        starts = self.starts[rows]
+        negative = (self.buffer.bytes.take(starts) == ord("-")) & (starts < self.ends[rows])
+        return starts + negative, np.flatnonzero(negative)
 
     def _other_decimals(self, mark: str) -> Array | None:
         words = self._words()
@@ -166,11 +167,10 @@ class Cells:
         if longest > _WIDEST:
             return None
         words = [np.empty(len(self), "<u8") for _ in range(0, max(longest, 1), 8)]
-        for first in range(0, len(self), _BLOCK):
-            rows = slice(first, first + _BLOCK)
+        for rows in self._blocks():
+            loaded = words_at(self.buffer.data, self.starts[rows], len(words))
             for at, word in enumerate(words):
-                kept = _FIRST_BYTES.take(lengths[rows] - 8 * at, mode="clip")
-                word[rows] = self.buffer.words[self.starts[rows] + 8 * at] & kept
+                word[rows] = loaded[:, at] & _FIRST_BYTES.take(lengths[rows] - 8 * at, mode="clip")
         return words
 
 

@@ -49,6 +49,8 @@ def _totals(grid: Grid, layout: Layout) -> Sequence[int] | Array:
 def _commented_out(grid: Grid, layout: Layout) -> Sequence[int] | Array:
     """Rows that start with "# ", or with "#" before a node's name, unless that is a node too."""
     first = grid.columns[0]
+    if not len(first) or first.buffer.data.find(b"#", first.starts[0]) < 0:
+        return []
     marked = np.flatnonzero(first.buffer.bytes[first.starts] == ord("#"))
     if not len(marked):
         return marked

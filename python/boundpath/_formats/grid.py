@@ -58,8 +58,9 @@ def _between_separators(data: bytes, start: int, layout: Layout) -> list[Cells] 
     buffer.check_line_lengths()
     text = buffer.bytes[: buffer.size]
     # Each cell lies between two marks. The line end before the body is the first.
-    is_mark = text == ord(layout.separator)
-    is_mark |= text == NEWLINE
+    is_mark = text == NEWLINE
+    line_count = np.count_nonzero(is_mark[start:])
+    is_mark |= text == ord(layout.separator)
     is_mark[: max(start - 1, 0)] = False
     quoted = data.find(b'"', start) >= 0
     if quoted:
@@ -68,25 +69,17 @@ def _between_separators(data: bytes, start: int, layout: Layout) -> list[Cells] 
             return None
         is_mark &= ~inside
     marks = np.flatnonzero(is_mark) if start else np.append(-1, np.flatnonzero(is_mark))
-    line_ends = np.append(0, np.flatnonzero(text[marks[1:]] == NEWLINE) + 1)
-    firsts, width = line_ends[:-1], layout.width
-    odd = np.diff(line_ends) != width
-    if data.find(b"#", start) >= 0:
-        odd |= text[marks[firsts] + 1] == ord("#")
-    if odd.any():
-        rows = np.flatnonzero(odd)
-        lines = Cells(buffer, marks[firsts[rows]] + 1, marks[line_ends[rows + 1]])
-        for at in np.flatnonzero(lines.ends > lines.starts).tolist():
-            if '"' in (line := lines.text(at)) and "\n" in line:
-                return None
-            cells = next(split_rows([line], layout.separator)).cells
-            if any(cells) and not is_remark(cells, width):
-                if len(cells) != width:
-                    return None
-                odd[rows[at]] = False
-        borders = [marks[firsts[~odd] + at] for at in range(width + 1)]
-    else:
-        borders = [marks[at::width][: len(firsts)] for at in range(width + 1)]
+    width = layout.width
+    borders = [marks[at::width][:line_count] for at in range(width + 1)]
+    if (
+        len(marks) != line_count * width + 1
+        or (text[borders[-1]] != NEWLINE).any()
+        or data.find(b"#", start) >= 0
+    ):
+        firsts = _full_rows(buffer, marks, layout)
+        if firsts is None:
+            return None
+        borders = [marks[firsts + at] for at in range(width + 1)]
     columns = [Cells(buffer, borders[at] + 1, borders[at + 1], quoted) for at in range(width)]
     if quoted:
         columns = list(map(_unquoted, columns))
@@ -96,6 +89,24 @@ def _between_separators(data: bytes, start: int, layout: Layout) -> list[Cells] 
     for column in columns[1:]:
         blank = blank[column.starts[blank] == column.ends[blank]]
     return Grid(columns, columns[0].line).without(blank).columns if len(blank) else columns
+
+
+def _full_rows(buffer: Buffer, marks: Array, layout: Layout) -> Array | None:
+    """The mark before each row of data, if every other line is blank or a comment."""
+    line_ends = np.append(0, np.flatnonzero(buffer.bytes[marks[1:]] == NEWLINE) + 1)
+    firsts: Array = line_ends[:-1]
+    odd = (np.diff(line_ends) != layout.width) | (buffer.bytes[marks[firsts] + 1] == ord("#"))
+    rows = np.flatnonzero(odd)
+    lines = Cells(buffer, marks[firsts[rows]] + 1, marks[line_ends[rows + 1]])
+    for at in np.flatnonzero(lines.ends > lines.starts).tolist():
+        if "\n" in (line := lines.text(at)):
+            return None
+        cells = next(split_rows([line], layout.separator)).cells
+        if any(cells) and not is_remark(cells, layout.width):
+            if len(cells) != layout.width:
+                return None
+            odd[rows[at]] = False
+    return firsts.compress(~odd)
 
 
 def _inside_quotes(buffer: Buffer, start: int, separator: str) -> Array | None:

@@ -14,15 +14,23 @@ _U = np.uint64
 _EACH_BYTE = 0x0101010101010101
 
 
-def digit_runs(words: Array, starts: Array, lengths: Array) -> tuple[Array, Mask]:
+def words_at(data: bytes, starts: Array, count: int) -> Array:
+    """A row of `count` words from each start. One wide load costs no more than a narrow one."""
+    windows = np.ndarray(len(data) - 8 * count + 1, f"V{8 * count}", data, strides=(1,))
+    words: Array = windows[starts].view("<u8").reshape(-1, count)
+    return words
+
+
+def digit_runs(data: bytes, starts: Array, lengths: Array) -> tuple[Array, Mask]:
     """The value of each run of bytes, and whether it is all digits and short enough."""
     longest = int(lengths.max())
+    words = words_at(data, starts, 1 + (longest > 8) + (longest > 16))
     if longest <= 8:
-        return _up_to_eight(words[starts], lengths, longest)
+        return _up_to_eight(words[:, 0], lengths, longest)
     values, valid = np.zeros(len(starts), np.uint64), lengths <= _DIGITS
     for offset in range(0, min(longest, _DIGITS), 8):
         counts = np.maximum(np.minimum(lengths - offset, 8), 0)
-        piece, all_digits = _up_to_eight(words[starts + offset], counts, longest - offset)
+        piece, all_digits = _up_to_eight(words[:, offset // 8], counts, longest - offset)
         values *= _POWERS.take(counts)
         values += piece
         valid &= all_digits
@@ -36,7 +44,7 @@ def _up_to_eight(word: Array, lengths: Array, longest: int) -> tuple[Array, Mask
     def constant(value: int) -> Any:
         return kind(value % 2**bits)
 
-    word = word.astype(kind, copy=False)
+    word = np.ascontiguousarray(word, kind)
     word ^= constant(ord("0") * _EACH_BYTE)
     # The bytes after the run are shifted out, and zeros come in as leading digits.
     word <<= constant(bits) - (lengths.astype(kind) << constant(3))
@@ -52,10 +60,10 @@ def _up_to_eight(word: Array, lengths: Array, longest: int) -> tuple[Array, Mask
     return word, above_nine == 0
 
 
-def decimal_runs(words: Array, starts: Array, before: Array, after: Array) -> tuple[Array, Mask]:
+def decimal_runs(data: bytes, starts: Array, before: Array, after: Array) -> tuple[Array, Mask]:
     """The floats with so many digits before and after a mark, and which are rounded for certain."""
-    whole, done = digit_runs(words, starts, before)
-    fraction, all_digits = digit_runs(words, starts + before + 1, after)
+    whole, done = digit_runs(data, starts, before)
+    fraction, all_digits = digit_runs(data, starts + before + 1, after)
     count = before + after
     done &= all_digits & (count > 0) & ((count <= _DIGITS) | (whole == 0))
     scale = _POWERS.take(after, mode="clip")

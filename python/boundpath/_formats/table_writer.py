@@ -103,7 +103,7 @@ def _reads_back(column: Array, name: str) -> bool:
     if not holds_only_text(column, name):
         return False
     texts = [text for text in dict.fromkeys(column.tolist()) if text]
-    return typed_texts(texts).tolist() == texts
+    return bool(typed_texts(texts).tolist() == texts)
 
 
 def _value_cells(column: Array, name: str) -> Array:
