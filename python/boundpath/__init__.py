@@ -3,10 +3,11 @@
 from ._batch import Batch
 from ._errors import BoundpathError, InputError, LimitError, NoPathError, UnknownNodeError
 from ._formats import read, write
-from ._generators import grid, harary, inet
+from ._generators import grid, harary, hard_query, inet
 from ._least_delays import least_delays
 from ._native import __version__
 from ._network import Network
+from ._plots import plot, plot_front
 from ._results import Path
 from ._solve import solve
 from ._solve_from import solve_from
@@ -24,8 +25,11 @@ __all__ = [
     "__version__",
     "grid",
     "harary",
+    "hard_query",
     "inet",
     "least_delays",
+    "plot",
+    "plot_front",
     "read",
     "solve",
     "solve_from",

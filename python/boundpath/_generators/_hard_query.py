@@ -1,0 +1,56 @@
+"""The thesis's choice of source, target and bound (section 4.1.3)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable
+from fractions import Fraction
+
+import numpy as np
+
+from .._errors import InputError
+from .._least_delays import least_delays
+from .._network import Network
+from .._options import non_negative
+
+
+def hard_query(
+    net: Network, factor: float | Fraction = Fraction(5, 3)
+) -> tuple[Hashable, Hashable, float]:
+    """A long query that has an answer, as `(source, target, max_delay)`.
+
+    The target is the first node of least degree that another node can reach. The source is the
+    first of those farthest from it by delay. The bound is `factor` times that delay, rounded down
+    when delays are integers.
+    """
+    if not isinstance(net, Network):
+        raise InputError(f"expected a Network, not {type(net).__name__}")
+    number = non_negative(factor, "factor")
+    if not 1 <= number < math.inf:
+        raise InputError(f"factor must be finite, and 1 or more to admit a path, not {factor}")
+    # By its digits, since the float 1.2 is a little less than 6/5.
+    exact_factor = factor if isinstance(factor, Fraction) else Fraction(str(number))
+
+    target = _target(net)
+    delays = least_delays(net, net.nodes[target])
+    candidates = np.where(delays < math.inf, delays, -1)
+    candidates[target] = -1
+    source = int(np.argmax(candidates))
+    bound = exact_factor * Fraction(str(delays[source]))
+    whole = net._engine.metric("delay").integer
+    return net.nodes[source], net.nodes[target], math.floor(bound) if whole else float(bound)
+
+
+def _target(net: Network) -> int:
+    parts = net._parts
+    usable = net.open_edges & (parts.tails != parts.heads)
+    for metric in ("cost", "delay"):
+        usable &= np.isfinite(net._engine.metric(metric).values)
+    if not usable.any():
+        raise InputError("the network has no open edge between two nodes, so it has no query")
+    leaving, entering = (
+        np.bincount(ends[usable], minlength=net.node_count) for ends in (parts.tails, parts.heads)
+    )
+    degrees = leaving + entering
+    reachable = np.flatnonzero(entering if net.directed else degrees)
+    return int(reachable[np.argmin(degrees[reachable])])
