@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import statistics
 import time
 from collections.abc import Callable
@@ -26,6 +27,7 @@ class Problem:
 
 def serve(folder: Path, load: Callable[[Problem], Run]) -> None:
     """Answers the folder's queries. Loading is not timed, and a quick query gets a median."""
+    gc.disable()  # It would scan the arcs again and again, at times within a timed search.
     lines = (folder / "queries.txt").read_text().splitlines()
     queries = [[int(word) for word in line.split()] for line in lines]
     size, arcs = _read_network(folder, len(queries[0]) - 2)

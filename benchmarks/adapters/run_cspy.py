@@ -6,30 +6,28 @@ import sys
 from functools import partial
 from pathlib import Path
 
-import cspy
-import networkx as nx
+from cspy.algorithms.pyBiDirectionalCpp import BiDirectionalCpp
 
 from .protocol import Problem, Run, serve
 
 
 def load(direction: str, problem: Problem) -> Run:
-    names = {problem.source: "Source", problem.target: "Sink"}
-    graph = nx.DiGraph(n_res=len(problem.limits))
-    graph.add_nodes_from(names.values())
-    graph.add_edges_from(
-        (names.get(tail, tail), names.get(head, head), {"weight": cost, "res_cost": amounts})
-        for tail, head, cost, amounts in problem.arcs
-        if head != problem.source and tail != problem.target
-    )
-    # With no negative costs a cheapest walk is a path, so the elementary search is not needed.
+    # `cspy.BiDirectional` wraps this class, and spends half a minute on copying a road network.
+    # The defaults stand: with no negative costs, the slower elementary search is not needed.
+    source, target = problem.source, problem.target
+    arcs = [arc for arc in problem.arcs if arc[1] != source and arc[0] != target]
     least = [0] * len(problem.limits)
-    solver = cspy.BiDirectional(graph, problem.limits, least, direction=direction, elementary=False)
+    solver = BiDirectionalCpp(problem.size, len(arcs), source, target, problem.limits, least)
+    solver.addNodes(list(range(problem.size)))
+    for arc in arcs:
+        solver.addEdge(*arc)
+    solver.setDirection(direction)
 
     def run() -> float | None:
         solver.run()
-        # Where there is no path, the forward search gives the source alone.
-        path = solver.path
-        return float(solver.total_cost) if path and path[-1] == "Sink" else None
+        # Where there is no path, the forward search gives one that stops short.
+        path = solver.getPath()
+        return float(solver.getTotalCost()) if path and path[-1] == target else None
 
     return run
 

@@ -54,7 +54,7 @@ def published_case(settings: Settings) -> Case:
 def plain(settings: Settings) -> Iterator[Row]:
     case = published_case(settings)
     speed = speed_of(case, seconds=settings.size(6, 0))
-    peers = settings.compare([case], reloads=settings.size(8, 1))
+    peers = settings.compare([case], reloads=settings.size(5, 1))
     note = in_seconds([speed])
     yield Row("New York", speed.ratio, "D", at_most=0.75, note=note, peers=peers, charted=True)
 
