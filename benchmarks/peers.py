@@ -107,7 +107,7 @@ def _try(peer: Peer, case: Case, folder: Path, cap: float, tally: _Tally) -> Non
     tally.troubles.update([reply.trouble] if reply.trouble else [])
     if right:
         solves = calls(bp.solve, case.network, case.only(right).queries)
-        ours, units = in_turns(solves, case.unit_calls(), seconds=0.1)
+        ours, units = in_turns(solves, case.unit_calls(), seconds=0.5)
         unit = median(units) / (case.stands_for or 1)
         for at, timed in zip(right, ours, strict=True):
             tally.times.append((reply.answers[at][1], timed.seconds, unit))

@@ -12,6 +12,7 @@ from typing import Any, Generic, TypeVar
 T = TypeVar("T")
 
 _MOST_ROUNDS = 51
+_QUICK_SECONDS = 0.005
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,9 @@ def in_turns(*sides: Sequence[Callable[[], Any]], seconds: float = 1.0) -> list[
         lead = -1 if round_ % 2 else 1
         places.sort(key=lambda p: ((p[1] + 0.5) / len(sides[p[0]]), lead * (-1) ** p[1] * p[0]))
         for side, at in places:
+            # A side of one quick call would always run cold, unlike a side of many or a peer.
+            if len(sides[side]) == 1 and round_ and times[side, at][-1] < _QUICK_SECONDS:
+                sides[side][at]()
             timed = once(sides[side][at])
             results[side, at] = timed.result
             times[side, at].append(timed.seconds)
