@@ -64,6 +64,7 @@ def build(file: Path) -> tuple[float, int]:
 @dataclass(frozen=True)
 class Preparation:
     seconds: float
+    indexed: bool
     peak_before: int
     peak_after: int
     plain: list[Timed[bp.Path | None]]
@@ -79,4 +80,4 @@ def prepare(make: Callable[[], bp.Network], queries: Sequence[Query]) -> Prepara
     for side in sides:
         side[0]()  # Allocates the workspace, which would otherwise count against one side.
     plain, prepared = in_turns(*sides, seconds=3.0)
-    return Preparation(timed.seconds, before, after, plain, prepared)
+    return Preparation(timed.seconds, timed.result.prepared, before, after, plain, prepared)

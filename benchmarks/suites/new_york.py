@@ -61,8 +61,8 @@ def plain(settings: Settings) -> Iterator[Row]:
 
 def prepared(settings: Settings) -> Iterator[Row]:
     case = published_case(settings)
-    (timed,), units = in_turns([partial(case.network.prepare, threads=2)], case.unit_calls())
-    name = "New York, prepare() on two threads"
+    (timed,), units = in_turns([case.network.prepare], case.unit_calls())
+    name = "New York, prepare()"
     yield Row(name, timed.seconds / median(units), "D", at_most=400, note=duration(timed.seconds))
     speed = speed_of(case, timed.result)
     batch = batch_call(case.network, case.queries)()

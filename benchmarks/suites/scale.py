@@ -101,7 +101,8 @@ def _prepare(name: str, make: Callable[[], bp.Network], count: int) -> Iterator[
         check_path(network, query, path)
     check_cost(network, queries[0], prepared[0], *reference.cost_range(queries[0]))
     ratio = done.seconds / median(units)
-    yield Row(f"{name}, prepare()", ratio, "D", note=duration(done.seconds))
+    note = f"{duration(done.seconds)}; it {'builds an' if done.indexed else 'settles for no'} index"
+    yield Row(f"{name}, prepare()", ratio, "D", note=note)
     note = f"the whole process; {number(done.peak_before / 2**20)} MiB before"
     yield Row(f"{name}, peak memory after prepare()", done.peak_after / 2**20, "MiB", note=note)
     after, before = mean(done.prepared), mean(done.plain)
