@@ -22,8 +22,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml\s[^>]{0,99}?encoding\s*=\s*["']([\w.-]{1,40})""")
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "gbk", "cp932")
-_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "gbk", "cp932", "cp949")
+_WORD = re.compile(rb"(?:[\x80-\xff][@-~]?|[A-Za-z])+")  # A second byte may be any from "@" on.
 # What Western text does not hold, but other code pages give when they are read as Windows-1252:
 # runs of accented letters, and signs inside a word.
 _NOT_WESTERN = re.compile(
