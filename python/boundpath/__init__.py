@@ -5,8 +5,10 @@ from ._errors import BoundpathError, InputError, LimitError, NoPathError, Unknow
 from ._formats import read, write
 from ._generators import grid, harary, hard_query, inet
 from ._least_delays import least_delays
+from ._listings import best_paths, pareto_front
 from ._native import __version__
 from ._network import Network
+from ._pair import disjoint_pair
 from ._plots import plot, plot_front
 from ._results import Path
 from ._solve import solve
@@ -23,11 +25,14 @@ __all__ = [
     "Path",
     "UnknownNodeError",
     "__version__",
+    "best_paths",
+    "disjoint_pair",
     "grid",
     "harary",
     "hard_query",
     "inet",
     "least_delays",
+    "pareto_front",
     "plot",
     "plot_front",
     "read",

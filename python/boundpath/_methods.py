@@ -9,6 +9,7 @@ from typing import NamedTuple
 from . import _native
 from ._engine import Engine
 from ._errors import LimitError
+from ._further import further_limits
 from ._metric import PRECISION
 from ._request import Request
 
@@ -36,6 +37,9 @@ class Method(NamedTuple):
 
 def _exact(engine: Engine, request: Request, options: Options) -> _native.Answer:
     query, allowance = request.query(engine), request.budget.left()
+    if len(request.limits) > 1:
+        further = further_limits(request, engine)
+        return _native.limited(engine.graph, query, further, options.gap_for(engine), allowance)
     return _native.exact(engine.graph, query, options.gap_for(engine), allowance)
 
 
@@ -74,7 +78,7 @@ def _show_bytes(size: int) -> str:
 
 
 METHODS = {
-    "exact": Method(_exact, frozenset({"gap"})),
+    "exact": Method(_exact, frozenset({"gap", "limits"})),
     "kbfm": Method(_kbfm, frozenset({"k"})),
     "guided-kbfm": Method(_guided_kbfm, frozenset({"k", "gap"})),
     "bfm": Method(partial(_plain, "bfm")),

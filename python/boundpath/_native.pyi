@@ -8,6 +8,7 @@ _Indices: TypeAlias = NDArray[np.uint32]
 _Units: TypeAlias = NDArray[np.uint64]
 _Flags: TypeAlias = NDArray[np.bool_]
 _Query: TypeAlias = tuple[int, int, int]
+_Further: TypeAlias = list[tuple[_Units, int]]
 _Allowance: TypeAlias = tuple[float, int, bool, Callable[[], None] | None]
 
 __version__: str
@@ -68,3 +69,33 @@ def dynamic_program(
 def least_delays(
     graph: Graph, target: int, name: str, floats: NDArray[np.float64] | None, allowance: _Allowance
 ) -> tuple[_Units, Literal["time", "memory"] | None]: ...
+
+@final
+class Listing:
+    @property
+    def stopped(self) -> Literal["time", "memory"] | None: ...
+    def size(self) -> tuple[int, int]: ...
+    def pick(self, positions: list[int]) -> Answer: ...
+
+@final
+class Groups:
+    def __new__(cls, pairs: list[tuple[int, int]]) -> Groups: ...
+
+def limited(
+    graph: Graph, query: _Query, further: _Further, gap: float, allowance: _Allowance
+) -> Answer: ...
+def pareto_front(
+    graph: Graph, query: _Query, further: _Further, allowance: _Allowance
+) -> Listing: ...
+def best_paths(
+    graph: Graph, query: _Query, further: _Further, count: int, allowance: _Allowance
+) -> Listing: ...
+def disjoint_pair(
+    graph: Graph,
+    query: _Query,
+    further: _Further,
+    split_nodes: bool,
+    groups: Groups | None,
+    gap: float,
+    allowance: _Allowance,
+) -> Answer: ...

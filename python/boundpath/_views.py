@@ -12,7 +12,7 @@ from ._columns import as_sequence
 from ._errors import InputError
 from ._nodes import NodeIndex
 from ._parts import Mask, Parts
-from ._srlg import edges_by_group, groups_in
+from ._srlg import groups_in, risk_groups
 
 
 def keep_edges(parts: Parts, mask: Any) -> Parts:
@@ -32,7 +32,7 @@ def exclude(
     for edge in as_sequence(edges, "edges"):
         closed[_positions(parts, index, edge)] = True
     if len(srlgs := as_sequence(srlgs, "srlgs")):
-        members = edges_by_group(parts)
+        members = risk_groups(parts).members
         for group in _each_group(srlgs):
             if group not in members:
                 known = ", ".join(map(repr, list(members)[:20]))

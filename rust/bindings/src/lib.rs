@@ -5,6 +5,8 @@ mod batch;
 mod call;
 mod exact;
 mod graph;
+mod limited;
+mod listing;
 mod thesis;
 
 use boundpath_core::memory::Counting;
@@ -22,5 +24,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     batch::register(module)?;
     exact::register(module)?;
     thesis::register(module)?;
+    limited::register(module)?;
     Ok(())
 }

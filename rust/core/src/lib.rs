@@ -4,14 +4,18 @@
 //! views, budgets, one Dijkstra search, and routes. The second has one module for each algorithm.
 
 pub mod budget;
+mod corridor;
 pub mod graph;
+mod guides;
 pub mod lanes;
+pub mod limits;
 pub mod memory;
 pub mod order;
 pub mod parallel;
 pub mod query;
 pub mod queue;
 pub mod region;
+mod relaxation;
 pub mod route;
 pub mod search;
 pub mod tree;
@@ -22,8 +26,12 @@ pub mod workspace;
 pub mod batch;
 pub mod exact;
 pub mod fan;
+pub mod front;
 pub mod hierarchy;
 pub mod least;
+pub mod limited;
+pub mod pair;
+pub mod ranking;
 pub mod thesis;
 
 #[cfg(test)]

@@ -1,0 +1,119 @@
+//! The entry points of the queries that take any number of limits.
+
+use boundpath_core::budget::Budget;
+use boundpath_core::graph::{Edge, Node, Weight};
+use boundpath_core::limits::Limits;
+use boundpath_core::pair::{self, Disjoint};
+use boundpath_core::view::View;
+use boundpath_core::workspace::Workspace;
+use boundpath_core::{front, query, ranking};
+use pyo3::prelude::*;
+
+use crate::answer::Answer;
+use crate::call::{self, Limits as Allowance};
+use crate::graph::{Column, Graph};
+use crate::listing::Listing;
+
+type Query = (Node, Node, Weight);
+/// Each metric besides the delay that is limited: its weights, and its bound.
+type Further<'py> = Vec<(Column<'py, Weight>, Weight)>;
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Listing>()?;
+    module.add_class::<Groups>()?;
+    module.add_function(wrap_pyfunction!(limited, module)?)?;
+    module.add_function(wrap_pyfunction!(pareto_front, module)?)?;
+    module.add_function(wrap_pyfunction!(best_paths, module)?)?;
+    module.add_function(wrap_pyfunction!(disjoint_pair, module)?)
+}
+
+#[pyclass(frozen, module = "boundpath._native")]
+struct Groups(pair::Groups);
+
+#[pymethods]
+impl Groups {
+    #[new]
+    fn new(pairs: Vec<(Edge, u32)>) -> Self {
+        Self(pair::Groups::new(pairs))
+    }
+}
+
+/// Checks the arguments, and runs `solver` with a workspace and without the GIL.
+fn run<T: Send>(
+    graph: &Bound<'_, Graph>,
+    (query, further, allowance): (Query, Further<'_>, Allowance),
+    solver: impl FnOnce(View<'_>, (Node, Node), &Limits<'_>, &mut Workspace, &mut Budget) -> T + Send,
+) -> PyResult<T> {
+    let (py, graph) = (graph.py(), graph.get());
+    let query::Query { source, target, max_delay } = graph.query(query)?;
+    let columns = further.iter().map(|(weights, _)| graph.per_edge(weights));
+    let columns = columns.collect::<PyResult<Vec<_>>>()?;
+    let bounds: Vec<Weight> = further.iter().map(|&(_, bound)| bound).collect();
+    let (view, mut workspace) = (graph.view(), graph.pool.lease());
+    let limits = Limits::new(view.graph, max_delay, &columns, &bounds);
+    call::run(py, allowance, |budget| {
+        solver(view, (source, target), &limits, &mut workspace, budget)
+    })
+}
+
+#[pyfunction]
+fn limited(
+    graph: &Bound<'_, Graph>,
+    query: Query,
+    further: Further<'_>,
+    gap: f64,
+    allowance: Allowance,
+) -> PyResult<Answer> {
+    let answer =
+        run(graph, (query, further, allowance), |view, ends, limits, workspace, budget| {
+            boundpath_core::limited::solve(view, ends, limits, gap, workspace, budget)
+        })?;
+    Answer::new(graph.py(), answer)
+}
+
+#[pyfunction]
+fn pareto_front(
+    graph: &Bound<'_, Graph>,
+    query: Query,
+    further: Further<'_>,
+    allowance: Allowance,
+) -> PyResult<Listing> {
+    run(graph, (query, further, allowance), |view, ends, limits, workspace, budget| {
+        Listing(front::pareto_front(view, ends, limits, workspace, budget))
+    })
+}
+
+#[pyfunction]
+fn best_paths(
+    graph: &Bound<'_, Graph>,
+    query: Query,
+    further: Further<'_>,
+    count: usize,
+    allowance: Allowance,
+) -> PyResult<Listing> {
+    run(graph, (query, further, allowance), |view, ends, limits, workspace, budget| {
+        Listing(ranking::best_paths(view, ends, limits, count, workspace, budget))
+    })
+}
+
+#[pyfunction]
+fn disjoint_pair(
+    graph: &Bound<'_, Graph>,
+    query: Query,
+    further: Further<'_>,
+    split_nodes: bool,
+    groups: Option<&Groups>,
+    gap: f64,
+    allowance: Allowance,
+) -> PyResult<Answer> {
+    let disjoint = match groups {
+        Some(groups) => Disjoint::Groups(&groups.0),
+        None if split_nodes => Disjoint::Nodes,
+        None => Disjoint::Edges,
+    };
+    let answer =
+        run(graph, (query, further, allowance), |view, ends, limits, workspace, budget| {
+            pair::disjoint_pair(view, ends, limits, disjoint, gap, workspace, budget)
+        })?;
+    Answer::new(graph.py(), answer)
+}

@@ -1,0 +1,45 @@
+//! An answer of many routes. They stay here, so that Python can take a few at a time and mind its
+//! budget in between.
+
+use boundpath_core::query;
+use pyo3::prelude::*;
+
+use crate::answer::Answer;
+use crate::call::{input_error, resource};
+
+/// Freeing more routes than this takes too long for a caller who set a deadline.
+const SLOW_TO_FREE: usize = 20_000;
+
+#[pyclass(frozen, module = "boundpath._native")]
+pub struct Listing(pub query::Answer);
+
+#[pymethods]
+impl Listing {
+    #[getter]
+    fn stopped(&self) -> Option<&'static str> {
+        self.0.stopped.map(resource)
+    }
+
+    /// The number of routes, and of the nodes on all of them.
+    fn size(&self) -> (usize, usize) {
+        (self.0.routes.len(), self.0.routes.iter().map(|route| route.nodes.len()).sum())
+    }
+
+    /// The answer with only the routes at `positions`.
+    fn pick(&self, py: Python<'_>, positions: Vec<usize>) -> PyResult<Answer> {
+        let routes: Option<_> =
+            positions.iter().map(|&at| self.0.routes.get(at).cloned()).collect();
+        let routes = routes.ok_or_else(|| input_error("there is no route at that position"))?;
+        Answer::new(py, query::Answer { routes, ..self.0 })
+    }
+}
+
+impl Drop for Listing {
+    fn drop(&mut self) {
+        if self.0.routes.len() > SLOW_TO_FREE {
+            let routes = std::mem::take(&mut self.0.routes);
+            // If no thread can start, the closure and its routes are dropped here.
+            let _ = std::thread::Builder::new().spawn(move || drop(routes));
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Cuts a stage down to the paths that are short enough, by searching from both ends.
+
+use crate::budget::{Budget, Stop};
+use crate::graph::{Arc, Weight};
+use crate::limits::Limits;
+use crate::region::{Corridor, Narrowed, Region, Stage};
+use crate::search::shortest_walk;
+use crate::workspace::Workspace;
+
+/// A shortest walk between the ends of `stage`, if it is no longer than `ceiling`.
+pub(crate) fn shortest(
+    stage: Stage<'_>,
+    length: impl Fn(&Arc) -> Weight,
+    ceiling: Weight,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Result<Option<Vec<Arc>>, Stop> {
+    let sides = [&mut workspace.forward, &mut workspace.backward];
+    shortest_walk(stage.view, (stage.source, stage.target), length, ceiling, sides, budget)
+}
+
+/// The region of all walks no longer than `ceiling`, if there are any. The workspace must be as
+/// [`shortest`] left it, with the same lengths and no lower ceiling.
+pub(crate) fn around_shortest(
+    stage: Stage<'_>,
+    length: impl Fn(&Arc) -> Weight + Copy,
+    ceiling: Weight,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Result<Option<Region>, Stop> {
+    let Workspace { forward, backward, numbers, .. } = workspace;
+    let (ahead, radius) = (forward.tree(), forward.radius());
+    let fits = |node, to_go: Weight| {
+        Some(to_go).filter(|_| ahead.distance(node).min(radius).saturating_add(to_go) <= ceiling)
+    };
+    while backward.step(stage.view, length, fits, budget)?.is_some() {}
+    let corridor = Corridor { length, ceiling, to_go: |node| backward.tree().distance(node) };
+    Ok(match Region::narrow(stage, corridor, usize::MAX, (forward, numbers), budget)? {
+        Narrowed::Region(region) => Some(region),
+        Narrowed::Empty | Narrowed::TooWide => None,
+    })
+}
+
+/// The region of all walks no longer than `ceiling`, if there are any.
+pub(crate) fn within(
+    stage: Stage<'_>,
+    length: impl Fn(&Arc) -> Weight + Copy,
+    ceiling: Weight,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Result<Option<Region>, Stop> {
+    match shortest(stage, length, ceiling, workspace, budget)? {
+        Some(_) => around_shortest(stage, length, ceiling, workspace, budget),
+        None => Ok(None),
+    }
+}
+
+/// Narrows by the limit on `first`, and then by each bounded metric in turn.
+pub(crate) fn within_each(
+    stage: Stage<'_>,
+    limits: &Limits<'_>,
+    first: usize,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Result<Option<Region>, Stop> {
+    let mut narrow = |stage: Stage<'_>, metric: usize| {
+        within(stage, limits.length(metric), limits.most[metric], workspace, budget)
+    };
+    let mut region = narrow(stage, first)?;
+    for metric in limits.bounded().filter(|&metric| metric != first) {
+        let Some(wider) = region else { break };
+        region = narrow(wider.stage(), metric)?;
+    }
+    Ok(region)
+}

@@ -1,0 +1,140 @@
+//! Chooses Lagrangian multipliers for any number of limits, by Kelley's cutting planes (1960).
+//!
+//! Each shortest path found so far caps the bound that any multipliers could give. A small linear
+//! program finds the multipliers with the highest cap, and the caller searches under those next.
+//! With one limit this is LARAC. Only the speed of a solver depends on the floats here.
+
+use crate::graph::Weight;
+use crate::limits::{Blend, COST, DELAY, Limits};
+
+/// Multipliers are in units of a path's cost for a whole limit. They are held within a reach that
+/// grows up to this, since the first few paths leave them unbounded.
+const FURTHEST_REACH: f64 = 1e7;
+const MOST_SEARCHES: usize = 60;
+
+pub(crate) struct Relaxation<'a> {
+    limits: &'a Limits<'a>,
+    /// How many paths make one answer.
+    paths: u8,
+    /// The mean totals of each answer recorded.
+    found: Vec<Vec<f64>>,
+    reach: f64,
+    bound: f64,
+    /// The blend that gave the best bound.
+    pub sharpest: Blend,
+}
+
+impl<'a> Relaxation<'a> {
+    pub fn new(limits: &'a Limits<'a>, paths: u8) -> Self {
+        let mut factors = vec![0.0; limits.width()];
+        factors[COST] = 1.0;
+        let sharpest = Blend::fitted(&factors, limits);
+        Self { limits, paths, found: Vec::new(), reach: 1.0, bound: 0.0, sharpest }
+    }
+
+    /// No answer within the limits costs less.
+    pub fn bound(&self) -> Weight {
+        self.bound.ceil() as Weight
+    }
+
+    /// Takes in the lightest answer under `blend`: its weight, and the sum of its paths' totals.
+    pub fn record(&mut self, blend: Blend, weight: Weight, totals: &[Weight]) {
+        let bound = blend.cost_bound(weight, self.paths, self.limits);
+        if bound > self.bound {
+            (self.bound, self.sharpest) = (bound, blend);
+        }
+        self.found.push(totals.iter().map(|&sum| sum as f64 / f64::from(self.paths)).collect());
+    }
+
+    /// The blend to search under next. None when no other would close much of the gap between the
+    /// bound and `known`, the cost of an answer.
+    pub fn next(&mut self, known: Option<Weight>) -> Option<Blend> {
+        if self.found.is_empty() {
+            return Some(self.sharpest.clone());
+        }
+        let most = |metric: usize| self.limits.most[metric].max(1) as f64;
+        let broken: Vec<usize> = (DELAY..self.limits.width())
+            .filter(|&metric| self.found.iter().any(|totals| totals[metric] > most(metric)))
+            .collect();
+        let unit = self.found.iter().fold(1.0, |unit, totals| totals[COST].max(unit));
+        let plane = |totals: &Vec<f64>| {
+            let slopes = broken.iter().map(|&metric| totals[metric] / most(metric) - 1.0);
+            (totals[COST] / unit, slopes.collect())
+        };
+        let planes: Vec<_> = self.found.iter().map(plane).collect();
+        let (height, multipliers) = summit(&planes, broken.len(), self.reach);
+
+        let hope = height * unit * f64::from(self.paths) - self.bound;
+        let gap = known.map_or(0.0, |cost| cost as f64 - self.bound);
+        if self.reach < FURTHEST_REACH && multipliers.iter().any(|&m| m > 0.99 * self.reach) {
+            self.reach *= 4.0;
+        } else if broken.is_empty() || hope <= (1e-5 * self.bound).max(0.01 * gap).max(0.01) {
+            return None;
+        }
+        let mut factors = vec![0.0; self.limits.width()];
+        factors[COST] = 1.0 / unit;
+        for (&metric, multiplier) in broken.iter().zip(multipliers) {
+            factors[metric] = multiplier / most(metric);
+        }
+        (self.found.len() < MOST_SEARCHES).then(|| Blend::fitted(&factors, self.limits))
+    }
+}
+
+/// The highest point, within `[0, reach]` on each axis, that lies under every plane. A plane is
+/// its height at the origin, which is not negative, and its slopes.
+///
+/// This is the simplex method on a condensed tableau. Variable 0 is the height, the axes come next,
+/// and then the slack of each row.
+fn summit(planes: &[(f64, Vec<f64>)], axes: usize, reach: f64) -> (f64, Vec<f64>) {
+    const TINY: f64 = 1e-11;
+    let last = axes + 1;
+    let row = |entry: &dyn Fn(usize) -> f64, bound| (0..last).map(entry).chain([bound]).collect();
+    let mut rows: Vec<Vec<f64>> = Vec::new();
+    for (height, slopes) in planes {
+        rows.push(row(&|at| if at == 0 { 1.0 } else { -slopes[at - 1] }, *height));
+    }
+    rows.extend((1..last).map(|axis| row(&|at| f64::from(at == axis), reach)));
+    let objective = rows.len();
+    rows.push(row(&|at| -f64::from(at == 0), 0.0));
+    let mut outside: Vec<usize> = (0..last).collect();
+    let mut basis: Vec<usize> = (last..last + objective).collect();
+
+    // Any point will do, so a cap on the pivots serves in place of a rule against cycling.
+    for _ in 0..4 * planes.len() + 20 {
+        let gain = |at: &usize| rows[objective][*at];
+        let entering = (0..last).min_by(|x, y| gain(x).total_cmp(&gain(y)));
+        let Some(entering) = entering.filter(|at| gain(at) < -TINY) else { break };
+        let room = |at: &usize| rows[*at][last] / rows[*at][entering];
+        let blocking = (0..objective).filter(|&at| rows[at][entering] > TINY);
+        let Some(leaving) = blocking.min_by(|x, y| room(x).total_cmp(&room(y))) else { break };
+        let mut pivot = std::mem::take(&mut rows[leaving]);
+        let scale = std::mem::replace(&mut pivot[entering], 1.0);
+        pivot.iter_mut().for_each(|entry| *entry /= scale);
+        for row in rows.iter_mut().filter(|row| !row.is_empty()) {
+            let times = std::mem::take(&mut row[entering]);
+            row.iter_mut().zip(&pivot).for_each(|(entry, pivot)| *entry -= times * pivot);
+        }
+        rows[leaving] = pivot;
+        std::mem::swap(&mut outside[entering], &mut basis[leaving]);
+    }
+    let value = |variable| {
+        let value = basis.iter().position(|&basic| basic == variable).map(|at| rows[at][last]);
+        value.filter(|&value| value > 0.0).map_or(0.0, |value| value.min(reach))
+    };
+    (rows[objective][last], (1..last).map(value).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_summit_is_where_the_planes_meet_or_the_reach_ends() {
+        let planes = [(0.0, vec![1.0, 0.0]), (0.0, vec![0.0, 2.0]), (5.0, vec![-1.0, -1.0])];
+        for (reach, height) in [(10.0, 2.0), (0.5, 0.5)] {
+            let (found, at) = summit(&planes, 2, reach);
+            assert!((found - height).abs() < 1e-9 && (at[0] - height).abs() < 1e-9);
+            assert!(2.0 * at[1] >= height - 1e-9 && 5.0 - at[0] - at[1] >= height - 1e-9);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+"""`disjoint_pair`."""
+
+import itertools
+
+import networkx as nx
+import pytest
+
+import boundpath as bp
+from limit_support import random_problem, swapping_chain
+from support import check_path
+
+KINDS = ["edge", "node", "srlg"]
+TRAP = [("s", "a", 1, 1), ("a", "b", 1, 1), ("b", "t", 1, 1), ("s", "b", 4, 1), ("a", "t", 5, 1)]
+
+
+def risks(path, disjoint, groups):
+    found = {("edge", edge) for edge in path.edges}
+    if disjoint == "node":
+        found.update(("node", node) for node in path.nodes[1:-1])
+    if disjoint == "srlg":
+        found.update(("group", group) for edge in path.edges for group in groups[edge])
+    return found
+
+
+def summed(pair):
+    return sum(path.cost for path in pair), sum(path.delay for path in pair)
+
+
+@pytest.mark.parametrize("disjoint", KINDS)
+def test_agrees_with_enumeration(disjoint):
+    found = only_one = 0
+    for seed in range(2000):
+        problem = random_problem(seed + 10_000 * KINDS.index(disjoint), max_nodes=9, max_edges=24)
+        net, query, limits, groups, paths = problem
+        if len(paths) > 300:
+            continue
+        exposed = [(path, risks(path, disjoint, groups)) for path in paths]
+        pairs = itertools.combinations_with_replacement(exposed, 2)
+        best = min((summed((p, q)) for (p, x), (q, y) in pairs if x.isdisjoint(y)), default=None)
+        if best is None:
+            with pytest.raises(bp.NoPathError, match="no second" if paths else "no path"):
+                bp.disjoint_pair(net, *query, disjoint, limits=limits)
+            only_one += bool(paths)
+            continue
+        for gap in (None, 0.2):
+            first, second = pair = bp.disjoint_pair(net, *query, disjoint, limits=limits, gap=gap)
+            problem.check(first)
+            problem.check(second)
+            assert risks(first, disjoint, groups).isdisjoint(risks(second, disjoint, groups))
+            assert (first.cost, first.delay) <= (second.cost, second.delay)
+            bound, cost = first.lower_bound + second.lower_bound, summed(pair)[0]
+            assert bound <= best[0] <= cost <= bound * (1 + (gap or 0))
+            assert first.optimal == second.optimal == (bound == cost)
+            assert gap or summed(pair) == best, seed
+        found += query[0] != query[1]
+    assert found > 400
+    assert only_one > 300
+
+
+@pytest.mark.parametrize("disjoint", KINDS)
+@pytest.mark.parametrize("directed", [True, False])
+def test_a_trap_has_a_pair_without_the_best_path(disjoint, directed):
+    net = bp.Network.from_edges(TRAP, directed, srlg=[None] * 5)
+    pair = bp.disjoint_pair(net, "s", "t", 3, disjoint)
+    assert [path.nodes for path in pair] == [("s", "b", "t"), ("s", "a", "t")]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_without_a_bound_it_costs_what_a_flow_of_two_units_does(seed):
+    net = bp.grid(25, 25, seed=seed)
+    graph = nx.DiGraph(net.to_networkx())
+    source, target = net.nodes[30], net.nodes[-40]
+    nx.set_edge_attributes(graph, 1, "capacity")
+    nx.set_node_attributes(graph, {source: -2, target: 2}, "demand")
+    pair = bp.disjoint_pair(net, source, target)
+    assert summed(pair)[0] == nx.min_cost_flow_cost(graph, weight="cost")
+
+
+def test_a_bridge_a_cut_node_or_a_shared_duct_ends_a_search_with_many_paths():
+    grid = bp.grid(30, 30)
+    rows = list(zip(*(a.tolist() for a in (grid.tails, grid.heads, grid["cost"], grid["delay"]))))
+    source, corner = grid.nodes[0], grid.nodes[-1]
+    bridged = bp.Network.from_edges([*rows, (corner, "t", 1, 1)], directed=False)
+    doubled = bp.Network.from_edges(
+        [*rows, *[(corner, "t", 1, 1)] * 2], directed=False, srlg=[None] * len(rows) + ["duct"] * 2
+    )
+    for net, disjoint in [(bridged, "edge"), (doubled, "node"), (doubled, "srlg")]:
+        with pytest.raises(bp.NoPathError, match="any two share") as error:
+            bp.disjoint_pair(net, source, "t", 2500, disjoint)
+        assert error.value.reason == "unreachable"
+    assert {path.edges[-1] for path in bp.disjoint_pair(doubled, source, "t")} == {
+        len(rows),
+        len(rows) + 1,
+    }
+
+
+@pytest.mark.parametrize("budget", [{"time_limit": 0.2}, {"memory_limit": 4 << 20}])
+def test_a_query_that_blows_up_returns_an_honest_pair(budget):
+    chain, bound = swapping_chain(70)
+    columns = (chain.tails, chain.heads, chain["cost"], chain["delay"])
+    rows = list(zip(*(column.tolist() for column in columns), strict=True))
+    net = bp.Network.from_edges(rows * 2)
+    pair = bp.disjoint_pair(net, 0, 70, bound, **budget)
+    for path in pair:
+        check_path(net, path, 0, 70, bound)
+        assert not path.optimal
+    assert set(pair[0].edges).isdisjoint(pair[1].edges)
+    assert 0 < pair[0].lower_bound + pair[1].lower_bound <= 2 * bound + 2
+
+
+def test_no_time_for_any_pair_is_an_error():
+    net = bp.grid(100, 100)
+    with pytest.raises(bp.LimitError, match="any pair"):
+        bp.disjoint_pair(net, net.nodes[0], net.nodes[-1], time_limit=0)
+
+
+@pytest.mark.parametrize(("disjoint", "message"), [("link", "one of"), ("srlg", "attribute")])
+def test_a_bad_kind_is_named(disjoint, message):
+    with pytest.raises(bp.InputError, match=message):
+        bp.disjoint_pair(bp.Network.from_edges(TRAP), "s", "t", disjoint=disjoint)
