@@ -51,6 +51,12 @@ def test_several_paths_each_get_a_line_and_missing_ones_are_skipped(ax):
     assert not ax.texts
 
 
+def test_the_paths_of_a_batch_share_one_entry_in_the_legend(ax):
+    net = bp.grid(3, 3)
+    bp.plot(net, bp.solve_many(net, [0] * 8, range(1, 9), max_delay=999), ax=ax)
+    assert drawn(ax, "first of 8 paths") == [[0, 0], [1, 0]]
+
+
 @pytest.mark.parametrize(("zoom", "narrow"), [(None, True), (False, False)])
 def test_a_short_path_in_a_large_network_is_framed(ax, zoom, narrow):
     net = bp.grid(60, 60)

@@ -10,7 +10,7 @@ from .._parts import MAX_EDGES, MAX_NODES
 
 # What a network keeps for each edge. Building it briefly takes about three times as much, which is
 # what the default memory limit leaves room for.
-_BYTES_PER_EDGE = 32
+_BYTES_PER_EDGE = 40
 
 
 def whole_number(
