@@ -54,7 +54,13 @@ def test_several_paths_each_get_a_line_and_missing_ones_are_skipped(ax):
 def test_the_paths_of_a_batch_share_one_entry_in_the_legend(ax):
     net = bp.grid(3, 3)
     bp.plot(net, bp.solve_many(net, [0] * 8, range(1, 9), max_delay=999), ax=ax)
-    assert drawn(ax, "first of 8 paths") == [[0, 0], [1, 0]]
+    assert drawn(ax, "8 paths") == [[0, 0], [1, 0]]
+
+
+def test_the_first_of_many_paths_between_two_nodes_stands_out(ax):
+    net = bp.Network.from_edges([("s", "t", cost, 9 - cost) for cost in range(8)])
+    bp.plot(net, [bp.solve(net, "s", "t", max_delay=9 - cost) for cost in range(8)], ax=ax)
+    assert len(drawn(ax, "first of 8 paths: cost 0, delay 9")) == 2
 
 
 @pytest.mark.parametrize(("zoom", "narrow"), [(None, True), (False, False)])

@@ -201,19 +201,24 @@ class _Drawing:
                     style.update(marker="o", ms=max(self._dot, 5))
             else:
                 style = {"color": COLOURS[1], "linewidth": 1.5, "alpha": 0.5}
-                if rank == 0:
+                if rank == 0 and not self._share_their_ends():
+                    style["label"] = f"{len(paths):,} paths"
+                elif rank == 0:
                     label = f"first of {len(paths):,} paths: {describe(path)}"
                     style = {"color": COLOURS[0], "linewidth": 2.6, "label": label, "zorder": 3.5}
             self._axes.plot(
                 *self._points[route].T, solid_capstyle="round", **{"zorder": 3, **style}
             )
-        for end, marker, fill in ((0, "o", "white"), (-1, "s", INK)):
+        for end, marker, fill in ((-1, "s", INK), (0, "o", "white")):
             points = self._points[self._path_ends(end)]
             size = 9 if len(points) <= _MOST_STOPS_NAMED else 3
             self._axes.plot(*points.T, marker, ms=size, mfc=fill, mec=INK, mew=size / 5, zorder=5)
 
     def _path_ends(self, end: int) -> list[int]:
         return list(dict.fromkeys(int(route[end]) for route in self._routes))
+
+    def _share_their_ends(self) -> bool:
+        return len(self._path_ends(0)) == len(self._path_ends(-1)) == 1
 
     def write_labels(self, every_node: bool) -> None:
         ends = list(dict.fromkeys([*self._path_ends(0), *self._path_ends(-1)]))[:_MOST_STOPS_NAMED]
@@ -259,10 +264,9 @@ class _Drawing:
         labels = self._parts.node_columns.get("label")
         label = None if labels is None else labels[node]
         missing = label is None or label == "" or label != label
-        return name_text(self._parts.nodes[node] if missing else label)
+        return name_text(self._parts.nodes[int(node)] if missing else label)
 
     def title(self) -> str:
-        sources, targets = self._path_ends(0), self._path_ends(-1)
-        if len(sources) == len(targets) == 1:
-            return f"From {self._name(sources[0])} to {self._name(targets[0])}"
+        if self._share_their_ends():
+            return f"From {self._name(self._routes[0][0])} to {self._name(self._routes[0][-1])}"
         return f"{len(self._points):,} nodes, {len(self._parts.tails):,} edges"
