@@ -98,6 +98,14 @@ def to_network(graph):
     return net
 
 
+def swapping_chain(stages=70, top=10**15):
+    """A network in which every path is on the Pareto front, and a query halfway along that."""
+    rng = random.Random(1)
+    pairs = [(rng.randrange(top), rng.randrange(top)) for _ in range(stages)]
+    edges = [(v, v + 1, *pair[::way]) for v, pair in enumerate(pairs) for way in (1, -1)]
+    return bp.Network.from_edges(edges), (0, stages, sum(map(sum, pairs)) // 2)
+
+
 def check_path(net, path, source, target, max_delay=math.inf):
     """Assert, edge by edge, that `path` is a loop-free path of `net` within the bound."""
     nodes, edges = list(path.nodes), list(path.edges)

@@ -222,3 +222,16 @@ def test_no_table_is_needed_to_find_no_path(method):
     net = bp.Network.from_edges([(0, 1, 10**17, 1), (1, 2, 1, 10**17)])
     with pytest.raises(bp.NoPathError, match="least delay"):
         bp.solve(net, 0, 2, 10**16, method=method)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_guided_kbfm_is_within_a_thousandth_of_the_optimum_on_harary_networks(seed):
+    excess = []
+    for weights, top in [("random", 100), ("related", 200)]:
+        for degree, nodes in zip([5, 5, 7, 7, 7, 9, 9], range(400, 750, 50), strict=True):
+            net = bp.harary(degree, nodes, weights, top, seed)
+            query = bp.hard_query(net)
+            path, optimum = attempt(net, query, method="guided-kbfm"), bp.solve(net, *query).cost
+            assert path.lower_bound <= optimum
+            excess.append(path.cost / optimum - 1)
+    assert sum(excess) / len(excess) <= 0.001

@@ -1,5 +1,6 @@
 """Find the cheapest path whose delay stays within a bound."""
 
+from . import distributed
 from ._batch import Batch
 from ._errors import BoundpathError, InputError, LimitError, NoPathError, UnknownNodeError
 from ._formats import read, write
@@ -27,6 +28,7 @@ __all__ = [
     "__version__",
     "best_paths",
     "disjoint_pair",
+    "distributed",
     "grid",
     "harary",
     "hard_query",

@@ -99,3 +99,32 @@ def disjoint_pair(
     gap: float,
     allowance: _Allowance,
 ) -> Answer: ...
+
+_Step: TypeAlias = tuple[int, int, int, int]
+_Outbox: TypeAlias = tuple[_Units, Literal["time", "memory"] | None]
+
+@final
+class Part:
+    def __new__(
+        cls,
+        id: int,
+        nodes: tuple[NDArray[np.generic], ...],
+        edges: tuple[NDArray[np.generic], ...],
+        directed: bool,
+        query: _Query,
+        k: int,
+    ) -> Part: ...
+    def spread_delays(self, inbox: _Units, allowance: tuple[float, int]) -> _Outbox: ...
+    def sweep(
+        self, inbox: _Units, best: tuple[int, int], allowance: tuple[float, int]
+    ) -> _Outbox: ...
+    def progress(self) -> tuple[bool, tuple[int, int, int] | None, int, int]: ...
+    def trace(self, label: int) -> tuple[list[_Step], tuple[int, int] | None]: ...
+
+def answer_from_walk(
+    source: int,
+    walk: list[_Step] | None,
+    lower_bound: int,
+    stopped: Literal["time", "memory"] | None,
+    work: tuple[int, int],
+) -> Answer: ...

@@ -7,6 +7,7 @@ mod exact;
 mod graph;
 mod limited;
 mod listing;
+mod partitioned;
 mod thesis;
 
 use boundpath_core::memory::Counting;
@@ -23,6 +24,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<graph::Graph>()?;
     batch::register(module)?;
     exact::register(module)?;
+    partitioned::register(module)?;
     thesis::register(module)?;
     limited::register(module)?;
     Ok(())

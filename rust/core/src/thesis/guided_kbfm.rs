@@ -76,7 +76,7 @@ fn widen(
     let proves = |bound, best: Totals| bound >= bound_that_proves(best.cost, gap.unwrap_or(0.0));
     loop {
         // The rule completes the target's labels like any others, so the sweeps need no target.
-        let mut sweeper = Sweeper::new(problem.view.graph.node_count(), None, budget)?;
+        let mut sweeper = Sweeper::new(problem.view.graph.node_count(), None);
         sweeper.best = answer.routes[0].totals;
         let known = answer.lower_bound;
         let enough = |sweeper: &Sweeper| proves(known.max(sweeper.lower_bound()), sweeper.best);

@@ -39,7 +39,7 @@ pub fn solve(
 
 /// The cost of a trimmed label says nothing of the way on, so short of a proof it is no useful
 /// bound.
-pub(super) fn keep_only_a_proof(answer: &mut Answer) {
+pub fn keep_only_a_proof(answer: &mut Answer) {
     if answer.routes.iter().any(|route| route.totals.cost > answer.lower_bound) {
         answer.lower_bound = 0;
     }

@@ -42,7 +42,7 @@ pub fn least_delays(
     };
     let mut labels = DelayLabels { view, target: Some(target), add, delays: &mut delays };
     match algorithm {
-        Algorithm::Dijkstra => labels.dijkstra(&[target], |_| (), budget),
+        Algorithm::Dijkstra => labels.dijkstra(&[target], |_, _| (), budget),
         Algorithm::Bfm => labels.bfm(target, budget),
         Algorithm::BfmAsync => labels.bfm_async(target, budget),
     }?;
@@ -83,7 +83,7 @@ impl<F: Fn(Weight, &Arc) -> Weight> DelayLabels<'_, F> {
     pub fn dijkstra(
         &mut self,
         lowered: &[Node],
-        mut settled: impl FnMut(Node),
+        mut settled: impl FnMut(Node, Weight),
         budget: &mut Budget,
     ) -> Result<(), Stop> {
         let mut queue = Queue::default();
@@ -91,7 +91,7 @@ impl<F: Fn(Weight, &Arc) -> Weight> DelayLabels<'_, F> {
         lowered.iter().for_each(|&node| queue.push(self.delays[node as usize], node));
         while let Some((delay, node)) = queue.pop() {
             if delay == self.delays[node as usize] {
-                settled(node);
+                settled(node, delay);
                 self.scan((node, delay), |tail, delay| queue.push(delay, tail), budget)?;
             }
         }

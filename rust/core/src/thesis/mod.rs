@@ -22,5 +22,6 @@ pub mod kbfm;
 pub mod larac;
 pub mod least_delays;
 pub mod lhwhm;
+pub mod partitioned;
 
 pub use table::TableSize;

@@ -116,9 +116,8 @@ pub struct Sweeper {
 }
 
 impl Sweeper {
-    pub fn new(node_count: usize, target: Option<Node>, budget: &mut Budget) -> Result<Self, Stop> {
-        budget.reserve(node_count * size_of::<u32>())?;
-        Ok(Self {
+    pub fn new(node_count: usize, target: Option<Node>) -> Self {
+        Self {
             arena: Arena::default(),
             fresh: Vec::new(),
             best: Totals { cost: INFINITE, delay: INFINITE },
@@ -133,7 +132,7 @@ impl Sweeper {
             waiting: Vec::new(),
             least_fresh_rank: 0,
             least_trimmed_rank: INFINITE,
-        })
+        }
     }
 
     /// Gives `source` the label (0, 0), with the source for its origin.
@@ -329,7 +328,7 @@ pub fn sweep_to_end(
     budget: &mut Budget,
 ) -> Result<(), Stop> {
     let graph = problem.view.graph;
-    let mut sweeper = Sweeper::new(graph.node_count(), Some(problem.query.target), budget)?;
+    let mut sweeper = Sweeper::new(graph.node_count(), Some(problem.query.target));
     let outcome = sweeper.run(problem, &mut rule, |_| false, budget);
     conclude(answer, sweeper.arrival.map(|label| sweeper.arena.route(graph, label)), outcome);
     answer.lower_bound = sweeper.lower_bound();

@@ -1,0 +1,46 @@
+"""One partitioned query from its request to its path, begun again if a part is lost."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+from .. import _native
+from .._engine import Engine
+from .._errors import BoundpathError
+from .._explain import failure
+from .._request import Request
+from .._results import Figures, Path
+from .host import PartLostError
+from .pieces import assign_owners
+from .rounds import Hosts, Rounds
+
+_TRIES = 3
+
+
+def solve_in_parts(hosts: Hosts, request: Request, k: int, parts: Any) -> Path:
+    owners = assign_owners(request.network, parts)
+    allowance = request.budget.left()
+    traffic = Counter(rounds=0, messages=0, retries=0)
+
+    def solver(engine: Engine) -> _native.Answer:
+        while True:
+            rounds = Rounds(hosts, engine, request, owners)
+            try:
+                return rounds.solve(k, None if allowance.shared else allowance.memory)
+            except PartLostError as error:
+                traffic.update(retries=1)
+                if traffic["retries"] == _TRIES:
+                    raise BoundpathError(
+                        f"a worker was lost or failed on each of {_TRIES} tries; the last: {error}"
+                    ) from error
+            finally:
+                traffic.update(rounds=rounds.rounds, messages=rounds.messages)
+
+    engine, answer = request.run(solver)
+    if not answer.routes:
+        raise failure(request, answer)
+    request.budget.warn_if_unasked(answer.stopped, "this path may not be the best")
+    path = request.path(engine, answer, answer.routes[0], answer.lower_bound)
+    return replace(path, stats=Figures({**path.stats, **traffic}))

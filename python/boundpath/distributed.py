@@ -1,0 +1,76 @@
+"""K-BFM on a network whose parts are held by the workers of a Dask cluster."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
+
+from ._budget import Budget
+from ._errors import InputError, import_extra
+from ._methods import DEFAULT_K
+from ._network import Network
+from ._options import positive_count
+from ._request import Request, as_network, checked_limits
+from ._results import Path
+
+__all__ = ["solve"]
+
+
+def solve(
+    network: Network | Any,
+    source: Hashable,
+    target: Hashable,
+    max_delay: float | None = None,
+    *,
+    k: int = DEFAULT_K,
+    client: Any = None,
+    parts: int | Mapping[Any, Hashable] | Sequence[Hashable] = 2,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    cost: str | None = None,
+    delay: str | None = None,
+) -> Path:
+    """The path that `boundpath.solve(..., method="kbfm")` gives, found part by part.
+
+    Each worker holds only its parts of the network, and only labels that cross a cut are sent.
+    `stats` also has the `rounds`, the `messages`, and the `retries` after a lost worker.
+
+    Args:
+        k: The labels kept at each node.
+        client: A `dask.distributed.Client`. By default the current one.
+        parts: How many runs of `network.nodes` to cut it into. Or each node's part, by any
+            hashable name, as a mapping or in the order of `network.nodes`.
+        memory_limit: In bytes, for each part's labels. By default a third of what its worker may
+            still take.
+
+    The other arguments and the errors are those of `boundpath.solve`.
+
+    Raises:
+        BoundpathError: The cluster has no worker, or lost one on each of three tries.
+    """
+    dask = import_extra("distributed", "dask")
+    # Imported late, since asyncio would slow every `import boundpath`.
+    from ._partitioned.query import solve_in_parts
+    from ._partitioned.workers import Workers
+
+    budget = Budget(time_limit, memory_limit)
+    bounds, k = checked_limits(max_delay, None), positive_count(k, "k")
+    request = Request(as_network(network, cost, delay), source, target, bounds, budget)
+    workers = Workers(_checked_client(dask, client))
+    try:
+        return solve_in_parts(workers, request, k, parts)
+    finally:
+        workers.release()
+
+
+def _checked_client(dask: Any, client: Any) -> Any:
+    if client is None:
+        try:
+            client = dask.get_client()
+        except ValueError:
+            raise InputError("there is no current Dask client; pass one as client=") from None
+    if not isinstance(client, dask.Client):
+        raise InputError(f"client must be a dask.distributed.Client, not {type(client).__name__}")
+    if client.asynchronous:
+        raise InputError("client must be a blocking Dask client, not an asynchronous one")
+    return client
