@@ -54,7 +54,8 @@ def draw(rows: Sequence[Row], file: Path) -> None:
     axes.set_xlim(left=min(values, default=1) / 4)
     axes.xaxis.set_major_formatter(lambda value, _: number(value))
     axes.set_xlabel("time, in runs of SciPy's Dijkstra on the same network (less is faster)")
-    axes.set_yticks(places, [row.name for row in rows])
+    labels = [row.name + ("\n(in all-pairs runs)" if row.unit == "A" else "") for row in rows]
+    axes.set_yticks(places, labels)
     axes.set_ylim(len(rows) - 0.4, -0.6)
     axes.tick_params(which="both", length=0)
     axes.grid(color="0.9")
