@@ -18,7 +18,7 @@ from typing import IO
 from .queries import Query
 from .reference import Reference
 
-LOADING_SECONDS = 60.0
+LOADING_SECONDS = 30.0
 
 
 @dataclass
@@ -38,7 +38,9 @@ def write_network(
     for stem, metric in files.items():
         with (folder / f"{stem}.gr").open("w") as file:
             file.write(f"p sp {reference.size} {len(tails)}\n")
-            file.writelines(map("a {} {} {}\n".format, tails, heads, reference.weights(metric).tolist()))
+            file.writelines(
+                map("a {} {} {}\n".format, tails, heads, reference.weights(metric).tolist())
+            )
     if coordinates:
         (folder / "nodes.co").write_bytes(gzip.decompress(coordinates.read_bytes()))
 

@@ -12,7 +12,7 @@ from .protocol import Problem, Run, serve
 
 
 def load(direction: str, problem: Problem) -> Run:
-    # `cspy.BiDirectional` wraps this class, and spends half a minute on copying a road network.
+    # `cspy.BiDirectional` wraps this class, and would first copy a networkx graph for each query.
     # The defaults stand: with no negative costs, the slower elementary search is not needed.
     source, target = problem.source, problem.target
     arcs = [arc for arc in problem.arcs if arc[1] != source and arc[0] != target]
