@@ -19,7 +19,7 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from typing import Any
 
-import cloudpickle
+import cloudpickle  # type: ignore[import-untyped]
 import distributed
 
 from ._errors import BoundpathError, InputError
@@ -49,7 +49,7 @@ class _Holder(distributed.WorkerPlugin):
         with _building:
             if not isinstance(self._content, Network):
                 self._content = pickle.loads(self._content)
-            return self._content  # type: ignore[return-value]
+            return self._content
 
 
 class _Sweeper(distributed.SchedulerPlugin):

@@ -25,6 +25,7 @@ import numpy as np
 from .._errors import InputError
 from .._formats import atomic_text
 from .._network import Network
+from .console import printable
 from .query_file import QueryRow
 
 if sys.platform != "win32":
@@ -37,10 +38,11 @@ _NEEDS_QUOTES = re.compile('[",;\t\r\n]')
 _START_AGAIN = "pass --overwrite to start again, or choose another output"
 
 
-def csv_line(cells: Iterable[str]) -> str:
+def csv_line(cells: Sequence[str]) -> str:
     """Semicolons and tabs are quoted too, since some spreadsheets start a new cell at them."""
-    quoted = ('"' + c.replace('"', '""') + '"' if _NEEDS_QUOTES.search(c) else c for c in cells)
-    return ",".join(quoted) + "\n"
+    if _NEEDS_QUOTES.search("".join(cells)):
+        cells = ['"' + c.replace('"', '""') + '"' if _NEEDS_QUOTES.search(c) else c for c in cells]
+    return ",".join(cells) + "\n"
 
 
 def fingerprint(network: Network, metrics: Iterable[str]) -> str:
@@ -69,7 +71,8 @@ class Answers:
     def write(self, text: str, statuses: Iterable[str] = ()) -> None:
         stream = self._stream or sys.stdout
         if self._stream is None:
-            sys.stdout.write(text)
+            shown = "\n".join(map(printable, text.split("\n"))) if sys.stdout.isatty() else text
+            sys.stdout.write(shown)
         else:
             self._stream.write(_encoded(text))
         stream.flush()

@@ -181,7 +181,7 @@ def _reporting(answers: Answers, shown: bool, total: int | None, can_resume: boo
     bar = ProgressBar(answers.statuses.total())
     try:
         try:
-            yield lambda done: shown and bar(done, total)
+            yield lambda done: bar(done, total) if shown else None
         finally:
             bar.clear()
     except BaseException:

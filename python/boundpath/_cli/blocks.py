@@ -76,9 +76,7 @@ class _Answering:
 
 
 def _total(value: float) -> str:
-    if value == np.inf:
-        return ""
-    return str(int(value)) if value % 1 == 0 and value <= 2**53 else show_exactly(value)
+    return "" if value == np.inf else show_exactly(value)
 
 
 class _Block:

@@ -14,10 +14,10 @@ from .._errors import InputError, UnknownNodeError
 from .._formats import Rows, cell_to_name, name_to_cell
 from .._formats.encoding import utf8_chunks
 from .._formats.messages import in_file, listed, shown
+from .._formats.numbers import is_ambiguous
 from .._formats.roles import words_of
 from .._formats.source import byte_chunks
 from .._network import Network
-from .._results import show_number
 from .console import say
 from .reading import NodeFinder
 
@@ -28,6 +28,8 @@ _BOUND_NAMES = (
     ("delay", "latency", "time"),
 )
 _NAMES_REMEMBERED = 2**16
+# Most bounds are so, and need no slow look at marks and units. 1.234 does.
+_PLAIN = re.compile(r"\d{1,18}(\.(?:\d\d?|\d{4,20}))?", re.ASCII)
 
 
 class QueryRow(NamedTuple):
@@ -116,7 +118,9 @@ class QueryFile:
     def _max_delay(self, cell: str) -> float:
         if not cell:
             return self._default
-        bound = int(cell) if len(cell) < 19 and cell.isdecimal() else self._rows.number(cell)
+        if plain := _PLAIN.fullmatch(cell):
+            return float(cell) if plain[1] else int(cell)
+        bound = self._rows.number(cell)
         if bound is None or bound < 0:
             raise InputError(f"the bound must be a number of zero or more, not {shown(cell)}")
         return bound
@@ -124,9 +128,11 @@ class QueryFile:
     def _look_up(self, cell: str) -> tuple[int, str]:
         """The node's index, or else what is wrong: a failure is worth remembering too."""
         try:
+            if "." in cell and is_ambiguous(cell) and self._index.get(cell) is None:
+                cell = str(self._rows.number(cell))  # 1.000 may be node 1 or node 1000.
             return self._index.find(self._find(cell_to_name(cell))), ""
         except (UnknownNodeError, InputError) as error:
-            return -1, str(error)
+            return -1, _with_query_options(str(error))
 
     def _echo(self, cells: list[str], bound: float | None = None) -> list[str]:
         ends = (self._layout.source, self._layout.target)
@@ -155,8 +161,7 @@ def _with_query_options(message: str) -> str:
 
 def show_exactly(value: float) -> str:
     """The shortest text that reads back as `value`."""
-    short = show_number(value)
-    return short if isinstance(value, int) or float(short) == value else repr(value)
+    return repr(value).removesuffix(".0")
 
 
 def _safe(cell: str) -> str:

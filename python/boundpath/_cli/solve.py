@@ -51,9 +51,10 @@ def add_to(commands: Any) -> None:
 def run(arguments: argparse.Namespace) -> None:
     options = given(arguments, "method", "k", "gap")
     several = arguments.best or arguments.disjoint
-    if several and (refused := [name for name in options if options[name] != "exact"]):
-        which = "--best" if arguments.best else "--disjoint"
-        raise InputError(f"{which} is always exact, and cannot honour --{refused[0]}")
+    for name, value in options.items() if several else ():
+        if value != "exact" and (arguments.best or name != "gap"):
+            which = "--best" if arguments.best else "--disjoint"
+            raise InputError(f"{which} has a method of its own, and cannot honour --{name}")
     query = Query.of(arguments)
     found = _several(query) if several else [_cheapest(query, options)]
     if arguments.plot is not None:
@@ -76,7 +77,8 @@ def _several(query: Query) -> list[Path]:
         if arguments.best:
             found = list(query.ask(boundpath.best_paths, count=arguments.best))
         else:
-            found = list(query.ask(boundpath.disjoint_pair, disjoint=arguments.disjoint))
+            options = given(arguments, "disjoint", "gap")
+            found = list(query.ask(boundpath.disjoint_pair, **options))
     total = sum(path.cost for path in found)
     if arguments.json:
         listed = [paths.as_json(query.network, path) for path in found]
@@ -84,6 +86,5 @@ def _several(query: Query) -> list[Path]:
     else:
         paths.print_paths(query.network, found)
         if arguments.disjoint:
-            proof = "optimal" if all(path.optimal for path in found) else "not proven optimal"
-            print(f"total cost {show_number(total)} ({proof})")
+            print(f"total cost {show_number(total)} ({found[0]._verdict()})")
     return found
