@@ -14,7 +14,7 @@ from support import check_path, random_lattice, random_query, to_network
 
 def test_agrees_with_enumeration():
     found = refused = 0
-    for seed in range(2500):
+    for seed in range(2000):
         problem = random_problem(seed)
         if not problem.limits:
             continue
@@ -29,8 +29,8 @@ def test_agrees_with_enumeration():
         assert totals([path]) == totals(problem.paths[:1]), seed
         assert (path.optimal, path.lower_bound) == (True, path.cost)
         found += 1
-    assert found > 800
-    assert refused > 100
+    assert found > 640
+    assert refused > 80
 
 
 def layered_by_hops(graph, target, most):

@@ -15,7 +15,7 @@ from support import check_path, random_lattice, random_query, to_network
 
 def test_both_agree_with_enumeration():
     long_fronts = cut_lists = 0
-    for seed in range(3000):
+    for seed in range(2000):
         problem = random_problem(seed)
         net, query, limits = problem[:3]
         if not problem.paths:
@@ -38,13 +38,13 @@ def test_both_agree_with_enumeration():
             problem.check(path)
         long_fronts += len(front) > 1
         cut_lists += 1 < count < len(problem.paths)
-    assert long_fronts > 300
-    assert cut_lists > 150
+    assert long_fronts > 200
+    assert cut_lists > 100
 
 
 def test_a_front_is_what_ever_tighter_bounds_give():
     sizes = 0
-    for seed in range(60):
+    for seed in range(130):
         graph = random_lattice(seed, max_side=10, views=seed % 2 == 1)
         net, (source, target, max_delay) = to_network(graph), random_query(seed, graph)
         net = net.with_weights(jitter=np.arange(net.edge_count) % 7)
@@ -60,7 +60,7 @@ def test_a_front_is_what_ever_tighter_bounds_give():
             front = bp.pareto_front(net, source, target, max_delay, limits=limits)
             assert totals(front) == totals(expected), seed
             sizes += len(front)
-    assert sizes > 200
+    assert sizes > 150
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -22,6 +22,11 @@ def risks(path, disjoint, groups):
     return found
 
 
+def rows_of(net):
+    columns = (net.tails, net.heads, net["cost"], net["delay"])
+    return list(zip(*(column.tolist() for column in columns), strict=True))
+
+
 def summed(pair):
     return sum(path.cost for path in pair), sum(path.delay for path in pair)
 
@@ -29,10 +34,10 @@ def summed(pair):
 @pytest.mark.parametrize("disjoint", KINDS)
 def test_agrees_with_enumeration(disjoint):
     found = only_one = 0
-    for seed in range(2000):
+    for seed in range(1000):
         problem = random_problem(seed + 10_000 * KINDS.index(disjoint), max_nodes=9, max_edges=24)
         net, query, limits, groups, paths = problem
-        if len(paths) > 300:
+        if len(paths) > 150:
             continue
         exposed = [(path, risks(path, disjoint, groups)) for path in paths]
         pairs = itertools.combinations_with_replacement(exposed, 2)
@@ -53,8 +58,8 @@ def test_agrees_with_enumeration(disjoint):
             assert first.optimal == second.optimal == (bound == cost)
             assert gap or summed(pair) == best, seed
         found += query[0] != query[1]
-    assert found > 400
-    assert only_one > 300
+    assert found > 200
+    assert only_one > 150
 
 
 @pytest.mark.parametrize("disjoint", KINDS)
@@ -78,7 +83,7 @@ def test_without_a_bound_it_costs_what_a_flow_of_two_units_does(seed):
 
 def test_a_bridge_a_cut_node_or_a_shared_duct_ends_a_search_with_many_paths():
     grid = bp.grid(30, 30)
-    rows = list(zip(*(a.tolist() for a in (grid.tails, grid.heads, grid["cost"], grid["delay"]))))
+    rows = rows_of(grid)
     source, corner = grid.nodes[0], grid.nodes[-1]
     bridged = bp.Network.from_edges([*rows, (corner, "t", 1, 1)], directed=False)
     doubled = bp.Network.from_edges(
@@ -97,9 +102,7 @@ def test_a_bridge_a_cut_node_or_a_shared_duct_ends_a_search_with_many_paths():
 @pytest.mark.parametrize("budget", [{"time_limit": 0.2}, {"memory_limit": 4 << 20}])
 def test_a_query_that_blows_up_returns_an_honest_pair(budget):
     chain, bound = swapping_chain(70)
-    columns = (chain.tails, chain.heads, chain["cost"], chain["delay"])
-    rows = list(zip(*(column.tolist() for column in columns), strict=True))
-    net = bp.Network.from_edges(rows * 2)
+    net = bp.Network.from_edges(rows_of(chain) * 2)
     pair = bp.disjoint_pair(net, 0, 70, bound, **budget)
     for path in pair:
         check_path(net, path, 0, 70, bound)

@@ -84,7 +84,7 @@ def no_pair(request: Request, disjoint: str, groups: _native.Groups | None) -> N
         message += ": a path meets them, but there is no second one"
     if unlimited:
         options = ["max_delay" if name == "delay" else f"the limit on {name}" for name in in_force]
-        message += f"; a slower or longer pair exists, so raise {_listed(options, 'or')}"
+        message += f"; without them there is a pair, so raise {_listed(options, 'or')}"
     return NoPathError(message, reason="limits", least_delay=least_delay)
 
 

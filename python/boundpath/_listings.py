@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from typing import Any, Literal
+from typing import Any
 
 from . import _native
 from ._budget import Budget
 from ._engine import Engine
+from ._errors import InputError
 from ._explain import no_path
 from ._further import further_limits
 from ._network import Network
@@ -98,8 +100,6 @@ def best_paths(
 class _Lister:
     """Turns a listing into paths within the budget, since that can take longer than the search."""
 
-    _listing: _native.Listing
-
     def __init__(
         self, request: Request, solver: Callable[[Engine], _native.Listing], goal: str
     ) -> None:
@@ -109,53 +109,84 @@ class _Lister:
 
     def paths(self) -> list[Path]:
         """By cost and then by delay."""
-        request = self._request
-        engine, _ = request.run(self._solve)
+        engine, listing = self._precisely()
         paths = [
-            request.path(engine, chunk, route, lower_bound=route[2])
-            for chunk in map(self._listing.pick, self._chunks())
+            self._request.path(engine, chunk, route, lower_bound=route[2])
+            for chunk in self._chunks(listing)
             for route in chunk.routes
         ]
         if not paths:
-            raise no_path(request)
+            raise no_path(self._request)
         if not (engine.metric("cost").integer and engine.metric("delay").integer):
             paths.sort(key=lambda path: (path.cost, path.delay))
         return paths
 
-    def _solve(self, engine: Engine) -> _native.Answer:
-        """Keeps the listing, and returns a few routes that show whether the scales are too coarse.
+    def _precisely(self) -> tuple[Engine, _native.Listing]:
+        """As `Engine.precisely`, for two objectives and for routes that the first try missed.
 
-        The last route is among them, since a finer scale must still hold its cost.
+        Those may be too large for a finer scale, which must then give way to a coarser one.
         """
-        limits = self._request.limits
-        self._listing = listing = self._solver(engine)
+        engine = coarse = self._request.engine
+        most: dict[str, float] = {}
+        outgrown: set[str] = set()
+        while True:
+            listing = self._solve(engine)
+            broken, blurred = self._misjudged(engine, listing)
+            wanted = dict(most)
+            for name, total in {**broken, **blurred}.items():
+                known = most.get(name, math.inf)
+                if total > 2 * known:
+                    outgrown.add(name)
+                    wanted[name] = total
+                elif 2 * total < known and name not in outgrown:
+                    wanted[name] = total
+            if wanted == most:
+                break
+            most, last, engine = wanted, engine, coarse.zoomed(wanted) or coarse
+            if engine is last:
+                break
+        if broken:
+            raise InputError(
+                f"rounding hides which paths meet the limit on {' and '.join(broken)}, whose "
+                "values span too many orders of magnitude; round them, or close the largest edges"
+            )
+        return engine, listing
+
+    def _solve(self, engine: Engine) -> _native.Listing:
+        listing = self._solver(engine)
         if listing.stopped:
-            raise self._ran_out(listing.stopped)
+            raise self._request.budget.error(listing.stopped, self._goal)
         count, nodes = listing.size()
         size = count * _BYTES_FOR_A_PATH + nodes * _BYTES_FOR_A_NODE
         if size > self._request.budget.left().memory:
-            raise self._ran_out("memory")
-        witness = listing.pick([])
-        if not all(engine.metric(name).exact for name in ("cost", *limits)):
-            for positions in self._chunks():
-                chunk = listing.pick([*positions, count - 1])
-                broken, blurred = engine.misjudged(chunk.routes, limits, "cost")
-                if broken:
-                    return chunk
-                if blurred:
-                    witness = chunk
-        return witness
+            raise self._request.budget.error("memory", self._goal)
+        return listing
 
-    def _chunks(self) -> Iterator[list[int]]:
-        """The positions of the routes, a few milliseconds' work at a time."""
-        count, nodes = self._listing.size()
+    def _misjudged(
+        self, engine: Engine, listing: _native.Listing
+    ) -> tuple[dict[str, float], dict[str, float]]:
+        """As `Engine.misjudged`, with both the cost and the delay as objectives."""
+        limits = self._request.limits
+        broken: dict[str, float] = {}
+        if all(engine.metric(name).exact for name in ("cost", *limits)):
+            return broken, {}
+        blurred, largest = set(), {"cost": 0.0, "delay": 0.0}
+        for chunk in self._chunks(listing):
+            for name, checked in (("cost", limits), ("delay", {})):
+                beyond, hidden = engine.misjudged(chunk.routes, checked, name)
+                broken.update(beyond)
+                blurred.update(hidden)
+                metric = engine.metric(name)
+                largest[name] = max(largest[name], *(metric.total(r[1]) for r in chunk.routes))
+        return broken, {name: min(largest[name], limits.get(name, math.inf)) for name in blurred}
+
+    def _chunks(self, listing: _native.Listing) -> Iterator[_native.Answer]:
+        """The routes, a few milliseconds' work at a time."""
+        count, nodes = listing.size()
         step = max(_NODES_IN_A_CHUNK * count // (nodes + 20 * count + 1), 1)
         start = time.perf_counter()
         for first in range(0, count, step):
             to_free = _FREEING_SHARE * (time.perf_counter() - start)
             if first and self._request.budget.left().seconds <= to_free:
-                raise self._ran_out("time")
-            yield list(range(first, min(first + step, count)))
-
-    def _ran_out(self, resource: Literal["time", "memory"]) -> Exception:
-        return self._request.budget.error(resource, self._goal)
+                raise self._request.budget.error("time", self._goal)
+            yield listing.part(first, step)

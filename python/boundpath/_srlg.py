@@ -22,7 +22,7 @@ class RiskGroups:
             try:
                 for group in dict.fromkeys(groups_in(cell)):
                     self.members.setdefault(group, []).append(edge)
-            except (TypeError, ValueError):
+            except TypeError:
                 raise InputError(f"edge {edge} has {cell!r} for its groups", edge=edge) from None
 
     @cached_property
@@ -61,4 +61,8 @@ def groups_in(cell: object) -> list[Hashable]:
     else:
         names = [cell]
     groups = (name if (number := as_number(name)) is None else number for name in names)
-    return [group for group in groups if group is not None and group != "" and group == group]
+    return [group for group in groups if not _is_blank(group)]
+
+
+def _is_blank(group: object) -> bool:
+    return group is None or (isinstance(group, str | float) and (group == "" or group != group))

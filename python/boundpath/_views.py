@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ._columns import as_sequence
+from ._columns import as_objects, as_sequence
 from ._errors import InputError
 from ._nodes import NodeIndex
 from ._parts import Mask, Parts
@@ -16,7 +16,11 @@ from ._srlg import groups_in, risk_groups
 
 
 def keep_edges(parts: Parts, mask: Any) -> Parts:
-    keep = np.asarray(as_sequence(mask, "the mask"), dtype=None if len(parts.tails) else bool)
+    flags = as_sequence(mask, "the mask")
+    if isinstance(flags, list) or flags.dtype == object:
+        plain = set(map(type, flags)) <= {bool, np.bool_}
+        flags = np.array(flags, dtype=bool) if plain else as_objects(flags)
+    keep = flags if len(flags) else flags.astype(bool)
     if keep.dtype != bool or keep.shape != parts.tails.shape:
         raise InputError(
             f"where needs True or False for each of the {len(parts.tails)} edges, not "
@@ -29,7 +33,12 @@ def exclude(
     parts: Parts, index: NodeIndex, nodes: Any, edges: Any, srlgs: Any, transit: Any
 ) -> Parts:
     closed = np.zeros(len(parts.tails), dtype=bool)
-    for edge in as_sequence(edges, "edges"):
+    edges = as_sequence(edges, "edges")
+    if isinstance(edges, np.ndarray) and edges.dtype.kind in "iu":
+        known = (edges >= 0) & (edges < len(closed))
+        closed[edges[known]] = True
+        edges = edges[~known].tolist()
+    for edge in edges:
         closed[_positions(parts, index, edge)] = True
     if len(srlgs := as_sequence(srlgs, "srlgs")):
         members = risk_groups(parts).members
@@ -53,9 +62,10 @@ def exclude(
 
 def _each_group(srlgs: Iterable[Any]) -> list[Any]:
     groups = groups_in(srlgs)
-    if any(isinstance(group, list | set | dict) for group in groups):
-        raise InputError("srlgs must be a flat list of groups")
-    return groups
+    try:
+        return list(dict.fromkeys(groups))
+    except TypeError:
+        raise InputError("srlgs must be a flat list of groups") from None
 
 
 def _positions(parts: Parts, index: NodeIndex, edge: Any) -> Any:

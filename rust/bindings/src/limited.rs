@@ -64,9 +64,10 @@ fn limited(
     gap: f64,
     allowance: Allowance,
 ) -> PyResult<Answer> {
+    let hierarchy = graph.get().hierarchy.as_deref();
     let answer =
         run(graph, (query, further, allowance), |view, ends, limits, workspace, budget| {
-            boundpath_core::limited::solve(view, ends, limits, gap, workspace, budget)
+            boundpath_core::limited::solve(view, hierarchy, ends, limits, gap, workspace, budget)
         })?;
     Answer::new(graph.py(), answer)
 }

@@ -5,7 +5,7 @@ use boundpath_core::query;
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
-use crate::call::{input_error, resource};
+use crate::call::resource;
 
 /// Freeing more routes than this takes too long for a caller who set a deadline.
 const SLOW_TO_FREE: usize = 20_000;
@@ -25,11 +25,9 @@ impl Listing {
         (self.0.routes.len(), self.0.routes.iter().map(|route| route.nodes.len()).sum())
     }
 
-    /// The answer with only the routes at `positions`.
-    fn pick(&self, py: Python<'_>, positions: Vec<usize>) -> PyResult<Answer> {
-        let routes: Option<_> =
-            positions.iter().map(|&at| self.0.routes.get(at).cloned()).collect();
-        let routes = routes.ok_or_else(|| input_error("there is no route at that position"))?;
+    /// The answer with only `count` routes, from the position `first` on.
+    fn part(&self, py: Python<'_>, first: usize, count: usize) -> PyResult<Answer> {
+        let routes = self.0.routes.iter().skip(first).take(count).cloned().collect();
         Answer::new(py, query::Answer { routes, ..self.0 })
     }
 }

@@ -1,11 +1,20 @@
 //! Cuts a stage down to the paths that are short enough, by searching from both ends.
 
 use crate::budget::{Budget, Stop};
-use crate::graph::{Arc, Weight};
+use crate::graph::{Arc, Direction, Weight};
 use crate::limits::Limits;
 use crate::region::{Corridor, Narrowed, Region, Stage};
+use crate::route::Route;
 use crate::search::shortest_walk;
+use crate::view::View;
 use crate::workspace::Workspace;
+
+/// The arcs of a route in `view`.
+pub(crate) fn arcs_along(view: View<'_>, route: &Route) -> impl Iterator<Item = Arc> {
+    route.nodes.iter().zip(&route.edges).flat_map(move |(&tail, &edge)| {
+        view.arcs(Direction::Forward, tail).map(|(_, arc)| *arc).find(|arc| arc.edge == edge)
+    })
+}
 
 /// A shortest walk between the ends of `stage`, if it is no longer than `ceiling`.
 pub(crate) fn shortest(

@@ -36,7 +36,7 @@ pub fn best_paths(
     workspace: &mut Workspace,
     budget: &mut Budget,
 ) -> Answer {
-    let mut answer = limited::solve(view, (source, target), limits, 0.0, workspace, budget);
+    let mut answer = limited::solve(view, None, (source, target), limits, 0.0, workspace, budget);
     if answer.stopped.is_some() {
         answer.routes.clear();
     } else if (1..count).contains(&answer.routes.len()) {
@@ -95,7 +95,7 @@ fn sharpest(
     workspace: &mut Workspace,
     budget: &mut Budget,
 ) -> Result<Blend, Stop> {
-    let mut relaxation = Relaxation::new(limits, 1);
+    let mut relaxation = Relaxation::new(whole.view.graph, limits, 1);
     while relaxation.bound() < least
         && let Some(blend) = relaxation.next(Some(least))
     {
@@ -239,7 +239,8 @@ impl Ranking<'_> {
         walk.iter().for_each(|arc| _ = self.filter.no_transit.insert(arc.head));
         taken.iter().for_each(|&edge| _ = self.filter.closed_edges.insert(edge));
         let view = View { filter: &self.filter, ..self.stage.view };
-        let answer = limited::solve(view, (fork, self.stage.target), &left, 0.0, workspace, budget);
+        let answer =
+            limited::solve(view, None, (fork, self.stage.target), &left, 0.0, workspace, budget);
         walk.iter().for_each(|arc| self.filter.no_transit.remove(arc.head));
         taken.iter().for_each(|&edge| self.filter.closed_edges.remove(edge));
         self.labels += answer.labels;
@@ -248,10 +249,7 @@ impl Ranking<'_> {
         let Some(rest) = answer.routes.first().filter(|rest| left.admit(rest)) else {
             return Ok(());
         };
-        for (&tail, &edge) in rest.nodes.iter().zip(&rest.edges) {
-            let mut leaving = self.stage.view.arcs(Direction::Forward, tail);
-            walk.extend(leaving.find(|(_, arc)| arc.edge == edge).map(|(_, arc)| *arc));
-        }
+        walk.extend(corridor::arcs_along(self.stage.view, rest));
         let totals = walk.iter().fold(Totals::default(), |sum, arc| sum + arc.totals());
         self.queue.push(Reverse((totals, Waiting::Solved(self.members.len()))));
         self.members.push(Member { arcs: self.arcs.len()..self.arcs.len() + walk.len(), class });

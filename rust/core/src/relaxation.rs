@@ -4,7 +4,7 @@
 //! program finds the multipliers with the highest cap, and the caller searches under those next.
 //! With one limit this is LARAC. Only the speed of a solver depends on the floats here.
 
-use crate::graph::Weight;
+use crate::graph::{Graph, Weight};
 use crate::limits::{Blend, COST, DELAY, Limits};
 
 /// Multipliers are in units of a path's cost for a whole limit. They are held within a reach that
@@ -18,6 +18,8 @@ pub(crate) struct Relaxation<'a> {
     paths: u8,
     /// The mean totals of each answer recorded.
     found: Vec<Vec<f64>>,
+    /// Stands for a path's cost while all those found are next to free.
+    least_unit: f64,
     reach: f64,
     bound: f64,
     /// The blend that gave the best bound.
@@ -25,11 +27,13 @@ pub(crate) struct Relaxation<'a> {
 }
 
 impl<'a> Relaxation<'a> {
-    pub fn new(limits: &'a Limits<'a>, paths: u8) -> Self {
+    pub fn new(graph: &Graph, limits: &'a Limits<'a>, paths: u8) -> Self {
         let mut factors = vec![0.0; limits.width()];
         factors[COST] = 1.0;
         let sharpest = Blend::fitted(&factors, limits);
-        Self { limits, paths, found: Vec::new(), reach: 1.0, bound: 0.0, sharpest }
+        let typical = graph.typical(|arc| arc.cost);
+        let least_unit = if typical > 0 { typical } else { graph.heaviest().cost.max(1) } as f64;
+        Self { limits, paths, found: Vec::new(), least_unit, reach: 1.0, bound: 0.0, sharpest }
     }
 
     /// No answer within the limits costs less.
@@ -56,7 +60,7 @@ impl<'a> Relaxation<'a> {
         let broken: Vec<usize> = (DELAY..self.limits.width())
             .filter(|&metric| self.found.iter().any(|totals| totals[metric] > most(metric)))
             .collect();
-        let unit = self.found.iter().fold(1.0, |unit, totals| totals[COST].max(unit));
+        let unit = self.found.iter().fold(self.least_unit, |unit, totals| totals[COST].max(unit));
         let plane = |totals: &Vec<f64>| {
             let slopes = broken.iter().map(|&metric| totals[metric] / most(metric) - 1.0);
             (totals[COST] / unit, slopes.collect())

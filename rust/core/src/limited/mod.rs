@@ -8,13 +8,16 @@
 //! The problem is NP-hard: time and space are those of the labels, exponential at worst.
 
 pub(crate) mod labels;
+mod splice;
 
 use self::labels::{LabelSearch, UNBEATEN};
+use self::splice::Splicer;
 use crate::budget::{Budget, Stop};
 use crate::corridor;
 use crate::exact;
 use crate::graph::{Node, Totals, WEIGHT_CEILING, Weight};
 use crate::guides::Guides;
+use crate::hierarchy::Hierarchy;
 use crate::limits::{Blend, COST, DELAY, Limits, NO_BOUND};
 use crate::query::{Answer, Query, bound_that_proves};
 use crate::region::{Region, Stage};
@@ -29,9 +32,10 @@ const PROBING_GAP: f64 = 0.02;
 /// A corridor is worth copying out when wanted paths exceed the lightest by at most this share.
 const THIN: f64 = 0.04;
 
-/// As [`exact::solve`], within all of `limits`.
+/// As [`exact::solve_prepared`], within all of `limits`. The hierarchy serves step 1 alone.
 pub fn solve(
     view: View<'_>,
+    hierarchy: Option<&Hierarchy>,
     (source, target): (Node, Node),
     limits: &Limits<'_>,
     gap: f64,
@@ -41,11 +45,11 @@ pub fn solve(
     let max_delay = Some(limits.most[DELAY]).filter(|&most| most < NO_BOUND);
     let query = Query { source, target, max_delay: max_delay.unwrap_or(WEIGHT_CEILING) };
     if !limits.has_further() {
-        return exact::solve(view, query, gap, workspace, budget);
+        return exact::solve_prepared(view, hierarchy, query, gap, workspace, budget);
     }
     let mut solver =
         Solver { limits, gap, best: None, lower_bound: 0, labels: 0, workspace, budget };
-    let stopped = solver.run(view, query).err();
+    let stopped = solver.run(view, hierarchy, query).err();
     let Solver { best, mut lower_bound, labels, .. } = solver;
     if let Some(Route { totals: Totals { cost, .. }, .. }) = best {
         let proven = if stopped.is_none() { bound_that_proves(cost, gap) } else { 0 };
@@ -93,27 +97,40 @@ impl<'a> Solver<'a, '_> {
         admitted
     }
 
-    fn run(&mut self, view: View<'_>, query: Query) -> Result<(), Stop> {
+    fn run(
+        &mut self,
+        view: View<'_>,
+        hierarchy: Option<&Hierarchy>,
+        query: Query,
+    ) -> Result<(), Stop> {
+        let mut splicer = Splicer::new(view, self.limits);
         for gap in [self.gap.max(PROBING_GAP), self.gap] {
-            let mut answer = exact::solve(view, query, gap, self.workspace, self.budget);
+            let answer =
+                exact::solve_prepared(view, hierarchy, query, gap, self.workspace, self.budget);
             self.labels += answer.labels;
             self.lower_bound = self.lower_bound.max(answer.lower_bound);
-            let admitted = answer.routes.pop().map(|route| self.offer(route));
+            let admitted = answer.routes.first().map(|route| self.offer(route.clone()));
             match (answer.stopped, admitted) {
                 (Some(stop), _) => return Err(stop),
                 (None, None) => return Ok(()),
                 (None, Some(true)) if gap == self.gap => return Ok(()),
                 (None, Some(true)) => {}
-                (None, Some(false)) => break,
+                (None, Some(false)) => {
+                    splicer.add(&answer.routes[0], self.to_beat());
+                    break;
+                }
             }
         }
-        self.relax(Stage { view, source: query.source, target: query.target, originals: None })
+        self.relax(
+            Stage { view, source: query.source, target: query.target, originals: None },
+            splicer,
+        )
     }
 
     /// Step 2, on a stage that shrinks as the bounds close.
-    fn relax(&mut self, whole: Stage<'_>) -> Result<(), Stop> {
+    fn relax(&mut self, whole: Stage<'_>, mut splicer: Splicer<'_>) -> Result<(), Stop> {
         let limits = self.limits;
-        let mut relaxation = Relaxation::new(limits, 1);
+        let mut relaxation = Relaxation::new(whole.view.graph, limits, 1);
         let (mut region, mut thin) = (None::<Region>, THIN);
         while let Some(blend) = relaxation.next(self.known_cost()) {
             let stage = region.as_ref().map_or(whole, Region::stage);
@@ -126,7 +143,11 @@ impl<'a> Solver<'a, '_> {
             relaxation.record(blend.clone(), weight, &limits.totals(&route));
             // The stage holds only the wanted paths, so it proves nothing beyond those.
             self.lower_bound = self.lower_bound.max(relaxation.bound().min(wanted.most[COST] + 1));
-            self.offer(route);
+            self.offer(route.clone());
+            if let Some(spliced) = splicer.add(&route, self.to_beat()) {
+                self.offer(spliced);
+            }
+            self.budget.spend(16 * route.nodes.len())?;
 
             let Some(wanted) = self.wanted() else { return Ok(()) };
             let ceiling = blend.ceiling(&wanted);

@@ -111,7 +111,7 @@ impl Pairing<'_, '_> {
         let Self { limits, filter, workspace, budget, .. } = self;
         let answer = self.disjoint.avoiding(risks, filter, |filter| {
             let view = View { filter, ..stage.view };
-            limited::solve(view, (stage.source, stage.target), limits, gap, workspace, budget)
+            limited::solve(view, None, (stage.source, stage.target), limits, gap, workspace, budget)
         });
         self.labels += answer.labels;
         answer
@@ -159,7 +159,7 @@ impl Pairing<'_, '_> {
     fn relax(&mut self, stage: Stage<'_>) -> Result<bool, Stop> {
         let limits = self.limits;
         let by_tie_rule = |arc: &Arc| u128::from(arc.cost) << 63 | u128::from(arc.delay);
-        let mut relaxation = Relaxation::new(limits, 2);
+        let mut relaxation = Relaxation::new(stage.view.graph, limits, 2);
         let mut first = true;
         while let Some(blend) = relaxation.next(self.best.as_ref().map(|_| self.to_beat().cost)) {
             let blended = blend.length(limits);
