@@ -1,7 +1,5 @@
 """`disjoint_pair`."""
 
-import itertools
-
 import networkx as nx
 import pytest
 
@@ -40,8 +38,9 @@ def test_agrees_with_enumeration(disjoint):
         if len(paths) > 150:
             continue
         exposed = [(path, risks(path, disjoint, groups)) for path in paths]
-        pairs = itertools.combinations_with_replacement(exposed, 2)
-        best = min((summed((p, q)) for (p, x), (q, y) in pairs if x.isdisjoint(y)), default=None)
+        partners = (next((q for q, y in exposed if x.isdisjoint(y)), None) for _, x in exposed)
+        pairs = (pair for pair in zip(paths, partners, strict=True) if pair[1] is not None)
+        best = min(map(summed, pairs), default=None)
         if best is None:
             with pytest.raises(bp.NoPathError, match="no second" if paths else "no path"):
                 bp.disjoint_pair(net, *query, disjoint, limits=limits)
