@@ -230,6 +230,7 @@ def test_chunks_grow_to_a_second_and_shrink_to_a_tenth(seconds_each):
         work = pace.next_work(1e12, 4)
         pace.record(work, work * seconds_each)
     assert pace.next_work(1e12, 4) * seconds_each == pytest.approx(1)
+    assert pace.next_work(1e12, 100) * seconds_each == pytest.approx(2.5)
     assert pace.next_work(1, 4) * seconds_each == pytest.approx(0.1)
 
 

@@ -20,6 +20,8 @@ from ._pools import Check, FuturesPool, LocalPool, Pool, Task
 
 # Long enough to hide a scheduler's few milliseconds, and short enough to lose little with a worker.
 _SHORTEST_SECONDS, _USUAL_SECONDS = 0.1, 1.0
+_WIDTH_ONE_CLIENT_FEEDS = 40
+"""With more workers than this, chunks are longer in proportion."""
 _GROWTH = 8
 _SECONDS_FOR_LATE_ANSWERS = 0.5
 
@@ -105,7 +107,7 @@ class _Pace:
         self._most = max(self._most, _GROWTH * work)
 
     def next_work(self, work_left: float, width: int) -> float:
-        rate = self._work / max(self._seconds, 1e-9)
+        rate = self._work / max(self._seconds, 1e-9) * max(width / _WIDTH_ONE_CLIENT_FEEDS, 1)
         # Towards the end they shrink, so that the workers finish together.
         share = work_left / (2 * width) if width > 1 else work_left
         wanted = min(max(share, rate * _SHORTEST_SECONDS), rate * _USUAL_SECONDS)
