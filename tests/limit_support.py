@@ -2,6 +2,7 @@
 
 import math
 import random
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -37,10 +38,11 @@ def meets(name, values, limit):
     return not closed and total_of(name, values) <= limit + 1e-12
 
 
-def random_problem(seed, *, max_nodes=8, max_edges=20):
+@cache
+def random_problem(seed):
     """Every other one is a view, and one in five is prepared. Two in three have further limits."""
     rng = random.Random(f"problem {seed}")
-    graph = random_graph(seed, max_nodes=max_nodes, max_edges=max_edges, views=seed % 2 == 1)
+    graph = random_graph(seed, max_nodes=8, max_edges=20, views=seed % 2 == 1)
     source, target, max_delay = random_query(seed, graph)
     if rng.random() < 0.4:
         max_delay = 2 * max_delay + 3

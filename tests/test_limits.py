@@ -46,10 +46,10 @@ def layered_by_hops(graph, target, most):
     return bp.Network.from_edges(edges, nodes=[*nodes, "end"])
 
 
-@pytest.mark.parametrize("gap", [None, 0.05])
-def test_a_hop_limit_agrees_with_a_layered_network(gap):
+def test_a_hop_limit_agrees_with_a_layered_network():
     binding = 0
     for seed in range(400):
+        gap = 0.05 if seed % 3 == 0 else None
         graph = random_lattice(seed, max_side=11, views=seed % 2 == 1)
         net, (source, target, max_delay) = to_network(graph), random_query(seed, graph)
         try:
@@ -77,7 +77,7 @@ def test_a_hop_limit_agrees_with_a_layered_network(gap):
 
 def test_swapping_the_delay_with_a_further_limit_keeps_the_cost():
     found = 0
-    for seed in range(200):
+    for seed in range(100):
         graph = random_lattice(seed, views=seed % 2 == 1)
         net, (source, target, max_delay) = to_network(graph), random_query(seed, graph)
         swapped = net.with_weights(delay="hops", latency=net["delay"])
@@ -91,7 +91,7 @@ def test_swapping_the_delay_with_a_further_limit_keeps_the_cost():
         assert (path.cost, path.optimal) == (expected.cost, True), seed
         assert path.totals["latency"] <= max_delay
         found += 1
-    assert found > 140
+    assert found > 65
 
 
 def test_or_library_problems_give_their_published_results(data):

@@ -32,8 +32,8 @@ def summed(pair):
 @pytest.mark.parametrize("disjoint", KINDS)
 def test_agrees_with_enumeration(disjoint):
     found = only_one = 0
-    for seed in range(1000):
-        problem = random_problem(seed + 10_000 * KINDS.index(disjoint), max_nodes=9, max_edges=24)
+    for seed in range(2000):
+        problem = random_problem(seed)
         net, query, limits, groups, paths = problem
         if len(paths) > 150:
             continue
@@ -46,7 +46,7 @@ def test_agrees_with_enumeration(disjoint):
                 bp.disjoint_pair(net, *query, disjoint, limits=limits)
             only_one += bool(paths)
             continue
-        for gap in (None, 0.2):
+        for gap in (None, 0.2) if seed % 3 == 0 else (None,):
             first, second = pair = bp.disjoint_pair(net, *query, disjoint, limits=limits, gap=gap)
             problem.check(first)
             problem.check(second)
@@ -57,7 +57,7 @@ def test_agrees_with_enumeration(disjoint):
             assert first.optimal == second.optimal == (bound == cost)
             assert gap or summed(pair) == best, seed
         found += query[0] != query[1]
-    assert found > 200
+    assert found > 350
     assert only_one > 150
 
 

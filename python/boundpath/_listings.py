@@ -170,7 +170,8 @@ class _Lister:
         broken: dict[str, float] = {}
         if all(engine.metric(name).exact for name in ("cost", *limits)):
             return broken, {}
-        blurred, largest = set(), {"cost": 0.0, "delay": 0.0}
+        blurred: set[str] = set()
+        largest = {"cost": 0.0, "delay": 0.0}
         for chunk in self._chunks(listing):
             for name, checked in (("cost", limits), ("delay", {})):
                 beyond, hidden = engine.misjudged(chunk.routes, checked, name)

@@ -44,10 +44,8 @@ def exclude(
         members = risk_groups(parts).members
         for group in _each_group(srlgs):
             if group not in members:
-                known = ", ".join(map(repr, list(members)[:20]))
-                raise InputError(
-                    f"no edge is in the shared-risk group {group!r}; there are {known}"
-                )
+                some = ", ".join(map(repr, list(members)[:20]))
+                raise InputError(f"no edge is in the shared-risk group {group!r}; there are {some}")
             closed[members[group]] = True
     removed = _node_mask(index, nodes, "nodes")
     if removed is not None:
