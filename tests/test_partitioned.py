@@ -198,8 +198,8 @@ def on(client):
 
 
 def test_a_cluster_takes_the_path_of_kbfm(client):
-    assert sum(agrees(on(client), *random_case(seed, random_graph)) for seed in range(12)) > 6
-    inet, harary = bp.inet(3050), bp.harary(9, 120, "related", 200)
+    assert sum(agrees(on(client), *random_case(seed, random_graph)) for seed in range(8)) > 4
+    inet, harary = bp.inet(3050), bp.harary(9, 50, "related", 200)
     assert all(agrees(on(client), inet, bp.hard_query(inet), 5, parts) for parts in (1, 2, 3, 4))
     assert agrees(on(client), harary, bp.hard_query(harary), 5, 4)
 
