@@ -3,6 +3,8 @@
 use std::ops::{Add, Range};
 use std::sync::Arc as Shared;
 
+use crate::lattice::Lattice;
+
 pub type Node = u32;
 /// An edge's position in the input. Both arcs of an undirected edge bear the same one.
 pub type Edge = u32;
@@ -93,6 +95,25 @@ impl Adjacency {
         self.first[node as usize] as usize..self.first[node as usize + 1] as usize
     }
 
+    /// Starts loading the arcs of `node`, which a search will scan some hundreds of steps later.
+    /// On graphs larger than the cache, that hides most of the wait for memory.
+    #[inline]
+    pub fn prefetch(&self, node: Node) {
+        #[cfg(target_arch = "x86_64")]
+        {
+            use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+            let arcs =
+                self.arcs.as_ptr().wrapping_add(self.first[node as usize] as usize).cast::<i8>();
+            // SAFETY: every x86-64 has SSE, and a prefetch reads nothing and never faults.
+            unsafe {
+                _mm_prefetch::<_MM_HINT_T1>(arcs);
+                _mm_prefetch::<_MM_HINT_T1>(arcs.wrapping_add(64));
+            }
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = node;
+    }
+
     #[inline]
     pub fn of(&self, node: Node) -> &[Arc] {
         &self.arcs[self.range(node)]
@@ -149,6 +170,7 @@ pub struct Graph {
     backward: Shared<Adjacency>,
     edge_count: usize,
     heaviest: Totals,
+    lattice: Lattice,
 }
 
 impl Graph {
@@ -171,13 +193,14 @@ impl Graph {
         let arc = |e: usize, head| Arc { head, edge: e as Edge, cost: cost[e], delay: delay[e] };
         let along = |e: usize| (tails[e], arc(e, heads[e]));
         let against = |e: usize| (heads[e], arc(e, tails[e]));
+        let lattice = Lattice::spanned_by(open().map(|e| arc(e, 0).totals()));
         Ok(if directed {
             let forward = Adjacency::gather(node_count, || open().map(along));
             let backward = Adjacency::gather(node_count, || open().map(against));
-            Self::assemble(forward, Some(backward), count)
+            Self::assemble(forward, Some(backward), count, lattice)
         } else {
             let both = || open().flat_map(|e| [along(e), against(e)]);
-            Self::assemble(Adjacency::gather(node_count, both), None, count)
+            Self::assemble(Adjacency::gather(node_count, both), None, count, lattice)
         })
     }
 
@@ -186,17 +209,22 @@ impl Graph {
     pub(crate) fn part_of(whole: &Self, first: Vec<u32>, arcs: Vec<Arc>) -> Self {
         let forward = Adjacency { first, arcs };
         let backward = forward.reversed();
-        Self::assemble(forward, Some(backward), whole.edge_count)
+        Self::assemble(forward, Some(backward), whole.edge_count, whole.lattice)
     }
 
-    fn assemble(forward: Adjacency, backward: Option<Adjacency>, edge_count: usize) -> Self {
+    fn assemble(
+        forward: Adjacency,
+        backward: Option<Adjacency>,
+        edge_count: usize,
+        lattice: Lattice,
+    ) -> Self {
         let heaviest = forward.arcs.iter().fold(Totals::default(), |most, arc| Totals {
             cost: most.cost.max(arc.cost),
             delay: most.delay.max(arc.delay),
         });
         let forward = Shared::new(forward);
         let backward = backward.map_or_else(|| forward.clone(), Shared::new);
-        Self { forward, backward, edge_count, heaviest }
+        Self { forward, backward, edge_count, heaviest, lattice }
     }
 
     /// With every edge turned round. It shares this graph's memory.
@@ -224,6 +252,11 @@ impl Graph {
     /// The largest cost and the largest delay of any arc.
     pub fn heaviest(&self) -> Totals {
         self.heaviest
+    }
+
+    /// A lattice on which every path's totals lie.
+    pub fn lattice(&self) -> Lattice {
+        self.lattice
     }
 
     #[inline]

@@ -8,6 +8,7 @@ mod corridor;
 pub mod graph;
 mod guides;
 pub mod lanes;
+pub mod lattice;
 pub mod limits;
 pub mod memory;
 pub mod order;

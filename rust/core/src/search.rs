@@ -84,6 +84,7 @@ impl Search {
                 {
                     if known == INFINITE {
                         self.reached.push(arc.head);
+                        view.graph.adjacency(self.tree.direction).prefetch(arc.head);
                     }
                     self.tree.attach(arc.head, distance, node, index);
                     self.queue.push(key, arc.head);

@@ -1,54 +1,98 @@
-//! Chooses each next weighting: cost alone, then LARAC's until none gives a better bound.
+//! Chooses each next weighting: cost alone, then LARAC's, while a better bound is worth a search.
 
+use super::knob;
 use crate::graph::{Graph, Totals, Weight};
 use crate::weighting::{Bracket, Weighting};
 
-#[derive(Clone, Copy)]
-enum State {
-    /// Only a feasible path is known.
-    Open {
-        fast: Totals,
-        max_delay: Weight,
-    },
-    Closing(Bracket),
-    Closed,
-}
-
+/// What is known of the lower convex hull of all paths' totals, near the bound.
 #[derive(Clone, Copy)]
 pub(super) struct Hull {
-    state: State,
-    /// The weighting tried last. Once the hull is closed, it gives the best bound.
-    pub latest: Weighting,
+    /// Its `cheap` path is not known until `least_cost` is.
+    bracket: Bracket,
+    /// The weightings that found the bracket's cheap path and its fast one.
+    finders: [Weighting; 2],
+    pub least_cost: Option<Weight>,
+    /// Of the weightings with both cost and delay, the one with the best bound, and that bound.
+    sharpest: Option<(Weighting, f64)>,
+    /// The last weighting, if it found no new path.
+    fruitless: Option<Weighting>,
 }
 
 impl Hull {
     pub fn new(fast: Totals, max_delay: Weight) -> Self {
-        Self { state: State::Open { fast, max_delay }, latest: Weighting::DELAY }
-    }
-
-    pub fn is_closed(&self) -> bool {
-        matches!(self.state, State::Closed)
-    }
-
-    pub fn next(&self, graph: &Graph) -> Option<Weighting> {
-        match self.state {
-            State::Open { .. } => Some(Weighting::COST),
-            State::Closing(bracket) => Some(bracket.weighting(graph)),
-            State::Closed => None,
+        Self {
+            bracket: Bracket { cheap: fast, fast, max_delay },
+            finders: [Weighting::COST, Weighting::DELAY],
+            least_cost: None,
+            sharpest: None,
+            fruitless: None,
         }
+    }
+
+    /// None only while [`Self::next`] has a weighting, or if `least_cost` is within the bound.
+    pub fn sharpest(&self) -> Option<Weighting> {
+        self.sharpest.map(|(weighting, _)| weighting)
+    }
+
+    /// None if no weighting could close much of the gap below an incumbent that costs `best`.
+    pub fn next(&self, best: Weight, graph: &Graph) -> Option<Weighting> {
+        let Some(least_cost) = self.least_cost else { return Some(Weighting::COST) };
+        if best <= least_cost {
+            return None;
+        }
+        let Bracket { cheap, fast, max_delay } = self.bracket;
+        let chord = self.bracket.weighting(graph);
+        let Some((_, bound)) = self.sharpest else { return Some(chord) };
+        // How far the bound lies from the cheap path's delay towards the fast one's.
+        let along = (cheap.delay - max_delay) as f64 / (cheap.delay - fast.delay) as f64;
+        let best_possible_bound =
+            cheap.cost as f64 + along * fast.cost.saturating_sub(cheap.cost) as f64;
+        // The optimum tends to lie within an arc's cost of the bound, however poor the incumbent.
+        let gap = (best as f64 - bound).min(graph.typical(|arc| arc.cost) as f64);
+        if self.fruitless == Some(chord) || best_possible_bound - bound <= knob("ETA", 0.25) * gap {
+            return None;
+        }
+        Some(
+            self.interpolated(chord, along, graph)
+                .filter(|_| self.fruitless.is_none())
+                .unwrap_or(chord),
+        )
+    }
+
+    /// The chord's weighting finds a path about midway between the bracket's two. When the bound
+    /// is much nearer to one, this aims just past the bound instead, which saves halvings.
+    fn interpolated(&self, chord: Weighting, along: f64, graph: &Graph) -> Option<Weighting> {
+        let near = self.finders[usize::from(along > 0.5)];
+        let step = knob("OVER", 2.0) * along.min(1.0 - along);
+        if step > knob("LOP", 0.5) || near.per_cost == 0 || near.per_delay == 0 {
+            return None;
+        }
+        let slope = |weighting: Weighting| weighting.per_delay as f64 / weighting.per_cost as f64;
+        let aimed = slope(near) * (slope(chord) / slope(near)).powf(2.0 * step);
+        let scale = (1u64 << 40) as f64 / aimed.max(1.0);
+        Some(Weighting::fitted(
+            scale as Weight,
+            (aimed * scale) as Weight,
+            self.bracket.corner(),
+            graph,
+        ))
     }
 
     /// Takes in the totals of a shortest path under the weighting from [`Self::next`].
     pub fn record(&mut self, weighting: Weighting, found: Totals) {
-        self.latest = weighting;
-        let bracket = match self.state {
-            State::Open { fast, max_delay } => {
-                (found.delay > max_delay).then_some(Bracket { cheap: found, fast, max_delay })
-            }
-            State::Closing(mut bracket) => bracket.tighten(weighting, found).then_some(bracket),
-            State::Closed => None,
-        };
-        let open = bracket.filter(|bracket| bracket.cheap.cost < bracket.fast.cost);
-        self.state = open.map_or(State::Closed, State::Closing);
+        if self.least_cost.is_none() {
+            (self.least_cost, self.bracket.cheap) = (Some(found.cost), found);
+            return;
+        }
+        let over = found.delay as f64 - self.bracket.max_delay as f64;
+        let bound =
+            found.cost as f64 + over * weighting.per_delay as f64 / weighting.per_cost as f64;
+        if self.sharpest.is_none_or(|(_, best)| bound >= best) {
+            self.sharpest = Some((weighting, bound));
+        }
+        self.fruitless = (!self.bracket.tighten(weighting, found)).then_some(weighting);
+        if self.fruitless.is_none() {
+            self.finders[usize::from(found.delay <= self.bracket.max_delay)] = weighting;
+        }
     }
 }

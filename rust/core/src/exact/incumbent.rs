@@ -1,6 +1,7 @@
 //! The best path known, and what a path must beat to replace it.
 
 use crate::graph::{INFINITE, Totals, Weight};
+use crate::lattice::Lattice;
 use crate::query::bound_that_proves;
 use crate::route::Route;
 use crate::weighting::Weighting;
@@ -10,29 +11,25 @@ pub(super) struct Incumbent {
     pub lower_bound: Weight,
     pub max_delay: Weight,
     gap: f64,
-    /// A trial ceiling on the cost. A search under it is small, and either finds the optimum or
-    /// raises the lower bound above it.
+    lattice: Lattice,
+    /// A trial ceiling on the cost, or [`INFINITE`]. A search under it is small, and either finds
+    /// the optimum or raises the lower bound above it.
     pub aspiration: Weight,
 }
 
-/// A path is wanted if it is within either corner in both cost and delay.
-#[derive(Clone, Copy)]
-pub(super) struct Wanted {
-    cheaper: Option<Totals>,
-    /// As cheap as the incumbent and faster, for the tie rule.
-    faster: Option<Totals>,
-}
+/// The totals that would be an improvement, by the corners of their convex hull.
+pub(super) struct Wanted(Vec<Totals>);
 
 impl Wanted {
     /// The most that a wanted path weighs. None when no path is wanted any more.
-    pub fn ceiling(self, weighting: Weighting) -> Option<Weight> {
-        self.cheaper.into_iter().chain(self.faster).map(|corner| weighting.of(corner)).max()
+    pub fn ceiling(&self, weighting: Weighting) -> Option<Weight> {
+        self.0.iter().map(|&corner| weighting.of(corner)).max()
     }
 }
 
 impl Incumbent {
-    pub fn new(route: Route, max_delay: Weight, gap: f64) -> Self {
-        Self { route, lower_bound: 0, max_delay, gap, aspiration: INFINITE }
+    pub fn new(route: Route, max_delay: Weight, gap: f64, lattice: Lattice) -> Self {
+        Self { route, lower_bound: 0, max_delay, gap, lattice, aspiration: INFINITE }
     }
 
     #[inline]
@@ -51,14 +48,19 @@ impl Incumbent {
         bound_that_proves(best.cost, self.gap).min(self.aspiration.saturating_add(1))
     }
 
+    /// Were `best` the incumbent's totals: paths cheaper by more than the gap and, for the tie
+    /// rule, paths as cheap and faster.
     pub fn wanted_after(&self, best: Totals) -> Wanted {
-        let enough = self.enough(best);
-        let ties_matter = self.gap == 0.0 && best.cost <= self.aspiration && best.delay > 0;
-        Wanted {
-            cheaper: (self.lower_bound < enough)
-                .then(|| Totals { cost: enough - 1, delay: self.max_delay }),
-            faster: ties_matter.then(|| Totals { cost: best.cost, delay: best.delay - 1 }),
+        let cheaper = self.enough(best).checked_sub(1);
+        let faster =
+            best.delay.checked_sub(1).filter(|_| self.gap == 0.0 && best.cost <= self.aspiration);
+        let mut corners = cheaper.map_or(Vec::new(), |cost| {
+            self.lattice.corners(Totals { cost, delay: self.max_delay }, self.lower_bound)
+        });
+        if let Some(delay) = faster {
+            corners.extend(self.lattice.corners(Totals { delay, ..best }, best.cost));
         }
+        Wanted(corners)
     }
 
     pub fn ceiling(&self, weighting: Weighting) -> Option<Weight> {

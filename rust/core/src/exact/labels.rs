@@ -1,189 +1,200 @@
 //! Step 3 of the exact solver: label setting, pruned and completed by every guide.
 //!
-//! Labels leave the queue in order of their cost plus the least cost to go. So each is no cheaper
-//! than those before it at its node, and is dominated unless it is faster than all of them.
+//! Labels are made in order of their excess over the lead guide's path. That is the order of
+//! their Lagrangian bound, so none is made that the optimum would have ruled out, however poor the
+//! incumbent. A label waits in the queue for its next link, and so has one entry at a time.
 
+use super::front::Front;
+use super::guide::Guide;
 use super::incumbent::Incumbent;
-use super::refine::Guide;
+use super::sites::Sites;
 use crate::budget::{Budget, Stop};
-use crate::graph::{Arc, Direction, INFINITE, Node, Totals, Weight};
-use crate::order::Order;
+use crate::graph::{Totals, Weight};
 use crate::queue::Queue;
 use crate::region::Stage;
 use crate::weighting::Weighting;
 
+/// What trying a link costs, in the work of scanning an arc.
+const WORK_PER_LINK: usize = 3;
+
 #[derive(Clone, Copy)]
 struct Label {
     totals: Totals,
-    node: Node,
     parent: u32,
-    arc: u32,
+    /// The link from the parent. The source's label, number 0, has none.
+    via: u32,
+    /// The links that it has yet to try.
+    next_link: u32,
+    end_of_links: u32,
 }
 
-/// A path better than the incumbent, not yet traced: a label, then one guide's way on.
-#[derive(Clone, Copy)]
-struct Completion {
-    label: Label,
-    guide: usize,
+/// Searches under `guides`, of which `lead` weighs both cost and delay, and adds the labels made to
+/// `count`. True when no wanted path is left, and false when `effort` was not enough to tell.
+pub(super) fn label(
+    stage: Stage<'_>,
+    guides: &mut [Guide],
+    lead: usize,
+    incumbent: &mut Incumbent,
+    effort: u64,
+    count: &mut u64,
+    budget: &mut Budget,
+) -> Result<bool, Stop> {
+    let (weighting, distance) = (guides[lead].weighting, guides[lead].tree.distance(stage.source));
+    let mut search = LabelSearch {
+        bounds: guides.iter().map(|guide| (guide.weighting, 0)).collect(),
+        lead,
+        distance,
+        sites: Sites::new(stage, guides, lead),
+        fronts: Vec::new(),
+        labels: Vec::new(),
+        queue: Queue::default(),
+        excess: 0,
+        best: incumbent.route.totals,
+        completion: None,
+    };
+    let ended = search.run(stage, incumbent, effort, budget);
+    if let Some((label, guide)) = search.completion {
+        let before =
+            |label: &Label| (label.parent != 0).then(|| search.labels[label.parent as usize]);
+        let links: Vec<u32> =
+            std::iter::successors(Some(label), before).map(|label| label.via).collect();
+        incumbent.offer(stage.route(search.sites.walk(links.into_iter().rev(), guide)));
+    }
+    incumbent.prove(weighting.cost_bound(distance + search.excess, incumbent.max_delay));
+    *count += search.labels.len() as u64;
+    if super::knob("TRACE", 0.0) > 0.0 {
+        eprintln!(
+            "labels {} on {} sites, ended {ended:?} best {:?} lb {} work {}",
+            search.labels.len(),
+            search.sites.count(),
+            incumbent.route.totals,
+            incumbent.lower_bound,
+            budget.work()
+        );
+    }
+    if ended != Ok(false) {
+        budget.discard((search.labels, search.fronts, search.queue));
+    }
+    ended
 }
 
-pub(super) struct LabelSearch<'a> {
-    stage: Stage<'a>,
-    weightings: Vec<Weighting>,
-    /// A row for each node: the totals to the target along each guide, cheapest first.
-    to_go: Vec<Totals>,
-    /// The least delay of the labels extended at each node. Zero where no label may go.
-    least_delay: Vec<Weight>,
+struct LabelSearch<'a> {
+    /// Each guide's weighting, and the most that a wanted path weighs under it.
+    bounds: Vec<(Weighting, Weight)>,
+    lead: usize,
+    /// The weight of the lead guide's path.
+    distance: Weight,
+    sites: Sites<'a>,
+    fronts: Vec<Front>,
     labels: Vec<Label>,
     queue: Queue,
-    /// For each guide, the most that a wanted path weighs.
-    ceilings: Vec<Weight>,
+    /// Every path of less excess has been seen.
+    excess: Weight,
     best: Totals,
-    completion: Option<Completion>,
+    /// The path of `best`, if it is new: a label, then one guide's way on.
+    completion: Option<(Label, usize)>,
 }
 
-impl<'a> LabelSearch<'a> {
-    /// The first guide is that of cost alone, and the last that of delay alone.
-    pub fn new(stage: Stage<'a>, guides: &mut [Guide], budget: &mut Budget) -> Result<Self, Stop> {
-        let (graph, width) = (stage.view.graph, guides.len());
-        budget.reserve(graph.node_count() * width * size_of::<Totals>())?;
-        let mut to_go = Vec::with_capacity(graph.node_count() * width);
-        let mut least_delay = Vec::with_capacity(graph.node_count());
-        for node in 0..graph.node_count() as Node {
-            budget.spend(width)?;
-            let usable = (stage.view.passes(node) || node == stage.source || node == stage.target)
-                && guides.iter().all(|guide| guide.tree.reaches(node));
-            least_delay.push(if usable { INFINITE } else { 0 });
-            to_go.extend(guides.iter_mut().map(|guide| {
-                if usable { guide.totals.at(&guide.tree, graph, node) } else { Totals::default() }
-            }));
-        }
-        Ok(Self {
-            stage,
-            weightings: guides.iter().map(|guide| guide.weighting).collect(),
-            to_go,
-            least_delay,
-            labels: Vec::new(),
-            queue: Queue::default(),
-            ceilings: Vec::new(),
-            best: Totals::default(),
-            completion: None,
-        })
-    }
-
-    /// True when no wanted path is left, and false when `effort` was not enough to tell.
-    pub fn run(
+impl LabelSearch<'_> {
+    fn run(
         &mut self,
-        incumbent: &mut Incumbent,
+        stage: Stage<'_>,
+        incumbent: &Incumbent,
         effort: u64,
         budget: &mut Budget,
     ) -> Result<bool, Stop> {
-        let Stage { view, source, .. } = self.stage;
-        if !self.aim_past(incumbent.route.totals, incumbent) {
-            return Ok(true);
-        }
-        let order = Order::new(self.ceilings[0], self.ceilings[self.ceilings.len() - 1]);
-        self.queue.reset(order.typical_step(view.graph));
-        self.labels.push(Label { totals: Totals::default(), node: source, parent: 0, arc: 0 });
-        self.queue.push(0, 0);
         let give_up = budget.work().saturating_add(effort);
-        while let Some((key, id)) = self.queue.pop() {
-            let Label { totals, node, .. } = self.labels[id as usize];
-            budget.spend(1)?;
-            if totals.delay >= self.least_delay[node as usize] {
-                continue;
-            }
-            if order.cost(key) > self.ceilings[0] {
-                break;
-            }
+        let (Some(mut slack), Some(source)) =
+            (self.aim_past(self.best, incumbent), self.sites.at(stage.source))
+        else {
+            return Ok(true);
+        };
+        self.queue
+            .reset((slack / 8).min(stage.view.graph.typical(self.bounds[self.lead].0.length())));
+        let start =
+            Label { totals: Totals::default(), parent: 0, via: 0, next_link: 0, end_of_links: 0 };
+        self.keep(start, source, slack, budget)?;
+        while let Some((excess, parent)) = self.queue.pop().filter(|&(excess, _)| excess <= slack) {
+            self.excess = excess;
+            budget.spend(WORK_PER_LINK)?;
             if budget.work() > give_up {
                 return Ok(false);
             }
-            self.least_delay[node as usize] = totals.delay;
-            for (index, arc) in view.arcs(Direction::Forward, node) {
-                budget.spend(1)?;
-                let label =
-                    Label { totals: totals + arc.totals(), node: arc.head, parent: id, arc: index };
-                if label.totals.delay >= self.least_delay[arc.head as usize] {
-                    continue;
+            let from = &mut self.labels[parent as usize];
+            let (via, link) = (from.next_link, self.sites.links[from.next_link as usize]);
+            from.next_link += 1;
+            if from.next_link < from.end_of_links {
+                let next = excess - link.excess + self.sites.links[from.next_link as usize].excess;
+                if next <= slack {
+                    self.queue.push(next, parent);
                 }
-                let Some((guide, completed)) = self.assess(label, incumbent.max_delay) else {
-                    continue;
-                };
-                if completed < self.best {
-                    self.completion = Some(Completion { label, guide });
-                    if !self.aim_past(completed, incumbent) {
-                        return Ok(true);
-                    }
-                }
-                let id = u32::try_from(self.labels.len())
-                    .ok()
-                    .filter(|&id| id < u32::MAX)
-                    .ok_or(Stop::Memory)?;
-                let row = self.row(arc.head);
-                let least = Totals { cost: row[0].cost, delay: row[row.len() - 1].delay };
-                self.queue.push(order.key(label.totals + least), id);
-                self.labels.push(label);
             }
+            let label = Label { totals: from.totals + link.totals, parent, via, ..start };
+            let Some(fits) = self.assess(label.totals, link.site, incumbent.max_delay) else {
+                continue;
+            };
+            if let Some(&to_go) = self
+                .sites
+                .to_go(link.site)
+                .get(fits)
+                .filter(|&&to_go| label.totals + to_go < self.best)
+            {
+                self.completion = Some((label, fits));
+                match self.aim_past(label.totals + to_go, incumbent) {
+                    Some(less) if less >= excess => slack = less,
+                    _ => break,
+                }
+            }
+            self.keep(label, link.site, slack, budget)?;
         }
         Ok(true)
     }
 
+    /// Stores `label` unless it is dominated, and queues it for its first link.
     #[inline]
-    fn row(&self, node: Node) -> &[Totals] {
-        &self.to_go[node as usize * self.weightings.len()..][..self.weightings.len()]
-    }
-
-    /// The cheapest guide that completes `label` within the bound, and the totals that way. None
-    /// if the label leads to no wanted path.
-    #[inline]
-    fn assess(&self, label: Label, max_delay: Weight) -> Option<(usize, Totals)> {
-        let row = self.row(label.node);
-        let spare = max_delay.checked_sub(label.totals.delay)?;
-        let last = row.len() - 1;
-        if label.totals.cost + row[0].cost > self.ceilings[0]
-            || label.totals.delay + row[last].delay > self.ceilings[last]
-        {
-            return None;
+    fn keep(
+        &mut self,
+        label: Label,
+        site: u32,
+        slack: Weight,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        if site as usize >= self.fronts.len() {
+            self.fronts.resize_with(self.sites.count(), Front::new);
         }
+        if !self.fronts[site as usize].insert(label.totals) {
+            return Ok(());
+        }
+        let links = self.sites.links_of(site, slack - self.excess, budget)?;
+        if !links.is_empty() {
+            let id = u32::try_from(self.labels.len() + 1).map_err(|_| Stop::Memory)? - 1;
+            self.queue.push(self.excess + self.sites.links[links.start as usize].excess, id);
+            self.labels.push(Label { next_link: links.start, end_of_links: links.end, ..label });
+        }
+        Ok(())
+    }
+
+    /// The cheapest guide that completes a label within the bound, or one past the last if none
+    /// does. None if the label leads to no wanted path.
+    #[inline]
+    fn assess(&self, totals: Totals, site: u32, max_delay: Weight) -> Option<usize> {
+        let spare =
+            max_delay.checked_sub(totals.delay).filter(|_| totals.cost <= self.best.cost)?;
+        let to_go = self.sites.to_go(site);
+        let fits = to_go.iter().position(|to_go| to_go.delay <= spare).unwrap_or(to_go.len());
         // The bound is concave in the weighting, and peaks where the guides begin to fit.
-        let fits = row.iter().position(|to_go| to_go.delay <= spare)?;
-        let admits = |guide: usize| {
-            self.weightings[guide].of(label.totals + row[guide]) <= self.ceilings[guide]
-        };
-        (admits(fits) && admits(fits.saturating_sub(1))).then(|| (fits, label.totals + row[fits]))
+        let admits =
+            |guide: usize| self.bounds[guide].0.of(totals + to_go[guide]) <= self.bounds[guide].1;
+        (admits(fits.min(to_go.len() - 1)) && admits(fits.saturating_sub(1))).then_some(fits)
     }
 
-    /// Makes `best` the totals to beat. False if no path is wanted any more.
-    fn aim_past(&mut self, best: Totals, incumbent: &Incumbent) -> bool {
-        let wanted = incumbent.wanted_after(best);
+    /// Makes `best` the totals to beat, and returns the most excess that a wanted path has.
+    fn aim_past(&mut self, best: Totals, incumbent: &Incumbent) -> Option<Weight> {
         self.best = best;
-        self.ceilings.clear();
-        self.ceilings
-            .extend(self.weightings.iter().filter_map(|&weighting| wanted.ceiling(weighting)));
-        !self.ceilings.is_empty()
-    }
-
-    /// Traces the best path found, if any, and offers it.
-    pub fn hand_in(&self, guides: &[Guide], incumbent: &mut Incumbent) {
-        let Some(Completion { label, guide }) = self.completion else { return };
-        let graph = self.stage.view.graph;
-        let arcs = graph.adjacency(Direction::Forward).arcs();
-        let before =
-            |label: &Label| (label.parent != 0).then(|| self.labels[label.parent as usize]);
-        let mut walk: Vec<Arc> = std::iter::successors(Some(label), before)
-            .map(|label| arcs[label.arc as usize])
-            .collect();
-        walk.reverse();
-        walk.extend(guides[guide].tree.walk(graph, label.node));
-        incumbent.offer(self.stage.route(walk));
-    }
-
-    pub fn label_count(&self) -> u64 {
-        self.labels.len() as u64
-    }
-
-    pub fn into_memory(self) -> impl Send + 'static {
-        (self.labels, self.queue, self.to_go)
+        let wanted = incumbent.wanted_after(best);
+        for (weighting, ceiling) in &mut self.bounds {
+            *ceiling = wanted.ceiling(*weighting)?;
+        }
+        self.bounds[self.lead].1.checked_sub(self.distance)
     }
 }

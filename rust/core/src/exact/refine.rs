@@ -1,144 +1,145 @@
 //! Step 2 of the exact solver: whole backward trees, on a stage that keeps shrinking.
+//!
+//! A tree makes the labels fewer, and labels improve the incumbent and so shrink the stage. No one
+//! can tell beforehand which pays, so the two take turns of about equal work.
 
-use super::labels::LabelSearch;
-use super::{Solver, knob, slack};
+use super::guide::Guide;
+use super::labels::label;
+use super::{Slack, Solver, knob};
 use crate::budget::Stop;
-use crate::graph::{Arc, Direction, INFINITE, Totals, Weight};
+use crate::graph::{Graph, Totals, Weight};
 use crate::region::{Corridor, Narrowed, Region, Stage};
-use crate::search::shortest_tree;
-use crate::tree::{Tree, TreeTotals};
 use crate::weighting::Weighting;
 use crate::workspace::Workspace;
 
-/// The shortest paths to the target under one weighting.
-pub(super) struct Guide {
-    pub weighting: Weighting,
-    pub tree: Tree,
-    pub totals: TreeTotals,
-    /// The source's path.
-    walk: Vec<Arc>,
-}
-
 impl Solver<'_, '_> {
-    pub(super) fn refine(&mut self, stage: Stage<'_>) -> Result<(), Stop> {
+    /// `narrowed_at` is the slack at which the stage was cut out.
+    pub(super) fn refine(&mut self, stage: Stage<'_>, mut narrowed_at: f64) -> Result<(), Stop> {
+        let graph = stage.view.graph;
         if knob("TRACE", 0.0) > 0.0 {
             eprintln!(
                 "stage {} nodes {} arcs work {}",
-                stage.view.graph.node_count(),
-                stage.view.graph.arc_count(),
+                graph.node_count(),
+                graph.arc_count(),
                 self.budget.work()
             );
         }
-        let mut guides = Vec::new();
-        let mut thin = knob("THIN2", 0.02);
-        while let Some(weighting) = self.hull.next(stage.view.graph) {
+        let (mut guides, mut rounds) = (Vec::new(), 0);
+        let mut effort =
+            (knob("EFFORT", 5.0) * (graph.node_count() + graph.arc_count()) as f64) as u64;
+        loop {
+            let best = self.best.route.totals.cost;
+            let next = self.hull.next(best, graph);
+            let tied = self.hull.least_cost.is_some_and(|least| best <= least);
+            let Some(weighting) = next.or(self.hull.sharpest()).filter(|_| !tied) else {
+                return self.break_tie(stage, &mut guides);
+            };
             let Some(at) = self.guide(stage, weighting, &mut guides)? else { return Ok(()) };
-            let guide = &mut guides[at];
-            self.hull
-                .record(weighting, guide.totals.at(&guide.tree, stage.view.graph, stage.source));
-            let Some(slack) = self.slack_of(stage, guide) else { return Ok(()) };
-            if slack <= thin || self.hull.is_closed() {
-                match self.narrow(stage, guide)? {
-                    Narrowed::Empty => return Ok(()),
-                    Narrowed::TooWide => thin = slack / 8.0,
-                    Narrowed::Region(region) => {
-                        drop(guides);
-                        return self.refine(region.stage());
-                    }
+            if next.is_some() {
+                let found =
+                    guides[at].to_go(graph, stage.source).expect("a guide reaches the source");
+                self.hull.record(weighting, found);
+            }
+            let (guide, distance) = (&guides[at], guides[at].tree.distance(stage.source));
+            let mut cut = |solver: &mut Self, ceiling, most_nodes| {
+                solver.narrow(stage, guide, ceiling, most_nodes)
+            };
+            if next.is_none() && self.aspire(weighting, distance, graph, &mut cut)? {
+                return Ok(());
+            }
+            let Some(slack) = self.slack(weighting, distance, graph) else { return Ok(()) };
+            if (slack.is_thin(knob("THIN2", 0.02)) || next.is_none())
+                && slack.share < narrowed_at / knob("SHRINK", 3.0)
+            {
+                narrowed_at = slack.share;
+                if self.cut_and_refine(weighting, distance, graph, &mut cut)? {
+                    return Ok(());
                 }
             }
+            if next.is_none() {
+                if self.flank_and_label(stage, weighting, &mut guides, effort, rounds > 0)? {
+                    return Ok(());
+                }
+                (effort, rounds) = (effort.saturating_mul(4), rounds + 1);
+            }
         }
-        self.settle(stage, guides)
     }
 
-    /// Labels the stage under rising aspirations, the last of which is none.
-    fn settle(&mut self, stage: Stage<'_>, mut guides: Vec<Guide>) -> Result<(), Stop> {
-        let sharpest = self.hull.latest;
-        if !self.equip(stage, &mut guides)? {
-            return Ok(());
-        }
-        let effort = knob("EFFORT", 2.0) as u64 * stage.view.graph.arc_count() as u64 + 2000;
-        if self.label(stage, &mut guides, effort)? {
-            return Ok(());
-        }
-        let mut step = ((self.best.route.totals.cost - self.best.lower_bound) as f64
-            / knob("ASP", 8.0))
-        .max(1.0);
-        while self.best.aspiration == INFINITE {
-            let aspiration = self.best.lower_bound.saturating_add(step as Weight - 1);
-            let last = aspiration >= self.best.route.totals.cost;
-            self.best.aspiration = aspiration;
-            let Some(at) = self.guide(stage, sharpest, &mut guides)? else { unreachable!() };
-            match self.narrow(stage, &guides[at])? {
-                Narrowed::Empty => {}
-                Narrowed::TooWide => drop(self.label(stage, &mut guides, u64::MAX)?),
-                Narrowed::Region(region) => {
-                    let mut guides = Vec::new();
-                    if self.equip(region.stage(), &mut guides)? {
-                        self.label(region.stage(), &mut guides, u64::MAX)?;
-                    }
+    /// Buys two more guides, unless the lead has one on each side and that may do, and labels.
+    /// False if `effort` was not enough and there are guides left to buy.
+    fn flank_and_label(
+        &mut self,
+        stage: Stage<'_>,
+        lead: Weighting,
+        guides: &mut Vec<Guide>,
+        effort: u64,
+        again: bool,
+    ) -> Result<bool, Stop> {
+        let graph = stage.view.graph;
+        let is_lead = |guide: &Guide| guide.weighting == lead;
+        if again || guides.first().is_some_and(is_lead) || guides.last().is_some_and(is_lead) {
+            for _ in 0..2 {
+                if let Some(flank) = self.missing_flank(lead, guides, graph)
+                    && self.guide(stage, flank, guides)?.is_none()
+                {
+                    return Ok(true);
                 }
             }
-            self.best.prove(INFINITE);
-            self.best.aspiration = INFINITE;
-            if last || self.best.route.totals.cost <= aspiration {
-                break;
-            }
-            step *= knob("GROW", 1.5);
+        }
+        let effort = self.missing_flank(lead, guides, graph).map_or(u64::MAX, |_| effort);
+        let lead = guides.iter().position(is_lead).expect("the lead was grown");
+        label(stage, guides, lead, &mut self.best, effort, &mut self.labels, self.budget)
+    }
+
+    /// With the cost proven least of all, takes the fastest among the cheapest paths.
+    fn break_tie(&mut self, stage: Stage<'_>, guides: &mut Vec<Guide>) -> Result<(), Stop> {
+        let Some(at) = self.guide(stage, Weighting::COST, guides)? else { return Ok(()) };
+        let least = guides[at].tree.distance(stage.source);
+        if let Narrowed::Region(cheapest) = self.narrow(stage, &guides[at], least, usize::MAX)? {
+            self.guide(cheapest.stage(), Weighting::DELAY, &mut Vec::new())?;
         }
         Ok(())
     }
 
-    /// Adds the guides that a label search needs. False if no wanted path is left.
-    fn equip(&mut self, stage: Stage<'_>, guides: &mut Vec<Guide>) -> Result<bool, Stop> {
-        for weighting in [self.hull.latest, Weighting::COST, Weighting::DELAY] {
-            if self.guide(stage, weighting, guides)?.is_none() {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+    /// The next weighting to buy beside `sharpest`. They prune the labels that have strayed too far
+    /// to one side to make up for it.
+    fn missing_flank(
+        &self,
+        sharpest: Weighting,
+        guides: &[Guide],
+        graph: &Graph,
+    ) -> Option<Weighting> {
+        let most = Totals { cost: self.best.route.totals.cost, delay: self.best.max_delay };
+        let tilted = |(per_cost, per_delay): (Weight, Weight)| {
+            Weighting::fitted(
+                sharpest.per_cost.saturating_mul(per_cost),
+                sharpest.per_delay.saturating_mul(per_delay),
+                most,
+                graph,
+            )
+        };
+        let all = [(2, 3), (3, 2), (1, 0), (0, 1), (8, 9), (9, 8), (1, 3), (3, 1)];
+        let is_missing =
+            |flank: &Weighting| guides.iter().all(|guide| guide.weighting.compare(*flank).is_ne());
+        let weighting = |tilt| match tilt {
+            (1, 0) => Weighting::COST,
+            (0, 1) => Weighting::DELAY,
+            _ => tilted(tilt),
+        };
+        all.into_iter().take(knob("FLANKS", 8.0) as usize).map(weighting).find(is_missing)
     }
 
-    fn label(&mut self, stage: Stage<'_>, guides: &mut [Guide], effort: u64) -> Result<bool, Stop> {
-        let mut search = LabelSearch::new(stage, guides, self.budget)?;
-        let ended = search.run(&mut self.best, effort, self.budget);
-        search.hand_in(guides, &mut self.best);
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "labels {} on {} nodes, ended {ended:?} best {:?} lb {} asp {} work {}",
-                search.label_count(),
-                stage.view.graph.node_count(),
-                self.best.route.totals,
-                self.best.lower_bound,
-                self.best.aspiration,
-                self.budget.work()
-            );
-        }
-        self.labels += search.label_count();
-        if ended.is_err() {
-            self.budget.discard(search.into_memory());
-        }
-        ended
-    }
-
-    fn slack_of(&self, stage: Stage<'_>, guide: &Guide) -> Option<f64> {
-        let distance = guide.tree.distance(stage.source);
-        let ceiling = self.best.ceiling(guide.weighting).filter(|&ceiling| ceiling >= distance)?;
-        Some(slack(ceiling, distance))
-    }
-
-    fn narrow(&mut self, stage: Stage<'_>, guide: &Guide) -> Result<Narrowed, Stop> {
-        let Some(ceiling) = self.best.ceiling(guide.weighting) else { return Ok(Narrowed::Empty) };
+    fn narrow(
+        &mut self,
+        stage: Stage<'_>,
+        guide: &Guide,
+        ceiling: Weight,
+        most_nodes: usize,
+    ) -> Result<Narrowed, Stop> {
         let Workspace { forward, numbers, .. } = &mut *self.workspace;
         let to_go = |node| guide.tree.distance(node);
         let corridor = Corridor { length: guide.weighting.length(), ceiling, to_go };
-        Region::narrow(
-            stage,
-            corridor,
-            stage.view.graph.node_count() / 2,
-            (forward, numbers),
-            self.budget,
-        )
+        Region::narrow(stage, corridor, most_nodes, (forward, numbers), self.budget)
     }
 
     /// The position of the guide for `weighting`, grown if it is new. None if no wanted path is
@@ -149,61 +150,32 @@ impl Solver<'_, '_> {
         weighting: Weighting,
         guides: &mut Vec<Guide>,
     ) -> Result<Option<usize>, Stop> {
-        let at = guides.partition_point(|guide| guide.weighting.compare(weighting).is_lt());
-        if guides.get(at).is_some_and(|guide| guide.weighting == weighting) {
+        if let Some(at) = guides.iter().position(|guide| guide.weighting == weighting) {
             return Ok(Some(at));
         }
-        let Stage { view, source, target, .. } = stage;
         let Some(ceiling) = self.best.ceiling(weighting) else { return Ok(None) };
-        let tree = shortest_tree(
-            view,
-            target,
-            Direction::Backward,
-            weighting.length(),
-            ceiling,
-            self.budget,
-        )?;
-        if !tree.reaches(source) {
+        let Some(mut new) = Guide::grow(stage, weighting, ceiling, self.budget)? else {
             return Ok(None);
+        };
+        let distance = new.tree.distance(stage.source);
+        let at = guides.partition_point(|guide| guide.weighting.compare(weighting).is_lt());
+        new.offer_own_path(stage, &mut self.best);
+        for neighbour in guides.iter_mut().take(at + 1).skip(at.saturating_sub(1)) {
+            new.splice(neighbour, stage, &mut self.best);
+            neighbour.splice(&new, stage, &mut self.best);
         }
-        self.best.prove(weighting.cost_bound(tree.distance(source), self.best.max_delay));
-        let walk = tree.walk(view.graph, source);
-        self.best.offer(stage.route(walk.iter().copied()));
-        guides.insert(at, Guide { weighting, tree, totals: TreeTotals::new(view.graph), walk });
-        for neighbours in [at.wrapping_sub(1), at + 1].map(|other| [at, other]) {
-            if let Ok([new, old]) = guides.get_disjoint_mut(neighbours) {
-                self.splice(stage, &new.walk, old);
-                self.splice(stage, &old.walk, new);
-            }
-        }
+        self.best.prove(weighting.cost_bound(distance, self.best.max_delay));
+        guides.insert(at, new);
+        let slack: Option<Slack> = self.slack(weighting, distance, stage.view.graph);
         if knob("TRACE", 0.0) > 0.0 {
             eprintln!(
-                "tree {weighting:?} slack {:?} best {:?} lb {} work {}",
-                self.slack_of(stage, &guides[at]),
+                "tree {:.4} {slack:.5?} best {:?} lb {} work {}",
+                weighting.per_delay as f64 / weighting.per_cost as f64,
                 self.best.route.totals,
                 self.best.lower_bound,
                 self.budget.work()
             );
         }
-        Ok(self.slack_of(stage, &guides[at]).map(|_| at))
-    }
-
-    /// Tries each start of `walk` with the rest taken from `guide`. Between a path that is too
-    /// slow and one with delay to spare, some such splice comes close to the bound.
-    fn splice(&mut self, stage: Stage<'_>, walk: &[Arc], guide: &mut Guide) {
-        let graph = stage.view.graph;
-        let mut so_far = Totals::default();
-        let splices = walk.iter().enumerate().filter_map(|(step, arc)| {
-            so_far = so_far + arc.totals();
-            guide
-                .tree
-                .reaches(arc.head)
-                .then(|| (so_far + guide.totals.at(&guide.tree, graph, arc.head), step))
-        });
-        if let Some((_, step)) = splices.filter(|&(totals, _)| self.best.is_beaten_by(totals)).min()
-        {
-            let rest = guide.tree.walk(graph, walk[step].head);
-            self.best.offer(stage.route(walk[..=step].iter().copied().chain(rest)));
-        }
+        Ok(slack.map(|_| at))
     }
 }

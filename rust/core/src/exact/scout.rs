@@ -10,6 +10,9 @@ use crate::weighting::Weighting;
 use crate::workspace::Workspace;
 
 pub(super) trait Scout {
+    /// Whether [`Self::corridor`] may be called more than once.
+    const CUTS_AGAIN: bool;
+
     /// The slack below which copying out the corridor beats another search.
     fn thin() -> f64;
 
@@ -41,6 +44,8 @@ pub(super) trait Scout {
 pub(super) struct BothEnds;
 
 impl Scout for BothEnds {
+    const CUTS_AGAIN: bool = false;
+
     fn thin() -> f64 {
         super::knob("THIN1", 0.05)
     }
@@ -99,8 +104,10 @@ impl Scout for BothEnds {
 pub(super) struct Guided<'a, L>(pub &'a mut L);
 
 impl<L: Lanes> Scout for Guided<'_, L> {
+    const CUTS_AGAIN: bool = true;
+
     fn thin() -> f64 {
-        super::knob("THIN3", 0.005)
+        super::knob("THIN3", 0.0)
     }
 
     fn shortest(
