@@ -19,16 +19,38 @@ fn count(bytes: isize) {
     HELD.set(HELD.get().wrapping_add(bytes));
 }
 
+/// Asks for huge pages under a large block, as NumPy does. A search jumps about in its arrays, and
+/// on small pages it waits more for address translation than for the data.
+#[cfg(target_os = "linux")]
+#[inline]
+fn on_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
+    const LARGE: usize = 2 << 20;
+    const PAGE: usize = 4096;
+    if size >= LARGE && !block.is_null() {
+        let before = block.addr() % PAGE;
+        // SAFETY: this is advice about pages that are mapped. It changes no contents, and may fail.
+        unsafe {
+            libc::madvise(block.wrapping_sub(before).cast(), size + before, libc::MADV_HUGEPAGE)
+        };
+    }
+    block
+}
+
+#[cfg(not(target_os = "linux"))]
+fn on_huge_pages(block: *mut u8, _size: usize) -> *mut u8 {
+    block
+}
+
 // SAFETY: each call goes to `System` unchanged. The counter has no destructor and never allocates.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(layout.size() as isize);
-        unsafe { System.alloc(layout) }
+        on_huge_pages(unsafe { System.alloc(layout) }, layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         count(layout.size() as isize);
-        unsafe { System.alloc_zeroed(layout) }
+        on_huge_pages(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {

@@ -4,12 +4,15 @@ use crate::graph::{Arc, Direction, Graph, INFINITE, Node, Totals, Weight};
 
 const SCANNED: u32 = 1 << 31;
 
-/// The distance with its bits flipped, the parent with the [`SCANNED`] flag, and the index of the
-/// parent's arc. All zeros means unreached, so a new tree costs only the pages that it touches.
+/// The distance, the parent with the [`SCANNED`] flag, and the index of the parent's arc. A tuple,
+/// since a vector of zeroed tuples costs only the pages that are touched.
 type Slot = (Weight, u32, u32);
 
 #[derive(Clone)]
 pub struct Tree {
+    /// A bit for each node, which says whether its slot means anything. These fit in the cache
+    /// when the slots do not.
+    reached: Vec<u64>,
     slots: Vec<Slot>,
     pub(crate) root: Node,
     pub(crate) direction: Direction,
@@ -19,23 +22,29 @@ impl Tree {
     pub const BYTES_PER_NODE: usize = size_of::<Slot>();
 
     pub(crate) fn new(node_count: usize) -> Self {
-        Self { slots: vec![(0, 0, 0); node_count], root: 0, direction: Direction::Forward }
+        Self {
+            reached: vec![0; node_count.div_ceil(64)],
+            slots: vec![(0, 0, 0); node_count],
+            root: 0,
+            direction: Direction::Forward,
+        }
     }
 
     /// [`INFINITE`] for a node that the search did not reach.
     #[inline]
     pub fn distance(&self, node: Node) -> Weight {
-        !self.slots[node as usize].0
+        if self.reaches(node) { self.slots[node as usize].0 } else { INFINITE }
     }
 
     #[inline]
     pub fn reaches(&self, node: Node) -> bool {
-        self.distance(node) != INFINITE
+        self.reached[node as usize / 64] >> (node % 64) & 1 == 1
     }
 
     #[inline]
     pub(crate) fn attach(&mut self, node: Node, distance: Weight, parent: Node, arc: u32) {
-        self.slots[node as usize] = (!distance, parent, arc);
+        self.reached[node as usize / 64] |= 1 << (node % 64);
+        self.slots[node as usize] = (distance, parent, arc);
     }
 
     /// Marks `node` as scanned at its present distance. False if it was already.
@@ -45,11 +54,12 @@ impl Tree {
         std::mem::replace(parent, *parent | SCANNED) & SCANNED == 0
     }
 
+    /// Empties the tree, given all the `nodes` that it reaches.
     pub(crate) fn forget(&mut self, nodes: &[Node]) {
-        if nodes.len() > self.slots.len() / 4 {
-            self.slots.fill((0, 0, 0));
+        if nodes.len() > self.reached.len() / 4 {
+            self.reached.fill(0);
         } else {
-            nodes.iter().for_each(|&node| self.slots[node as usize] = (0, 0, 0));
+            nodes.iter().for_each(|&node| self.reached[node as usize / 64] = 0);
         }
     }
 
