@@ -85,6 +85,19 @@ def test_best_paths_in_a_large_network_agree_with_networkx(seed):
             check_path(net, path, source, target, bound)
 
 
+def test_best_paths_under_further_limits_in_a_large_network_are_a_sublist():
+    net = bp.grid(40, 40, seed=5)
+    net = net.with_weights(jitter=np.arange(net.edge_count) * 7 % 11).without(transit=[125, 166])
+    source, target = net.nodes[45], net.nodes[370]
+    every = bp.best_paths(net, source, target, count=300, limits={"jitter": math.inf})
+    bound = sorted(path.delay for path in every)[150]
+    most = sorted(path.totals["jitter"] for path in every)[100]
+    expected = [path for path in every if path.delay <= bound and path.totals["jitter"] <= most]
+    assert len(expected) > 10
+    paths = bp.best_paths(net, source, target, bound, len(expected), limits={"jitter": most})
+    assert totals(paths) == totals(expected)
+
+
 def test_published_front_sizes_of_new_york(data):
     folder = data / "dimacs"
     net = bp.read(folder / "USA-road-d.NY.gr.gz", delay_file=folder / "USA-road-t.NY.gr.gz")

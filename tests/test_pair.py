@@ -1,5 +1,7 @@
 """`disjoint_pair`."""
 
+from contextlib import suppress
+
 import networkx as nx
 import pytest
 
@@ -120,3 +122,26 @@ def test_no_time_for_any_pair_is_an_error():
 def test_a_bad_kind_is_named(disjoint, message):
     with pytest.raises(bp.InputError, match=message):
         bp.disjoint_pair(bp.Network.from_edges(TRAP), "s", "t", disjoint=disjoint)
+
+
+@pytest.mark.parametrize("disjoint", ["edge", "node"])
+def test_under_a_binding_bound_it_is_the_best_of_each_path_with_its_best_partner(disjoint):
+    binding = 0
+    for seed in range(40):
+        net = bp.grid(6, 5, seed=seed)
+        source, target = net.nodes[0], net.nodes[-1]
+        bound = 7 * bp.solve(net, source, target, cost="delay").cost // 5
+        totals = []
+        for path in bp.best_paths(net, source, target, bound, count=10**6):
+            rest = net.without(path.nodes[1:-1] if disjoint == "node" else [], path.edges)
+            with suppress(bp.NoPathError):
+                totals.append(summed([path, bp.solve(rest, source, target, bound)]))
+            if totals and 2 * path.cost > min(totals)[0]:
+                break
+        if not totals:
+            with pytest.raises(bp.NoPathError):
+                bp.disjoint_pair(net, source, target, bound, disjoint)
+            continue
+        assert summed(bp.disjoint_pair(net, source, target, bound, disjoint)) == min(totals)
+        binding += summed(bp.disjoint_pair(net, source, target, None, disjoint)) < min(totals)
+    assert binding > 10
