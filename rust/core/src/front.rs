@@ -39,23 +39,85 @@ struct Front<'a, 'b> {
     budget: &'a mut Budget<'b>,
 }
 
-/// An arc with what it adds to a label's two estimates, so that labelling reads no tree.
+/// A few arcs in a row with what they add to a label's two estimates, so that labelling reads no
+/// tree.
 #[derive(Clone, Copy)]
 struct Step {
     key: Weight,
     delay: Weight,
     head: Node,
-    arc: u32,
+    /// Where its arcs start in [`Steps::arcs`]. They end with the first that enters `head`.
+    arcs: u32,
 }
 
 /// The steps that may lie on the front: those of node `v` are `steps[first[v]..first[v + 1]]`.
 struct Steps {
     first: Vec<u32>,
     steps: Vec<Step>,
+    /// Indices into the forward adjacency.
+    arcs: Vec<u32>,
     /// What the estimates start from, and the most that they may come to.
     start: (Weight, Weight),
     most: (Weight, Weight),
     typical_key: Weight,
+}
+
+impl Steps {
+    fn of(&self, node: Node) -> &[Step] {
+        &self.steps[self.first[node as usize] as usize..self.first[node as usize + 1] as usize]
+    }
+
+    /// From steps of one arc each: carries each on while it has one way to go, and drops it if it
+    /// has none. On roads that spares many of the labels.
+    fn joined(&self, target: Node, budget: &mut Budget) -> Result<Self, Stop> {
+        const MOST_ARCS: usize = 8;
+        let mut joined = Self { first: vec![0], steps: Vec::new(), arcs: Vec::new(), ..*self };
+        for node in 0..self.first.len() as Node - 1 {
+            for single in self.of(node) {
+                budget.spend(2)?;
+                let start = joined.arcs.len();
+                let arcs = u32::try_from(start).map_err(|_| Stop::Memory)?;
+                let (mut step, mut before) = (Step { arcs, ..*single }, node);
+                joined.arcs.push(self.arcs[single.arcs as usize]);
+                let useful = loop {
+                    if step.key > self.most.0 || step.delay > self.most.1 {
+                        break false;
+                    }
+                    if step.head == target || joined.arcs.len() - start == MOST_ARCS {
+                        break true;
+                    }
+                    let mut onward = self.of(step.head).iter().filter(|next| next.head != before);
+                    let Some(next) = onward.next() else { break false };
+                    if onward.next().is_some() {
+                        break true;
+                    }
+                    before = std::mem::replace(&mut step.head, next.head);
+                    (step.key, step.delay) = (step.key + next.key, step.delay + next.delay);
+                    joined.arcs.push(self.arcs[next.arcs as usize]);
+                };
+                if useful { joined.steps.push(step) } else { joined.arcs.truncate(start) }
+            }
+            joined.first.push(joined.steps.len() as u32);
+        }
+        Ok(joined)
+    }
+
+    /// The arcs from the source to the label `id`.
+    fn walk(&self, labels: &[Label], id: u32, arcs: &[Arc]) -> Vec<Arc> {
+        let back = std::iter::successors(Some(id), |&id| Some(labels[id as usize].parent));
+        let taken: Vec<u32> = back.take_while(|&id| id != 0).collect();
+        let mut walk = Vec::new();
+        for id in taken.into_iter().rev() {
+            let step = self.steps[labels[id as usize].step as usize];
+            for &index in &self.arcs[step.arcs as usize..] {
+                walk.push(arcs[index as usize]);
+                if arcs[index as usize].head == step.head {
+                    break;
+                }
+            }
+        }
+        walk
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -114,7 +176,7 @@ impl Front<'_, '_> {
         let keys = backward.grow(view, target, back, by_key, most_key, self.budget)?;
 
         let start = (keys.distance(source), delays.distance(source));
-        let (mut first, mut steps) = (vec![0], Vec::new());
+        let (mut first, mut steps, mut arcs) = (vec![0], Vec::new(), Vec::new());
         for node in 0..view.graph.node_count() as Node {
             for (index, arc) in view.arcs(Direction::Forward, node) {
                 self.budget.spend(1)?;
@@ -124,25 +186,27 @@ impl Front<'_, '_> {
                         key: key(arc) + keys.distance(arc.head) - keys.distance(node),
                         delay: delay - delays.distance(node),
                         head: arc.head,
-                        arc: index,
+                        arcs: arcs.len() as u32,
                     });
+                    arcs.push(index);
                 }
             }
             first.push(steps.len() as u32);
         }
         let typical_key = view.graph.typical(|arc| arc.cost).max(1) << cost_shift;
-        Ok(Steps { first, steps, start, most: (most_key, corner.delay), typical_key })
+        let most = (most_key, corner.delay);
+        Steps { first, steps, arcs, start, most, typical_key }.joined(target, self.budget)
     }
 
     /// Follows the front that ignores the further limits. False at the first route to break one.
     fn label(
         &mut self,
         stage: Stage<'_>,
-        steps: &Steps,
+        network: &Steps,
         labels: &mut Vec<Label>,
         queue: &mut Queue,
     ) -> Result<bool, Stop> {
-        let Steps { first, steps, start, most, typical_key } = steps;
+        let Steps { first, steps, start, most, typical_key, .. } = network;
         let arcs = stage.view.graph.adjacency(Direction::Forward).arcs();
         let mut least_delay = vec![INFINITE; first.len() - 1];
         let mut delay_to_beat = most.1 + 1;
@@ -157,11 +221,7 @@ impl Front<'_, '_> {
                 least_delay[node as usize] = label.delay;
                 if node == stage.target {
                     delay_to_beat = label.delay;
-                    let back =
-                        std::iter::successors(Some(id), |&id| Some(labels[id as usize].parent));
-                    let arc = |id| arcs[steps[labels[id as usize].step as usize].arc as usize];
-                    let walk: Vec<Arc> = back.take_while(|&id| id != 0).map(arc).collect();
-                    let route = stage.route(walk.into_iter().rev());
+                    let route = stage.route(network.walk(labels, id, arcs));
                     if !self.limits.admit(&route) {
                         return Ok(false);
                     }
