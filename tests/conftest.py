@@ -1,7 +1,10 @@
 import os
 from pathlib import Path
 
+import numpy as np
 import pytest
+
+import boundpath as bp
 
 
 @pytest.fixture(scope="session")
@@ -15,3 +18,13 @@ def data():
             pytest.fail(why)
         pytest.skip(why)
     return folder
+
+
+@pytest.fixture(scope="session")
+def new_york(data):
+    """With only the first arc of each (tail, head), as the published answers have it."""
+    cost, delay = (data / "dimacs" / f"USA-road-{kind}.NY.gr.gz" for kind in "dt")
+    net = bp.read(cost, delay_file=delay)
+    first = np.zeros(net.edge_count, dtype=bool)
+    first[np.unique(net.tails * (net.node_count + 1) + net.heads, return_index=True)[1]] = True
+    return net.where(first)

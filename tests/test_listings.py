@@ -98,15 +98,11 @@ def test_best_paths_under_further_limits_in_a_large_network_are_a_sublist():
     assert totals(paths) == totals(expected)
 
 
-def test_published_front_sizes_of_new_york(data):
-    folder = data / "dimacs"
-    net = bp.read(folder / "USA-road-d.NY.gr.gz", delay_file=folder / "USA-road-t.NY.gr.gz")
-    _, first = np.unique(net.tails.astype(np.int64) << 32 | net.heads, return_index=True)
-    net = net.where(np.isin(np.arange(net.edge_count), first))
-    with (folder / "ny-pareto.csv").open() as file:
+def test_published_front_sizes_of_new_york(data, new_york):
+    with (data / "dimacs" / "ny-pareto.csv").open() as file:
         rows = [[int(row[at]) for at in (0, 1, -1)] for row in list(csv.reader(file))[1:]]
     for source, target, size in [row for row in rows if row[2] < 200][::8]:
-        assert len(bp.pareto_front(net, source, target)) == size
+        assert len(bp.pareto_front(new_york, source, target)) == size
 
 
 def test_floats_of_very_different_sizes_are_told_apart():

@@ -21,6 +21,8 @@ _EXACT_IN_FLOAT = 2**53
 
 def as_number(value: object) -> int | float | None:
     """The number that `value` is or plainly spells, or None."""
+    if isinstance(value, np.timedelta64):
+        return None
     if isinstance(value, Integral | np.bool_):
         return int(value)
     if isinstance(value, np.float32 | np.float16):

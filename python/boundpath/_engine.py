@@ -53,9 +53,9 @@ class Engine:
         for _ in range(_MOST_ZOOMS):
             answer = solver(engine)
             broken, blurred = engine.misjudged(answer.routes, limits, objective)
-            if answer.stopped:
-                blurred = {}
-            finer = engine.zoomed({**blurred, **broken}) if broken or blurred else None
+            # Only a path that meets the limits says how large the objective can be.
+            doubtful = broken or (None if answer.stopped else blurred)
+            finer = engine.zoomed(doubtful) if doubtful else None
             if finer is None:
                 break
             engine = finer
