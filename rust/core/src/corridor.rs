@@ -28,15 +28,17 @@ pub(crate) fn shortest(
     shortest_walk(stage.view, (stage.source, stage.target), length, ceiling, sides, budget)
 }
 
-/// The region of all walks no longer than `ceiling`, if there are any. The workspace must be as
-/// [`shortest`] left it, with the same lengths and no lower ceiling.
-pub(crate) fn around_shortest(
+/// The region of all walks no longer than `ceiling`, unless it has over `most_nodes`. The workspace
+/// must be as [`shortest`] left it, with the same lengths and no lower ceiling. The backward search
+/// goes on, only where the forward one leaves room for such a walk.
+pub(crate) fn between_searches(
     stage: Stage<'_>,
     length: impl Fn(&Arc) -> Weight + Copy,
     ceiling: Weight,
+    most_nodes: usize,
     workspace: &mut Workspace,
     budget: &mut Budget,
-) -> Result<Option<Region>, Stop> {
+) -> Result<Narrowed, Stop> {
     let Workspace { forward, backward, numbers, .. } = workspace;
     let (ahead, radius) = (forward.tree(), forward.radius());
     let fits = |node, to_go: Weight| {
@@ -44,7 +46,18 @@ pub(crate) fn around_shortest(
     };
     while backward.step(stage.view, length, fits, budget)?.is_some() {}
     let corridor = Corridor { length, ceiling, to_go: |node| backward.tree().distance(node) };
-    Ok(match Region::narrow(stage, corridor, usize::MAX, (forward, numbers), budget)? {
+    Region::narrow(stage, corridor, most_nodes, (forward, numbers), budget)
+}
+
+/// [`between_searches`], however wide. None if there is no such walk.
+pub(crate) fn around_shortest(
+    stage: Stage<'_>,
+    length: impl Fn(&Arc) -> Weight + Copy,
+    ceiling: Weight,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Result<Option<Region>, Stop> {
+    Ok(match between_searches(stage, length, ceiling, usize::MAX, workspace, budget)? {
         Narrowed::Region(region) => Some(region),
         Narrowed::Empty | Narrowed::TooWide => None,
     })

@@ -176,11 +176,7 @@ impl FanSearch<'_> {
         budget: &mut Budget,
     ) -> Result<bool, Stop> {
         let graph = self.view.graph;
-        let longest = |heaviest: Weight| {
-            heaviest.saturating_mul(graph.node_count() as Weight).min(WEIGHT_CEILING)
-        };
-        let order =
-            Order::new(longest(graph.heaviest().cost), longest(graph.heaviest().delay).min(latest));
+        let order = Order::new(graph.longest().cost, graph.longest().delay.min(latest));
         // The totals of the label extended last at each node, bits flipped so that zeros mean none.
         budget.reserve(graph.node_count() * size_of::<Totals>())?;
         let mut last = vec![(0, 0); graph.node_count()];

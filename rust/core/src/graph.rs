@@ -89,6 +89,15 @@ impl Adjacency {
         })
     }
 
+    /// Of the positive lengths among evenly spaced arcs.
+    fn median<const SAMPLES: usize>(&self, length: impl Fn(&Arc) -> Weight) -> Weight {
+        let mut sample = [0; SAMPLES];
+        let spaced = self.arcs.iter().step_by(self.arcs.len() / SAMPLES + 1);
+        sample.iter_mut().zip(spaced).for_each(|(slot, arc)| *slot = length(arc));
+        let zeros = sample.iter().filter(|&&length| length == 0).count();
+        *sample.select_nth_unstable((zeros + SAMPLES - 1) / 2).1
+    }
+
     /// Where the arcs of `node` lie in [`Self::arcs`].
     #[inline]
     pub fn range(&self, node: Node) -> Range<usize> {
@@ -170,6 +179,7 @@ pub struct Graph {
     backward: Shared<Adjacency>,
     edge_count: usize,
     heaviest: Totals,
+    typical: Totals,
     lattice: Lattice,
 }
 
@@ -222,9 +232,11 @@ impl Graph {
             cost: most.cost.max(arc.cost),
             delay: most.delay.max(arc.delay),
         });
+        let median = |weight: fn(&Arc) -> Weight| forward.median::<127>(weight).max(1);
+        let typical = Totals { cost: median(|arc| arc.cost), delay: median(|arc| arc.delay) };
         let forward = Shared::new(forward);
         let backward = backward.map_or_else(|| forward.clone(), Shared::new);
-        Self { forward, backward, edge_count, heaviest, lattice }
+        Self { forward, backward, edge_count, heaviest, typical, lattice }
     }
 
     /// With every edge turned round. It shares this graph's memory.
@@ -267,13 +279,21 @@ impl Graph {
         }
     }
 
-    /// The median of a few arcs' positive lengths, which sizes a queue's buckets.
+    /// No path has more cost, or more delay.
+    pub fn longest(&self) -> Totals {
+        let most = |heaviest: Weight| {
+            heaviest.saturating_mul(self.node_count() as Weight).min(WEIGHT_CEILING)
+        };
+        Totals { cost: most(self.heaviest.cost), delay: most(self.heaviest.delay) }
+    }
+
+    /// About the median cost and the median delay of an arc, neither of them zero.
+    pub fn typical_arc(&self) -> Totals {
+        self.typical
+    }
+
+    /// Roughly the median of the arcs' positive lengths, which sizes a queue's buckets.
     pub fn typical(&self, length: impl Fn(&Arc) -> Weight) -> Weight {
-        const SAMPLES: usize = 15;
-        let mut sample = [0; SAMPLES];
-        let spaced = self.forward.arcs.iter().step_by(self.arc_count() / SAMPLES + 1);
-        sample.iter_mut().zip(spaced).for_each(|(slot, arc)| *slot = length(arc));
-        sample.sort_unstable();
-        sample[(sample.partition_point(|&length| length == 0) + SAMPLES - 1) / 2]
+        self.forward.median::<7>(length)
     }
 }

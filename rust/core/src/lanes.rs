@@ -21,8 +21,7 @@ pub type Rate = (f64, f64);
 pub fn lane_weightings(graph: &Graph) -> [Weighting; LANES] {
     const RATIOS: [(Weight, Weight); LANES - 2] =
         [(16, 1), (16, 3), (7, 4), (4, 7), (3, 16), (1, 16)];
-    let (cost, delay) =
-        (graph.typical(|arc| arc.cost).max(1), graph.typical(|arc| arc.delay).max(1));
+    let Totals { cost, delay } = graph.typical_arc();
     let long =
         |typical: Weight| typical.saturating_mul(graph.node_count() as Weight).min(WEIGHT_CEILING);
     let most = Totals { cost: long(cost), delay: long(delay) };

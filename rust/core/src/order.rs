@@ -31,7 +31,7 @@ impl Order {
 
     /// What to reset a queue with, so that no bucket is narrower than one unit of cost.
     pub fn typical_step(self, graph: &Graph) -> Weight {
-        let cost = graph.typical(|arc| arc.cost).max(BUCKETS_PER_TYPICAL_STEP);
+        let cost = graph.typical_arc().cost.max(BUCKETS_PER_TYPICAL_STEP);
         cost.saturating_mul(1 << self.cost_shift)
     }
 }

@@ -11,6 +11,8 @@ use crate::search::Search;
 pub struct Workspace {
     pub forward: Search,
     pub backward: Search,
+    /// For a search from both ends while those two are kept.
+    pub(crate) spare: [Search; 2],
     /// A number for each node. Write before reading.
     pub numbers: Vec<Node>,
     /// For a prepared graph, and empty until one needs it.
@@ -22,6 +24,7 @@ impl Workspace {
         Self {
             forward: Search::new(node_count),
             backward: Search::new(node_count),
+            spare: [Search::new(node_count), Search::new(node_count)],
             numbers: vec![0; node_count],
             lanes: LaneCache::default(),
         }

@@ -36,13 +36,13 @@ impl Guide {
 
     /// The cost and delay from `node` to the target, if the tree reaches it.
     #[inline]
-    pub fn to_go(&mut self, graph: &Graph, node: Node) -> Option<Totals> {
+    pub fn totals_from(&mut self, graph: &Graph, node: Node) -> Option<Totals> {
         self.tree.reaches(node).then(|| self.totals.at(&self.tree, graph, node))
     }
 
     pub fn offer_own_path(&mut self, stage: Stage<'_>, best: &mut Incumbent) {
         if self
-            .to_go(stage.view.graph, stage.source)
+            .totals_from(stage.view.graph, stage.source)
             .is_some_and(|totals| best.is_beaten_by(totals))
         {
             best.offer(stage.route(self.walk.iter().copied()));
@@ -55,7 +55,7 @@ impl Guide {
         let (graph, mut so_far) = (stage.view.graph, Totals::default());
         let splices = other.walk.iter().enumerate().filter_map(|(step, arc)| {
             so_far = so_far + arc.totals();
-            Some((so_far + self.to_go(graph, arc.head)?, step))
+            Some((so_far + self.totals_from(graph, arc.head)?, step))
         });
         if let Some((_, step)) = splices.filter(|&(totals, _)| best.is_beaten_by(totals)).min() {
             let rest = self.tree.walk(graph, other.walk[step].head);

@@ -1,13 +1,15 @@
-//! Chooses each next weighting: cost alone, then LARAC's, while a better bound is worth a search.
+//! Chooses each next weighting, much as LARAC does, while a better bound is worth a search.
 
-use super::knob;
 use crate::graph::{Graph, Totals, Weight};
 use crate::weighting::{Bracket, Weighting};
+
+/// Another search must be able to close more than this share of the gap.
+const LEAST_GAIN: f64 = 0.25;
 
 /// What is known of the lower convex hull of all paths' totals, near the bound.
 #[derive(Clone, Copy)]
 pub(super) struct Hull {
-    /// Its `cheap` path is not known until `least_cost` is.
+    /// Its `cheap` path is the `fast` one until one that is too slow is known.
     bracket: Bracket,
     /// The weightings that found the bracket's cheap path and its fast one.
     finders: [Weighting; 2],
@@ -36,11 +38,13 @@ impl Hull {
 
     /// None if no weighting could close much of the gap below an incumbent that costs `best`.
     pub fn next(&self, best: Weight, graph: &Graph) -> Option<Weighting> {
-        let Some(least_cost) = self.least_cost else { return Some(Weighting::COST) };
-        if best <= least_cost {
+        let Bracket { cheap, fast, max_delay } = self.bracket;
+        if self.least_cost.is_some_and(|least| best <= least) {
             return None;
         }
-        let Bracket { cheap, fast, max_delay } = self.bracket;
+        if cheap.delay <= max_delay {
+            return Some(Weighting::COST);
+        }
         let chord = self.bracket.weighting(graph);
         let Some((_, bound)) = self.sharpest else { return Some(chord) };
         // How far the bound lies from the cheap path's delay towards the fast one's.
@@ -48,8 +52,8 @@ impl Hull {
         let best_possible_bound =
             cheap.cost as f64 + along * fast.cost.saturating_sub(cheap.cost) as f64;
         // The optimum tends to lie within an arc's cost of the bound, however poor the incumbent.
-        let gap = (best as f64 - bound).min(graph.typical(|arc| arc.cost) as f64);
-        if self.fruitless == Some(chord) || best_possible_bound - bound <= knob("ETA", 0.25) * gap {
+        let gap = (best as f64 - bound).min(graph.typical_arc().cost as f64);
+        if self.fruitless == Some(chord) || best_possible_bound - bound <= LEAST_GAIN * gap {
             return None;
         }
         Some(
@@ -63,8 +67,8 @@ impl Hull {
     /// is much nearer to one, this aims just past the bound instead, which saves halvings.
     fn interpolated(&self, chord: Weighting, along: f64, graph: &Graph) -> Option<Weighting> {
         let near = self.finders[usize::from(along > 0.5)];
-        let step = knob("OVER", 2.0) * along.min(1.0 - along);
-        if step > knob("LOP", 0.5) || near.per_cost == 0 || near.per_delay == 0 {
+        let step = 2.0 * along.min(1.0 - along);
+        if step > 0.5 || near.per_cost == 0 || near.per_delay == 0 {
             return None;
         }
         let slope = |weighting: Weighting| weighting.per_delay as f64 / weighting.per_cost as f64;
@@ -78,21 +82,26 @@ impl Hull {
         ))
     }
 
-    /// Takes in the totals of a shortest path under the weighting from [`Self::next`].
+    /// Takes in the totals of a shortest path under a weighting in which cost counts.
     pub fn record(&mut self, weighting: Weighting, found: Totals) {
-        if self.least_cost.is_none() {
-            (self.least_cost, self.bracket.cheap) = (Some(found.cost), found);
+        let Bracket { cheap, max_delay, .. } = self.bracket;
+        if weighting == Weighting::COST {
+            self.least_cost = Some(found.cost);
+        } else {
+            let over = found.delay as f64 - max_delay as f64;
+            let bound =
+                found.cost as f64 + over * weighting.per_delay as f64 / weighting.per_cost as f64;
+            if self.sharpest.is_none_or(|(_, best)| bound >= best) {
+                self.sharpest = Some((weighting, bound));
+            }
+        }
+        if cheap.delay <= max_delay {
+            self.bracket.cheap = found;
+        } else if !self.bracket.tighten(weighting, found) {
+            self.fruitless = Some(weighting);
             return;
         }
-        let over = found.delay as f64 - self.bracket.max_delay as f64;
-        let bound =
-            found.cost as f64 + over * weighting.per_delay as f64 / weighting.per_cost as f64;
-        if self.sharpest.is_none_or(|(_, best)| bound >= best) {
-            self.sharpest = Some((weighting, bound));
-        }
-        self.fruitless = (!self.bracket.tighten(weighting, found)).then_some(weighting);
-        if self.fruitless.is_none() {
-            self.finders[usize::from(found.delay <= self.bracket.max_delay)] = weighting;
-        }
+        self.fruitless = None;
+        self.finders[usize::from(found.delay <= max_delay)] = weighting;
     }
 }

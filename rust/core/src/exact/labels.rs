@@ -62,16 +62,6 @@ pub(super) fn label(
     }
     incumbent.prove(weighting.cost_bound(distance + search.excess, incumbent.max_delay));
     *count += search.labels.len() as u64;
-    if super::knob("TRACE", 0.0) > 0.0 {
-        eprintln!(
-            "labels {} on {} sites, ended {ended:?} best {:?} lb {} work {}",
-            search.labels.len(),
-            search.sites.count(),
-            incumbent.route.totals,
-            incumbent.lower_bound,
-            budget.work()
-        );
-    }
     if ended != Ok(false) {
         budget.discard((search.labels, search.fronts, search.queue));
     }

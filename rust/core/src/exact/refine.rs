@@ -3,30 +3,31 @@
 //! A tree makes the labels fewer, and labels improve the incumbent and so shrink the stage. No one
 //! can tell beforehand which pays, so the two take turns of about equal work.
 
+use super::Solver;
 use super::guide::Guide;
 use super::labels::label;
-use super::{Slack, Solver, knob};
 use crate::budget::Stop;
 use crate::graph::{Graph, Totals, Weight};
 use crate::region::{Corridor, Narrowed, Region, Stage};
 use crate::weighting::Weighting;
 use crate::workspace::Workspace;
 
+/// The labels' first turn, in units of work for each node and arc of the stage.
+const FIRST_EFFORT: u64 = 5;
+/// The slack below which a corridor is cut before LARAC has ended.
+const THIN: f64 = 0.02;
+/// A stage is cut again only once its slack is this many times smaller.
+const SHRINK: f64 = 3.0;
+/// The flanks in the order of buying, as factors on the lead's weights of cost and delay.
+const TILTS: [(Weight, Weight); 8] =
+    [(1, 2), (2, 1), (1, 0), (0, 1), (8, 9), (9, 8), (1, 3), (3, 1)];
+
 impl Solver<'_, '_> {
     /// `narrowed_at` is the slack at which the stage was cut out.
     pub(super) fn refine(&mut self, stage: Stage<'_>, mut narrowed_at: f64) -> Result<(), Stop> {
         let graph = stage.view.graph;
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "stage {} nodes {} arcs work {}",
-                graph.node_count(),
-                graph.arc_count(),
-                self.budget.work()
-            );
-        }
         let (mut guides, mut rounds) = (Vec::new(), 0);
-        let mut effort =
-            (knob("EFFORT", 5.0) * (graph.node_count() + graph.arc_count()) as f64) as u64;
+        let mut effort = FIRST_EFFORT * (graph.node_count() + graph.arc_count()) as u64;
         loop {
             let best = self.best.route.totals.cost;
             let next = self.hull.next(best, graph);
@@ -36,8 +37,9 @@ impl Solver<'_, '_> {
             };
             let Some(at) = self.guide(stage, weighting, &mut guides)? else { return Ok(()) };
             if next.is_some() {
-                let found =
-                    guides[at].to_go(graph, stage.source).expect("a guide reaches the source");
+                let found = guides[at]
+                    .totals_from(graph, stage.source)
+                    .expect("a guide reaches the source");
                 self.hull.record(weighting, found);
             }
             let (guide, distance) = (&guides[at], guides[at].tree.distance(stage.source));
@@ -48,9 +50,7 @@ impl Solver<'_, '_> {
                 return Ok(());
             }
             let Some(slack) = self.slack(weighting, distance, graph) else { return Ok(()) };
-            if (slack.is_thin(knob("THIN2", 0.02)) || next.is_none())
-                && slack.share < narrowed_at / knob("SHRINK", 3.0)
-            {
+            if (slack.is_thin(THIN) || next.is_none()) && slack.share < narrowed_at / SHRINK {
                 narrowed_at = slack.share;
                 if self.cut_and_refine(weighting, distance, graph, &mut cut)? {
                     return Ok(());
@@ -118,7 +118,6 @@ impl Solver<'_, '_> {
                 graph,
             )
         };
-        let all = [(2, 3), (3, 2), (1, 0), (0, 1), (8, 9), (9, 8), (1, 3), (3, 1)];
         let is_missing =
             |flank: &Weighting| guides.iter().all(|guide| guide.weighting.compare(*flank).is_ne());
         let weighting = |tilt| match tilt {
@@ -126,7 +125,7 @@ impl Solver<'_, '_> {
             (0, 1) => Weighting::DELAY,
             _ => tilted(tilt),
         };
-        all.into_iter().take(knob("FLANKS", 8.0) as usize).map(weighting).find(is_missing)
+        TILTS.into_iter().map(weighting).find(is_missing)
     }
 
     fn narrow(
@@ -166,16 +165,6 @@ impl Solver<'_, '_> {
         }
         self.best.prove(weighting.cost_bound(distance, self.best.max_delay));
         guides.insert(at, new);
-        let slack: Option<Slack> = self.slack(weighting, distance, stage.view.graph);
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "tree {:.4} {slack:.5?} best {:?} lb {} work {}",
-                weighting.per_delay as f64 / weighting.per_cost as f64,
-                self.best.route.totals,
-                self.best.lower_bound,
-                self.budget.work()
-            );
-        }
-        Ok(slack.map(|_| at))
+        Ok(self.slack(weighting, distance, stage.view.graph).map(|_| at))
     }
 }

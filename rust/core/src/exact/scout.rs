@@ -2,6 +2,7 @@
 //! visiting the whole graph.
 
 use crate::budget::{Budget, Stop};
+use crate::corridor;
 use crate::graph::{Arc, Direction, Weight};
 use crate::lanes::{Lanes, blend};
 use crate::region::{Corridor, Narrowed, Region, Stage};
@@ -14,7 +15,7 @@ pub(super) trait Scout {
     const CUTS_AGAIN: bool;
 
     /// The slack below which copying out the corridor beats another search.
-    fn thin() -> f64;
+    const THIN: f64;
 
     /// A shortest walk that weighs at most `limit`.
     fn shortest(
@@ -25,6 +26,17 @@ pub(super) trait Scout {
         workspace: &mut Workspace,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Arc>>, Stop>;
+
+    /// As `shortest` under delay alone, but leaving the last search as it is for `corridor`.
+    fn fastest_aside(
+        &mut self,
+        stage: Stage<'_>,
+        max_delay: Weight,
+        workspace: &mut Workspace,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Arc>>, Stop> {
+        self.shortest(stage, Weighting::DELAY, max_delay, workspace, budget)
+    }
 
     /// The nodes that the last call of `shortest` reached.
     fn covered(workspace: &Workspace) -> usize;
@@ -45,10 +57,7 @@ pub(super) struct BothEnds;
 
 impl Scout for BothEnds {
     const CUTS_AGAIN: bool = false;
-
-    fn thin() -> f64 {
-        super::knob("THIN1", 0.05)
-    }
+    const THIN: f64 = 0.08;
 
     fn shortest(
         &mut self,
@@ -58,22 +67,24 @@ impl Scout for BothEnds {
         workspace: &mut Workspace,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Arc>>, Stop> {
-        let sides = [&mut workspace.forward, &mut workspace.backward];
-        shortest_walk(
-            stage.view,
-            (stage.source, stage.target),
-            weighting.length(),
-            limit,
-            sides,
-            budget,
-        )
+        corridor::shortest(stage, weighting.length(), limit, workspace, budget)
+    }
+
+    fn fastest_aside(
+        &mut self,
+        stage: Stage<'_>,
+        max_delay: Weight,
+        workspace: &mut Workspace,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Arc>>, Stop> {
+        let (ends, length) = ((stage.source, stage.target), Weighting::DELAY.length());
+        shortest_walk(stage.view, ends, length, max_delay, workspace.spare.each_mut(), budget)
     }
 
     fn covered(workspace: &Workspace) -> usize {
         workspace.forward.reached().len() + workspace.backward.reached().len()
     }
 
-    /// Carries the backward search on, only where the forward one leaves room for such a path.
     fn corridor(
         &mut self,
         stage: Stage<'_>,
@@ -82,19 +93,13 @@ impl Scout for BothEnds {
         workspace: &mut Workspace,
         budget: &mut Budget,
     ) -> Result<Narrowed, Stop> {
-        let Workspace { forward, backward, numbers, .. } = workspace;
-        let length = weighting.length();
-        let has_room = |node, to_go: Weight| {
-            let so_far = forward.tree().distance(node).min(forward.radius());
-            (to_go.saturating_add(so_far) <= ceiling).then_some(to_go)
-        };
-        while backward.step(stage.view, length, has_room, budget)?.is_some() {}
-        let corridor = Corridor { length, ceiling, to_go: |node| backward.tree().distance(node) };
-        Region::narrow(
+        let most_nodes = stage.view.graph.node_count() / 2;
+        corridor::between_searches(
             stage,
-            corridor,
-            stage.view.graph.node_count() / 2,
-            (forward, numbers),
+            weighting.length(),
+            ceiling,
+            most_nodes,
+            workspace,
             budget,
         )
     }
@@ -105,10 +110,8 @@ pub(super) struct Guided<'a, L>(pub &'a mut L);
 
 impl<L: Lanes> Scout for Guided<'_, L> {
     const CUTS_AGAIN: bool = true;
-
-    fn thin() -> f64 {
-        super::knob("THIN3", 0.0)
-    }
+    /// A guided search visits little more than the path.
+    const THIN: f64 = 0.0;
 
     fn shortest(
         &mut self,

@@ -65,7 +65,8 @@ impl<'a> Sites<'a> {
                 return None;
             }
             let graph = self.stage.view.graph;
-            self.to_go.extend(self.guides.iter_mut().filter_map(|guide| guide.to_go(graph, node)));
+            self.to_go
+                .extend(self.guides.iter_mut().filter_map(|guide| guide.totals_from(graph, node)));
             self.sites.push(Site { node, links: None });
             self.site_of[node as usize] = self.sites.len() as u32;
         }

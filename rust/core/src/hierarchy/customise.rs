@@ -135,9 +135,6 @@ pub(super) fn customise(
             rows.first.push(rows.higher.len());
         }
         rows.lengths.shrink_to_fit();
-        if crate::exact::knob("TRACE", 0.0) > 0.0 {
-            eprintln!("kept {}", rows.higher.len());
-        }
         Ok(rows)
     };
     let both = rows(UP).and_then(|up| Ok((up, rows(DOWN)?)));

@@ -92,9 +92,6 @@ fn eliminate(
         }
         neighbours[v] = around;
     }
-    if crate::exact::knob("TRACE", 0.0) > 0.0 {
-        eprintln!("links {links} work/size {}", budget.work() / size as u64);
-    }
     renumber(&order, neighbours, budget)
 }
 

@@ -1,0 +1,96 @@
+//! Decides how thin a corridor to cut, and whether cutting one pays.
+
+use super::Solver;
+use crate::budget::Stop;
+use crate::graph::{Graph, INFINITE, Weight};
+use crate::region::Narrowed;
+use crate::weighting::Weighting;
+
+/// The first aspiration is this many typical arcs above the lower bound, and each is this many
+/// times as far above it as the last.
+const ASPIRATION_STEP: Weight = 3;
+
+/// How much longer than the shortest path a wanted one may be.
+#[derive(Clone, Copy)]
+pub(super) struct Slack {
+    /// The most that it weighs.
+    pub ceiling: Weight,
+    /// As a share of the shortest.
+    pub share: f64,
+    /// In typical arcs.
+    arcs: f64,
+}
+
+impl Slack {
+    /// Whether the corridor is likely to have few of the nodes, or few of their arcs.
+    pub(super) fn is_thin(self, share: f64) -> bool {
+        self.share <= share || self.arcs <= 1.0
+    }
+
+    /// The most nodes at which the corridor is still worth copying.
+    pub(super) fn most_nodes(self, graph: &Graph) -> usize {
+        let with_few_arcs_each = (graph.node_count() + graph.arc_count()) / 7;
+        (graph.node_count() / 2).max(if self.arcs <= 2.0 { with_few_arcs_each } else { 0 })
+    }
+}
+
+impl Solver<'_, '_> {
+    /// None if no path that weighs `distance` or more is wanted.
+    pub(super) fn slack(
+        &self,
+        weighting: Weighting,
+        distance: Weight,
+        graph: &Graph,
+    ) -> Option<Slack> {
+        let ceiling = self.best.ceiling(weighting)?;
+        let slack = ceiling.checked_sub(distance)? as f64;
+        let typical = weighting.of_any(graph.typical_arc());
+        Some(Slack { ceiling, share: slack / distance.max(1) as f64, arcs: slack / typical as f64 })
+    }
+
+    /// Refines the corridor that `cut` gives for a ceiling and a number of nodes. False if it is
+    /// too wide.
+    pub(super) fn cut_and_refine(
+        &mut self,
+        weighting: Weighting,
+        distance: Weight,
+        graph: &Graph,
+        cut: &mut impl FnMut(&mut Self, Weight, usize) -> Result<Narrowed, Stop>,
+    ) -> Result<bool, Stop> {
+        let Some(slack) = self.slack(weighting, distance, graph) else { return Ok(true) };
+        match cut(self, slack.ceiling, slack.most_nodes(graph))? {
+            Narrowed::Empty => Ok(true),
+            Narrowed::TooWide => Ok(false),
+            Narrowed::Region(region) => self.refine(region.stage(), slack.share).map(|()| true),
+        }
+    }
+
+    /// Tries ever wider corridors that are thinner than the incumbent allows. False if none of
+    /// them had the optimum. Each tries again what the last one did, so a query does this once.
+    pub(super) fn aspire(
+        &mut self,
+        weighting: Weighting,
+        distance: Weight,
+        graph: &Graph,
+        cut: &mut impl FnMut(&mut Self, Weight, usize) -> Result<Narrowed, Stop>,
+    ) -> Result<bool, Stop> {
+        if self.hull.sharpest().is_none() || std::mem::replace(&mut self.has_aspired, true) {
+            return Ok(false);
+        }
+        let mut step = graph.typical_arc().cost.saturating_mul(ASPIRATION_STEP).max(1);
+        while (self.best.route.totals.cost - self.best.lower_bound) / 2 > step {
+            let aspiration = self.best.lower_bound + step;
+            self.best.aspiration = aspiration;
+            let searched = self.cut_and_refine(weighting, distance, graph, cut)?;
+            if searched {
+                self.best.prove(INFINITE);
+            }
+            self.best.aspiration = INFINITE;
+            if !searched || self.best.route.totals.cost <= aspiration {
+                return Ok(searched);
+            }
+            step = step.saturating_mul(ASPIRATION_STEP);
+        }
+        Ok(false)
+    }
+}
