@@ -6,6 +6,7 @@ import re
 from fractions import Fraction
 from functools import reduce
 from pathlib import Path
+from types import FunctionType, MethodType
 
 import pytest
 
@@ -17,7 +18,7 @@ CLASSES = (bp.Network, bp.Path, bp.Batch)
 
 def quoted(text):
     """The words of its code."""
-    return set(re.findall(r"\w+", " ".join(re.findall(r"`[^`]+`", text))))
+    return set(re.findall(r"\w+", " ".join(re.findall(r"(?s)```.*?```|`[^`]+`", text))))
 
 
 def section(heading):
@@ -32,7 +33,7 @@ def functions():
     """The dotted names of the public functions and methods that the package defines."""
     names = [*bp.__all__, *(f"distributed.{name}" for name in bp.distributed.__all__)]
     names += [f"{cls.__name__}.{name}" for cls in CLASSES for name in sorted(public(vars(cls)))]
-    return [name for name in names if inspect.isroutine(find(name))]
+    return [name for name in names if isinstance(find(name), FunctionType | MethodType)]
 
 
 def find(name):
