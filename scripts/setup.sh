@@ -27,9 +27,6 @@ fingerprint() {
 }
 
 set_up() {
-    # A shell that was open while Rust was installed does not have it on PATH yet.
-    PATH="$PATH:${CARGO_HOME:-${HOME:-}/.cargo}/bin"
-    command -v cargo >/dev/null || fail "this needs Rust, and cargo is not on PATH"
     if [ ! -x .venv/bin/python ] || [ ! -x .venv/bin/pip ]; then
         make_environment
     fi
@@ -39,9 +36,14 @@ set_up() {
     wanted=$(fingerprint)
     if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ] || ! python -c 'import boundpath' 2>/dev/null
     then
-        echo "Installing into .venv. Compiling the Rust core takes a minute or two." >&2
+        echo "Installing into .venv. Compiling the Rust core takes a few minutes." >&2
         rm -f .venv/installed*
-        python -m pip install --quiet --disable-pip-version-check --editable ".${1:+[$1]}" >&2
+        python -m pip install --quiet --disable-pip-version-check --no-compile \
+            --editable ".${1:+[$1]}" >&2
         echo "$wanted" | tee .venv/installed >"$stamp"
     fi
 }
+
+# A shell that was open while Rust was installed does not have it on PATH yet.
+PATH="$PATH:${CARGO_HOME:-${HOME:-}/.cargo}/bin"
+command -v cargo >/dev/null || fail "this needs Rust, and cargo is not on PATH"

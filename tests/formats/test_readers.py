@@ -38,7 +38,7 @@ def test_content_decides_the_format_however_it_was_saved(save, format, how):
     assert read_with_format(path, None, Options()) == (clean, format)
 
 
-@pytest.mark.parametrize("format", BY_FORMAT.keys() - {"csv", "tsv", "rocketfuel"})
+@pytest.mark.parametrize("format", sorted(BY_FORMAT.keys() - {"csv", "tsv", "rocketfuel"}))
 def test_a_file_cut_at_any_line_is_refused(refusal, format):
     lines = BY_FORMAT[format].splitlines(keepends=True)
     for count in range(len(lines)):
