@@ -122,5 +122,15 @@ class Batch(Sequence["Path | None"]):
             frame["edges"] = [path and path.edges for path in found]
         return frame
 
+    def __getstate__(self) -> tuple[Any, ...]:
+        """A version, and then plain data, so that a stored pickle names nothing private."""
+        return 1, self._network, vars(self._queries), vars(self._rows), self._limited, self._seconds
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        if state[0] != 1:
+            raise InputError(f"this batch was pickled by a newer boundpath, in version {state[0]}")
+        _, self._network, queries, rows, self._limited, self._seconds = state
+        self._queries, self._rows = Queries(**queries), Rows(**rows)
+
     def __repr__(self) -> str:
         return f"<Batch: {len(self):,} queries, {int(self.found.sum()):,} with a path>"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 import os
 import sys
@@ -15,15 +16,20 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from . import _native
 from ._errors import LimitError
 from ._options import non_negative
 
 if sys.platform != "win32":
     import resource
 
+    os.register_at_fork(after_in_child=_native.forget_running_queries)
+
 # A table that grows doubles its size, so a third leaves room for the last doubling.
 _DEFAULT_SHARE = 3
 _MEMORY_WHEN_UNKNOWN = 8 * 2**30
+# Its stack, and the arena that glibc's allocator reserves for it.
+_MAPPED_BY_A_THREAD = 72 * 2**20
 
 
 class Allowance(NamedTuple):
@@ -58,6 +64,22 @@ class Budget:
         seconds = max(min(self._seconds, sys.float_info.max) - self.elapsed, 0.0)
         return Allowance(seconds, self._memory, self._shared, self.check)
 
+    def poll(self) -> None:
+        if self.check:
+            self.check()
+
+    def share(self, threads: int, check: Callable[[], None]) -> Budget:
+        """For one of several threads, which `check` may stop too."""
+
+        def both() -> None:
+            self.poll()
+            check()
+
+        share = copy.copy(self)
+        share.check = both
+        share._memory //= 1 if self._shared else threads
+        return share
+
     def error(self, stopped: Literal["time", "memory"], before: str) -> LimitError:
         """The error for running out `before` something, such as "any path was found"."""
         message = f"{self._ran_out(stopped)} before {before}; pass a larger {stopped}_limit"
@@ -79,22 +101,37 @@ class Budget:
 
 def default_memory_limit() -> int:
     """A third of the memory that the process may still take."""
+    return _free_memory(_address_space_cap(), int(time.monotonic())) // _DEFAULT_SHARE
+
+
+def threads_that_fit(threads: int) -> int:
+    """No more than leave most of a capped address space to the queries."""
+    if threads == 1 or (cap := _address_space_cap()) is None:
+        return threads
+    return max(min(threads, _unmapped(cap) // _DEFAULT_SHARE // _MAPPED_BY_A_THREAD), 1)
+
+
+def _address_space_cap() -> int | None:
     cap = -1 if sys.platform == "win32" else resource.getrlimit(resource.RLIMIT_AS)[0]
-    return _free_memory(cap, int(time.monotonic())) // _DEFAULT_SHARE
+    return cap if 0 <= cap < sys.maxsize else None
+
+
+def _unmapped(cap: int) -> int:
+    with suppress(OSError, KeyError):
+        cap -= _figures(Path("/proc/self/status"))["VmSize:"] * 1024
+    return cap
 
 
 @lru_cache(maxsize=1)
-def _free_memory(address_space: int, _second: int) -> int:
+def _free_memory(address_space: int | None, _second: int) -> int:
     """Looked up once a second, since that takes longer than a small query."""
     free = []
     with suppress(OSError, KeyError):
         free.append(_figures(Path("/proc/meminfo"))["MemAvailable:"] * 1024)
     with suppress(AttributeError, OSError, ValueError):
         free.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    if 0 <= address_space < sys.maxsize:
-        with suppress(OSError, KeyError):
-            address_space -= _figures(Path("/proc/self/status"))["VmSize:"] * 1024
-        free.append(address_space)
+    if address_space is not None:
+        free.append(_unmapped(address_space))
     return max(min([*(free or [_MEMORY_WHEN_UNKNOWN]), *_free_in_cgroups()]), 0)
 
 
@@ -105,8 +142,10 @@ def _free_in_cgroups(
     groups = {Path()}
     with suppress(OSError):
         for line in membership.read_text().splitlines():
-            group = Path(line.split(":", 2)[-1].lstrip("/"))
-            groups |= {group, *group.parents}
+            controllers, _, name = line.partition(":")[2].partition(":")
+            if not controllers or "memory" in controllers.split(","):
+                group = Path(name.lstrip("/"))
+                groups |= {group, *group.parents}
     free = []
     for group in groups:
         for folder, limit, used in (
@@ -114,8 +153,8 @@ def _free_in_cgroups(
             (root / "memory" / group, "memory.limit_in_bytes", "total_rss"),
         ):
             with suppress(OSError, ValueError):
-                most = int((folder / limit).read_text())
-                free.append(most - _figures(folder / "memory.stat").get(used, 0))
+                free.append(int((folder / limit).read_text()))
+                free[-1] -= _figures(folder / "memory.stat").get(used, 0)
     return free
 
 

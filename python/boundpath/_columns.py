@@ -57,6 +57,8 @@ def as_sequence(values: Any, name: str) -> Array | list[Any]:
         return array
     if isinstance(values, str | bytes | dict) or not isinstance(values, Iterable):
         raise InputError(f"{name} must be a sequence or an array, not {type(values).__name__}")
+    if getattr(values, "ndim", 1) != 1:
+        raise InputError(f"{name} must have one dimension, and a {type(values).__name__} has more")
     return list(values)
 
 

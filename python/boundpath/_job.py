@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Mapping, Sequence
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 
 from . import _native
-from ._budget import Budget
+from ._budget import Budget, threads_that_fit
 from ._columns import as_objects
 from ._errors import LimitError
 from ._methods import METHODS, Options
 from ._metric import PRECISION
 from ._network import Network
-from ._parts import Array
+from ._parts import Array, aligned
 from ._request import Request
+from ._threads import share_work
 
 STOPS = (None, "time", "memory")
 COUNTS = ("found", "stopped", "cost", "delay", "lower_bound", "labels", "hops")
@@ -47,7 +47,8 @@ class Queries:
     def groups(self) -> Array:
         """A number for each query. A chunk that keeps equal ones together loses no sharing."""
         ends = np.where(self.by_target, self.targets, self.sources).astype(np.int64)
-        return 2 * ends + self.by_target  # type: ignore[no-any-return]
+        groups: Array = 2 * ends + self.by_target
+        return groups
 
     def take(self, positions: Array) -> Queries:
         return Queries(*(getattr(self, field.name)[positions] for field in fields(self)))
@@ -108,6 +109,7 @@ class Job:
         return self.method == "exact" and len(self.limits) == 1
 
     def solve(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Rows:
+        threads = threads_that_fit(threads)
         if not self.shares_work:
             return self._one_by_one(network, queries, threads, budget)
         rows, doubtful = self._together(network, queries, threads, budget)
@@ -123,8 +125,8 @@ class Job:
         engine = network._engine
         cost, delay = engine.metric("cost"), engine.metric("delay")
         columns = (
-            queries.sources,
-            queries.targets,
+            aligned(queries.sources),
+            aligned(queries.targets),
             delay.bounds(queries.max_delay),
             queries.by_target,
         )
@@ -171,35 +173,21 @@ class Job:
             )
         )
         answers: list[Any] = [None] * len(queries)
-        abandoned, lock = threading.Event(), threading.Lock()
+        threads, lock = max(min(threads, len(queries)), 1), threading.Lock()
 
-        callers_check = budget.check
-
-        def check() -> None:
-            if callers_check:
-                callers_check()
-            if abandoned.is_set():
-                raise CancelledError
-
-        def work() -> None:
+        def work(check: Callable[[], None]) -> None:
+            share = budget.share(threads, check)
             while True:
-                check()
+                share.poll()
                 with lock:
                     query = next(pending, None)
                 if query is None:
                     return
                 position, (source, target, max_delay) = query
                 limits = {**self.limits, "delay": max_delay}
-                answers[position] = self._answer(Request(network, source, target, limits, budget))
+                answers[position] = self._answer(Request(network, source, target, limits, share))
 
-        budget.check = check
-        with ThreadPoolExecutor(threads) as pool:
-            try:
-                for worker in [pool.submit(work) for _ in range(min(threads, len(queries)))]:
-                    worker.result()
-            finally:
-                abandoned.set()
-        budget.check = callers_check
+        share_work(work, threads)
         return self._rows(answers)
 
     def _answer(self, request: Request) -> tuple[Any, ...]:

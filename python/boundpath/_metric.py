@@ -66,15 +66,17 @@ class Metric:
         """`bound` for each."""
         up, down = self._ratio
         if limits.dtype.kind == "i" and self.integer:
-            return np.minimum(limits // self.step, NO_BOUND).astype(np.uint64)
-        if limits.dtype.kind == "f" and self.integer:
+            units = limits // self.step
+        elif limits.dtype.kind == "f" and self.integer:
             whole = np.minimum(limits, NO_BOUND).astype(np.int64)
-            return np.where(whole == NO_BOUND, NO_BOUND, whole // self.step).astype(np.uint64)
-        if limits.dtype == object or self.probability or max(up, down) > 10**22:
-            return np.array([self.bound(limit) for limit in limits.tolist()], dtype=np.uint64)
-        with np.errstate(over="ignore"):
-            units = limits * (down / up * (1 + self.slack))
-        return np.minimum(units, NO_BOUND).astype(np.uint64)  # type: ignore[no-any-return]
+            units = np.where(whole == NO_BOUND, NO_BOUND, whole // self.step)
+        elif limits.dtype == object or self.probability or max(up, down) > 10**22:
+            units = np.array([self.bound(limit) for limit in limits.tolist()], dtype=np.uint64)
+        else:
+            with np.errstate(over="ignore"):
+                units = limits * (down / up * (1 + self.slack))
+        bounds: Array = np.minimum(units, NO_BOUND).astype(np.uint64)
+        return bounds
 
     @property
     def _ratio(self) -> tuple[int, int]:

@@ -14,6 +14,8 @@ _Allowance: TypeAlias = tuple[float, int, bool, Callable[[], None] | None]
 __version__: str
 DEBUG_BUILD: bool
 
+def forget_running_queries() -> None: ...
+
 @final
 class Graph:
     def __new__(

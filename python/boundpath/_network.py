@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import fields, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -17,8 +16,9 @@ from ._errors import InputError
 from ._metric import measure
 from ._nodes import NodeIndex, index_edges
 from ._options import flag
-from ._parts import MAX_EDGES, MAX_NODES, Array, Mask, Parts, StoredQuery
+from ._parts import MAX_EDGES, MAX_NODES, Array, Mask, Parts, StoredQuery, aligned
 from ._results import html_table
+from ._threads import cached_property
 from ._weights import choose_weights, column_named, metric_names
 
 _ROLES = ("cost", "delay")
@@ -269,6 +269,7 @@ class Network:
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = {field.name: getattr(self._parts, field.name) for field in fields(Parts)}
+        state["query"] = self.query and tuple(self.query)
         return _unpickle, (1, state, self.prepared)
 
     def _facts(self) -> list[tuple[str, str]]:
@@ -294,7 +295,8 @@ def _unpickle(version: int, state: Mapping[str, Any], prepared: bool) -> Network
     """Stored pickles name this function, so it stays here."""
     if version != 1:
         raise InputError(f"this network was pickled by a newer boundpath, in version {version}")
-    network = Network._from_parts(Parts(**state))
+    query = state["query"] and StoredQuery(*state["query"])
+    network = Network._from_parts(replace(Parts(**state), query=query))
     return network.prepare() if prepared else network
 
 
@@ -322,12 +324,9 @@ def _owned(parts: Parts) -> Parts:
             )
     return replace(
         parts,
-        tails=np.ascontiguousarray(parts.tails, dtype=np.uint32),
-        heads=np.ascontiguousarray(parts.heads, dtype=np.uint32),
-        columns={
-            name: read_only(np.require(column, requirements=["C", "A"]))
-            for name, column in parts.columns.items()
-        },
+        tails=aligned(parts.tails, np.uint32),
+        heads=aligned(parts.heads, np.uint32),
+        columns={name: read_only(aligned(column)) for name, column in parts.columns.items()},
     )
 
 

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cached_property
 from itertools import chain, islice
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -14,6 +12,7 @@ import numpy as np
 from ._columns import as_number, as_objects, as_sequence
 from ._errors import InputError, UnknownNodeError
 from ._parts import Array
+from ._threads import cached_property
 
 _MOST_NAMES_COMPARED = 20_000
 
@@ -54,7 +53,8 @@ def _as_integers(names: Sequence[Any] | Array) -> Array | None:
             or (kind == "f" and np.all((np.abs(names) < 2**53) & (names == np.floor(names))))
         )
         return names.astype(np.int64, copy=False) if whole else None
-    if all(kind is int or issubclass(kind, np.integer) for kind in set(map(type, names))):
+    kinds = set(map(type, names))
+    if np.timedelta64 not in kinds and all(k is int or issubclass(k, np.integer) for k in kinds):
         try:
             return np.fromiter(map(int, names), dtype=np.int64, count=len(names))
         except OverflowError:
@@ -164,8 +164,10 @@ class NodeIndex:
         """The index of the node with this name, or failing that with this label."""
         index = None
         if isinstance(self.names, range):
-            if type(node) is not int and isinstance(node, Real) and node % 1 == 0:
-                node = int(node)  # type: ignore[call-overload]
+            if type(node) is not int and not isinstance(node, str):
+                number = as_number(node)
+                if number is not None and number % 1 == 0 and number == node:
+                    node = int(number)
             if type(node) is int and node in self.names:
                 return self.names.index(node)
         elif _is_hashable(node):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from typing import Any, TypeGuard
 
 import numpy as np
 
@@ -15,15 +16,20 @@ def non_negative(value: object, name: str) -> int | float:
     if type(value) is int or type(value) is float:
         number: int | float | None = value
     else:
-        number = None if isinstance(value, bool) else as_number(value)
+        number = None if isinstance(value, bool | np.timedelta64) else as_number(value)
     if number is None or not number >= 0:
         raise InputError(f"{name} must be a number of zero or more, not {value!r}")
     return number
 
 
+def is_integer(value: object) -> TypeGuard[int | np.integer[Any]]:
+    """Python counts a bool as one and NumPy a duration, and neither is meant."""
+    return isinstance(value, int | np.integer) and not isinstance(value, bool | np.timedelta64)
+
+
 def positive_count(value: object, name: str) -> int:
     """`value` as an int of one or more, cut to a size that no search reaches."""
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 1:
+    if not is_integer(value) or value < 1:
         raise InputError(f"{name} must be a whole number of one or more, not {value!r}")
     return min(int(value), 2**31 - 1)
 

@@ -7,13 +7,18 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 Array: TypeAlias = NDArray[Any]
 Mask: TypeAlias = NDArray[np.bool_]
 
 MAX_NODES = 2**31 - 1
 MAX_EDGES = 2**31 - 1
+
+
+def aligned(array: Array, dtype: DTypeLike | None = None) -> Array:
+    """As the core needs it. An array from a socket or a pickle may lie anywhere in its buffer."""
+    return np.require(array, dtype, ["C", "A"])
 
 
 class StoredQuery(NamedTuple):

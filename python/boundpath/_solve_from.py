@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Hashable, Iterator, Mapping
 from typing import Any
 
@@ -49,7 +50,10 @@ def solve_from(
 
 
 class PathsFrom(Mapping[Hashable, Path]):
-    """`ends` has rows of target, last step, cost and delay; `steps` of forerunner and edge."""
+    """`ends` has rows of target, last step, cost and delay; `steps` of forerunner and edge.
+
+    Stored pickles name this class and its attributes.
+    """
 
     def __init__(
         self, network: Network, source: int, limit: float, ends: Array, steps: Array, seconds: float
@@ -62,7 +66,7 @@ class PathsFrom(Mapping[Hashable, Path]):
     def drop_those_too_slow(self, budget: Budget) -> None:
         """Rounding hides less than one unit on an edge, so few paths can be over the bound."""
         delay = self._network._engine.metric("delay")
-        if delay.exact:
+        if delay.exact or self._limit > sys.float_info.max:
             return
         most = self._ends[:, 3] + np.uint64(len(self._steps))
         keep = np.ones(len(self), dtype=bool)

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 import weakref
 from collections.abc import Hashable, Iterable
-from functools import cached_property
 
 from . import _native
 from ._columns import as_number
 from ._errors import InputError
 from ._parts import Array, Parts
+from ._threads import cached_property
 
 
 class RiskGroups:

@@ -11,6 +11,7 @@ import numpy as np
 from ._columns import as_objects, as_sequence
 from ._errors import InputError
 from ._nodes import NodeIndex
+from ._options import is_integer
 from ._parts import Mask, Parts
 from ._srlg import groups_in, risk_groups
 
@@ -76,11 +77,7 @@ def _positions(parts: Parts, index: NodeIndex, edge: Any) -> Any:
         if not between.any():
             raise InputError(f"there is no edge from {edge[0]!r} to {edge[1]!r}")
         return between
-    if (
-        isinstance(edge, bool)
-        or not isinstance(edge, int | np.integer)
-        or not 0 <= edge < len(parts.tails)
-    ):
+    if not is_integer(edge) or not 0 <= edge < len(parts.tails):
         raise InputError(
             f"{edge!r} is not an edge: give a position from 0 to {len(parts.tails) - 1}, "
             "or a pair of nodes"

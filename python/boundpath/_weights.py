@@ -22,7 +22,7 @@ def choose_weights(
     for role, name in (("cost", cost), ("delay", delay)):
         if name is None:
             continue
-        if name == "geo" and name not in parts.columns:
+        if isinstance(name, str) and name == "geo" and name not in parts.columns:
             parts, chosen[role] = _with_geo(parts, skip_unplaced)
         else:
             chosen[role] = column_named(parts, name)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Hashable
 from fractions import Fraction
 
@@ -38,6 +39,8 @@ def hard_query(
     source = int(np.argmax(candidates))
     bound = exact_factor * Fraction(str(delays[source]))
     whole = net._engine.metric("delay").integer
+    if not whole and bound > sys.float_info.max:
+        raise InputError("factor is so large that the bound overflows a float")
     return net.nodes[source], net.nodes[target], math.floor(bound) if whole else float(bound)
 
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from .._budget import default_memory_limit
 from .._errors import InputError, LimitError
+from .._options import is_integer
 from .._parts import MAX_EDGES, MAX_NODES
 
 # What a network keeps for each edge. Building it briefly takes about three times as much, which is
@@ -17,7 +16,7 @@ def whole_number(
     name: str, value: object, least: int | None = None, most: int | None = None, why: str = ""
 ) -> int:
     """`value` as an `int` in range. `why` explains the range in the error."""
-    if isinstance(value, bool) or not isinstance(value, int | np.integer):
+    if not is_integer(value):
         raise InputError(f"{name} must be an integer, not {value!r}")
     number = int(value)
     if least is not None and number < least:

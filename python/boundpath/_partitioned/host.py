@@ -5,11 +5,9 @@ from __future__ import annotations
 import threading
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from .. import _native
 from .._budget import default_memory_limit
-from .._parts import Array
+from .._parts import Array, aligned
 from .pieces import Piece
 
 FIELDS = 6
@@ -41,7 +39,7 @@ class Host:
     def __init__(
         self, piece: Piece, query: tuple[int, int, int], k: int, memory_limit: int | None
     ) -> None:
-        nodes, edges = (tuple(map(_aligned, arrays)) for arrays in (piece.nodes, piece.edges))
+        nodes, edges = (tuple(map(aligned, arrays)) for arrays in (piece.nodes, piece.edges))
         self._part = _native.Part(piece.part, nodes, edges, piece.directed, query, k)
         self._positions = piece.positions
         self._memory = default_memory_limit() if memory_limit is None else memory_limit
@@ -52,7 +50,7 @@ class Host:
         self, rounds: int, inbox: Array, best: tuple[int, int] | None, seconds: float
     ) -> Report:
         """A round of least delays, or with the `best` totals known at the target, a sweep."""
-        messages, allowance = _aligned(inbox.ravel()), (seconds, self._memory)
+        messages, allowance = aligned(inbox.ravel()), (seconds, self._memory)
         with self._lock:
             self._expect(rounds == self._rounds)
             self._rounds += 1
@@ -68,14 +66,10 @@ class Host:
             # A round that the caller gave up on may have run all the same.
             self._expect(rounds <= self._rounds)
             steps, before = self._part.trace(label)
-        return [(head, int(self._positions[edge]), *rest) for head, edge, *rest in steps], before
+        at = self._positions
+        return [(head, int(at[edge]), cost, delay) for head, edge, cost, delay in steps], before
 
     @staticmethod
     def _expect(in_step: bool) -> None:
         if not in_step:
             raise PartLostError("a part was out of step with the others")
-
-
-def _aligned(array: Array) -> Array:
-    """An array that came over a socket may lie anywhere in its buffer."""
-    return np.require(array, requirements=["C", "A"])

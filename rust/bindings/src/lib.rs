@@ -16,12 +16,18 @@ use pyo3::prelude::*;
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
+#[pyfunction]
+fn forget_running_queries() {
+    boundpath_core::budget::forget_running();
+}
+
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("DEBUG_BUILD", cfg!(debug_assertions))?;
     module.add_class::<answer::Answer>()?;
     module.add_class::<graph::Graph>()?;
+    module.add_function(wrap_pyfunction!(forget_running_queries, module)?)?;
     batch::register(module)?;
     exact::register(module)?;
     partitioned::register(module)?;

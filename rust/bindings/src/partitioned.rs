@@ -153,6 +153,12 @@ fn answer_from_walk(
     stopped: Option<&str>,
     work: (u64, u64),
 ) -> PyResult<Answer> {
+    let total = |weight: fn(&Step) -> Weight| {
+        walk.iter().flatten().map(weight).fold(0, Weight::saturating_add)
+    };
+    if total(|step| step.2).max(total(|step| step.3)) > 2 * WEIGHT_CEILING {
+        return Err(input_error("the walk is heavier than any in a network"));
+    }
     let arc = |(head, edge, cost, delay): Step| Arc { head, edge, cost, delay };
     let routes = walk.map(|walk| Route::from_walk(source, walk.into_iter().map(arc)));
     let mut answer = query::Answer {

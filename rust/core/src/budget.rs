@@ -12,9 +12,21 @@ use crate::memory;
 const WORK_BETWEEN_CHECKS: u64 = 4096;
 pub(crate) const POLL_INTERVAL: Duration = Duration::from_millis(15);
 const SLOW_TO_FREE: isize = 32 << 20;
+/// A look at the address space is a system call, which a query that holds less than this is spared.
+const FIRST_LOOK: usize = 64 << 10;
+/// With less address space left, a thread may get no arena from the allocator and take a whole page
+/// for each block. The count says little then, so every check looks.
+const TIGHT_ADDRESS_SPACE: usize = 256 << 20;
+/// For what is mapped between two looks, and for the caller to build its result.
+const SPARE_ADDRESS_SPACE: usize = 8 << 20;
 
 /// What all running budgets held when they last checked.
 static HELD_BY_ALL: AtomicIsize = AtomicIsize::new(0);
+
+/// For a forked child, in which the parent's other threads will never give back what they held.
+pub fn forget_running() {
+    HELD_BY_ALL.store(0, Relaxed);
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -44,6 +56,8 @@ pub struct Budget<'a> {
     next_check: u64,
     baseline: isize,
     published: isize,
+    /// The count of memory at which the address space is looked at again.
+    next_look: usize,
 }
 
 impl<'a> Budget<'a> {
@@ -57,6 +71,7 @@ impl<'a> Budget<'a> {
             next_check: WORK_BETWEEN_CHECKS,
             baseline: memory::held(),
             published: 0,
+            next_look: FIRST_LOOK,
         }
     }
 
@@ -106,8 +121,23 @@ impl<'a> Budget<'a> {
         let change = held - std::mem::replace(&mut self.published, held);
         let by_all = HELD_BY_ALL.fetch_add(change, Relaxed) + change;
         let counted = if self.allowance.shared { by_all } else { held };
-        let fits = (counted.max(0) as usize).saturating_add(bytes) <= self.allowance.memory;
+        let counted = counted.max(0) as usize;
+        let fits = counted.saturating_add(bytes) <= self.allowance.memory
+            && (!self.allowance.shared || self.fits_address_space(counted, bytes));
         if fits { Ok(()) } else { Err(Stop::Memory) }
+    }
+
+    /// Whether `bytes` can be mapped, and what is `counted` can still double.
+    fn fits_address_space(&mut self, counted: usize, bytes: usize) -> bool {
+        let wanted = counted.saturating_add(bytes);
+        if wanted < self.next_look {
+            return true;
+        }
+        let needed = wanted.saturating_add(counted).saturating_add(SPARE_ADDRESS_SPACE);
+        let left = memory::address_space_left().unwrap_or(usize::MAX);
+        let roomy = left.checked_sub(needed.saturating_add(TIGHT_ADDRESS_SPACE));
+        self.next_look = roomy.map_or(0, |spare| counted + spare / 8);
+        needed <= left
     }
 
     /// Starts the count of memory again at `kept` bytes, between two queries of a batch.

@@ -15,6 +15,32 @@ pub fn held() -> isize {
     HELD.get()
 }
 
+/// The bytes that the process may still map, if that is capped. Stacks and the allocator's reserve
+/// for each thread use up the cap too, and no count of allocations sees them.
+#[cfg(target_os = "linux")]
+pub(crate) fn address_space_left() -> Option<usize> {
+    use std::io::Read;
+
+    let mut cap = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+    // SAFETY: the call writes only to `cap`.
+    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut cap) };
+    if cap.rlim_cur == libc::RLIM_INFINITY {
+        return None;
+    }
+    // On the stack, since the heap may be all but full.
+    let mut text = [0; 32];
+    let length = std::fs::File::open("/proc/self/statm").ok()?.read(&mut text).ok()?;
+    let pages: usize = str::from_utf8(&text[..length]).ok()?.split(' ').next()?.parse().ok()?;
+    // SAFETY: the call only reads a constant of the system.
+    let page = usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).ok()?;
+    Some(usize::try_from(cap.rlim_cur).ok()?.saturating_sub(pages * page))
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn address_space_left() -> Option<usize> {
+    None
+}
+
 fn count(bytes: isize) {
     HELD.set(HELD.get().wrapping_add(bytes));
 }
