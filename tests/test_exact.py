@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pytest
 
 import boundpath as bp
@@ -59,3 +60,35 @@ def test_a_gap_is_proven_and_kept():
         assert path.optimal == (path.lower_bound == path.cost)
         short_of_optimal += path.cost > optimum
     assert short_of_optimal > 5
+
+
+def far_query(seed):
+    """On a ring or a grid whose searches cover it, with weights from alike to wildly uneven."""
+    rng = np.random.default_rng(seed)
+    options = {
+        "weights": rng.choice(["random", "related"]).item(),
+        "max_weight": rng.choice([4, 30, 200]).item(),
+        "seed": seed,
+    }
+    if seed % 2:
+        net = bp.harary(int(rng.integers(3, 8)), 2 * int(rng.integers(20, 90)), **options)
+        target = net.nodes[net.node_count // 2]
+    else:
+        net = bp.grid(*rng.integers(4, 16, 2).tolist(), **options)
+        target = net.nodes[-1]
+    powers = rng.choice([1, 1, 2, 4], 2)
+    net = net.with_weights(cost=net["cost"] ** powers[0], delay=net["delay"] ** powers[1])
+    least, most = bp.least_delays(net, target)[0], bp.solve(net, net.nodes[0], target).delay
+    return net, (net.nodes[0], target, int(least + rng.random() ** 2 * (most - least)))
+
+
+def test_agrees_with_untrimmed_sweeps_between_far_ends():
+    for seed in range(600):
+        net, query = far_query(seed)
+        expected = bp.solve(net, *query, method="full-bfm")
+        for network in (net, net.prepare()):
+            path = bp.solve(network, *query)
+            check_path(net, path, *query)
+            assert (path.cost, path.delay, path.optimal) == (expected.cost, expected.delay, True), (
+                seed
+            )

@@ -5,6 +5,7 @@ use super::incumbent::Incumbent;
 use crate::budget::{Budget, Stop};
 use crate::graph::{Arc, Direction, Graph, Node, Totals, Weight};
 use crate::region::Stage;
+use crate::route::Route;
 use crate::search::shortest_tree;
 use crate::tree::{Tree, TreeTotals};
 use crate::weighting::Weighting;
@@ -40,12 +41,16 @@ impl Guide {
         self.tree.reaches(node).then(|| self.totals.at(&self.tree, graph, node))
     }
 
+    pub fn route(&self, stage: Stage<'_>) -> Route {
+        stage.route(self.walk.iter().copied())
+    }
+
     pub fn offer_own_path(&mut self, stage: Stage<'_>, best: &mut Incumbent) {
         if self
             .totals_from(stage.view.graph, stage.source)
             .is_some_and(|totals| best.is_beaten_by(totals))
         {
-            best.offer(stage.route(self.walk.iter().copied()));
+            best.offer(self.route(stage));
         }
     }
 

@@ -94,6 +94,8 @@ impl LabelSearch<'_> {
         budget: &mut Budget,
     ) -> Result<bool, Stop> {
         let give_up = budget.work().saturating_add(effort);
+        // A search that is past halfway is likely to end sooner than a new one would.
+        let last_chance = give_up.saturating_add(effort.saturating_mul(2));
         let (Some(mut slack), Some(source)) =
             (self.aim_past(self.best, incumbent), self.sites.at(stage.source))
         else {
@@ -107,7 +109,7 @@ impl LabelSearch<'_> {
         while let Some((excess, parent)) = self.queue.pop().filter(|&(excess, _)| excess <= slack) {
             self.excess = excess;
             budget.spend(WORK_PER_LINK)?;
-            if budget.work() > give_up {
+            if budget.work() > give_up && (excess < slack / 2 || budget.work() > last_chance) {
                 return Ok(false);
             }
             let from = &mut self.labels[parent as usize];

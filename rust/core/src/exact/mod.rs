@@ -21,9 +21,10 @@ mod refine;
 mod scout;
 mod sites;
 
-use self::close_in::open;
+use self::close_in::{Opening, open};
 use self::hull::Hull;
 use self::incumbent::Incumbent;
+use self::narrow::Steps;
 use self::scout::{BothEnds, Guided, Scout};
 use crate::budget::Budget;
 use crate::graph::{INFINITE, Weight};
@@ -96,14 +97,14 @@ fn solve_by(
     budget: &mut Budget,
 ) -> Answer {
     let stage = Stage { view, source: query.source, target: query.target, originals: None };
-    let (feasible, hull, sighting) =
+    let Opening { feasible, hull, sighting, guides } =
         match open(&mut scout, stage, query.max_delay, workspace, budget) {
             Ok(Some(opening)) => opening,
             ended => return Answer { stopped: ended.err(), ..Answer::default() },
         };
     let best = Incumbent::new(feasible, query.max_delay, gap, view.graph.lattice());
-    let mut solver = Solver { best, hull, has_aspired: false, labels: 0, workspace, budget };
-    let stopped = solver.close_in(scout, stage, sighting).err();
+    let mut solver = Solver { best, hull, aspired: None, labels: 0, workspace, budget };
+    let stopped = solver.close_in(scout, stage, sighting, guides).err();
     if stopped.is_none() {
         solver.best.prove(INFINITE);
     }
@@ -115,7 +116,7 @@ fn solve_by(
 struct Solver<'a, 'b> {
     best: Incumbent,
     hull: Hull,
-    has_aspired: bool,
+    aspired: Option<Steps>,
     labels: u64,
     workspace: &'a mut Workspace,
     budget: &'a mut Budget<'b>,

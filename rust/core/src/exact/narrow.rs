@@ -6,9 +6,17 @@ use crate::graph::{Graph, INFINITE, Weight};
 use crate::region::Narrowed;
 use crate::weighting::Weighting;
 
-/// The first aspiration is this many typical arcs above the lower bound, and each is this many
-/// times as far above it as the last.
-const ASPIRATION_STEP: Weight = 3;
+/// Each aspiration is this many times as far above the lower bound as the last.
+const GROWTH: Weight = 3;
+
+/// How far above the lower bound the first aspiration lies.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Steps {
+    /// A few arcs, which is where the optimum usually is.
+    Coarse,
+    /// Part of an arc, for when so many paths nearly tie that the labels have already failed.
+    Fine,
+}
 
 /// How much longer than the shortest path a wanted one may be.
 #[derive(Clone, Copy)]
@@ -61,35 +69,46 @@ impl Solver<'_, '_> {
         match cut(self, slack.ceiling, slack.most_nodes(graph))? {
             Narrowed::Empty => Ok(true),
             Narrowed::TooWide => Ok(false),
-            Narrowed::Region(region) => self.refine(region.stage(), slack.share).map(|()| true),
+            Narrowed::Region(region) => {
+                self.refine(region.stage(), slack.share, Vec::new()).map(|()| true)
+            }
         }
     }
 
     /// Tries ever wider corridors that are thinner than the incumbent allows. False if none of
-    /// them had the optimum. Each tries again what the last one did, so a query does this once.
+    /// them had the optimum. Each tries again what the last one did, so a query does this once
+    /// for each size of `steps`.
     pub(super) fn aspire(
         &mut self,
+        steps: Steps,
         weighting: Weighting,
         distance: Weight,
         graph: &Graph,
         cut: &mut impl FnMut(&mut Self, Weight, usize) -> Result<Narrowed, Stop>,
     ) -> Result<bool, Stop> {
-        if self.hull.sharpest().is_none() || std::mem::replace(&mut self.has_aspired, true) {
+        if self.hull.sharpest().is_none() || self.aspired >= Some(steps) {
             return Ok(false);
         }
-        let mut step = graph.typical_arc().cost.saturating_mul(ASPIRATION_STEP).max(1);
-        while (self.best.route.totals.cost - self.best.lower_bound) / 2 > step {
+        self.aspired = Some(steps);
+        let (typical, outer) = (graph.typical_arc().cost, self.best.aspiration);
+        let mut step = match steps {
+            Steps::Coarse => typical.saturating_mul(3),
+            Steps::Fine => typical.div_ceil(8),
+        };
+        while self.best.route.totals.cost.min(outer).saturating_sub(self.best.lower_bound) / 2
+            > step
+        {
             let aspiration = self.best.lower_bound + step;
             self.best.aspiration = aspiration;
             let searched = self.cut_and_refine(weighting, distance, graph, cut)?;
             if searched {
                 self.best.prove(INFINITE);
             }
-            self.best.aspiration = INFINITE;
+            self.best.aspiration = outer;
             if !searched || self.best.route.totals.cost <= aspiration {
                 return Ok(searched);
             }
-            step = step.saturating_mul(ASPIRATION_STEP);
+            step = step.saturating_mul(GROWTH);
         }
         Ok(false)
     }

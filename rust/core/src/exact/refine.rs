@@ -6,6 +6,7 @@
 use super::Solver;
 use super::guide::Guide;
 use super::labels::label;
+use super::narrow::Steps;
 use crate::budget::Stop;
 use crate::graph::{Graph, Totals, Weight};
 use crate::region::{Corridor, Narrowed, Region, Stage};
@@ -13,7 +14,7 @@ use crate::weighting::Weighting;
 use crate::workspace::Workspace;
 
 /// The labels' first turn, in units of work for each node and arc of the stage.
-const FIRST_EFFORT: u64 = 5;
+const FIRST_EFFORT: u64 = 6;
 /// The slack below which a corridor is cut before LARAC has ended.
 const THIN: f64 = 0.02;
 /// A stage is cut again only once its slack is this many times smaller.
@@ -23,11 +24,16 @@ const TILTS: [(Weight, Weight); 8] =
     [(1, 2), (2, 1), (1, 0), (0, 1), (8, 9), (9, 8), (1, 3), (3, 1)];
 
 impl Solver<'_, '_> {
-    /// `narrowed_at` is the slack at which the stage was cut out.
-    pub(super) fn refine(&mut self, stage: Stage<'_>, mut narrowed_at: f64) -> Result<(), Stop> {
+    /// `narrowed_at` is the slack at which the stage was cut out, and `guides` were grown on it.
+    pub(super) fn refine(
+        &mut self,
+        stage: Stage<'_>,
+        mut narrowed_at: f64,
+        mut guides: Vec<Guide>,
+    ) -> Result<(), Stop> {
         let graph = stage.view.graph;
-        let (mut guides, mut rounds) = (Vec::new(), 0);
-        let mut effort = FIRST_EFFORT * (graph.node_count() + graph.arc_count()) as u64;
+        let size = (graph.node_count() + graph.arc_count()) as u64;
+        let (mut effort, mut steps) = (FIRST_EFFORT * size, Steps::Coarse);
         loop {
             let best = self.best.route.totals.cost;
             let next = self.hull.next(best, graph);
@@ -42,25 +48,39 @@ impl Solver<'_, '_> {
                     .expect("a guide reaches the source");
                 self.hull.record(weighting, found);
             }
-            let (guide, distance) = (&guides[at], guides[at].tree.distance(stage.source));
-            let mut cut = |solver: &mut Self, ceiling, most_nodes| {
-                solver.narrow(stage, guide, ceiling, most_nodes)
-            };
-            if next.is_none() && self.aspire(weighting, distance, graph, &mut cut)? {
+            let distance = guides[at].tree.distance(stage.source);
+            if next.is_none()
+                && self.aspire(
+                    steps,
+                    weighting,
+                    distance,
+                    graph,
+                    &mut cut_by(&guides[at], stage),
+                )?
+            {
                 return Ok(());
             }
             let Some(slack) = self.slack(weighting, distance, graph) else { return Ok(()) };
             if (slack.is_thin(THIN) || next.is_none()) && slack.share < narrowed_at / SHRINK {
                 narrowed_at = slack.share;
-                if self.cut_and_refine(weighting, distance, graph, &mut cut)? {
+                // A cut needs new guides, so those at hand first get the work of one tree.
+                if (guides.len() > 1 && self.label(stage, &mut guides, size)?)
+                    || self.cut_and_refine(
+                        weighting,
+                        distance,
+                        graph,
+                        &mut cut_by(&guides[at], stage),
+                    )?
+                {
                     return Ok(());
                 }
             }
             if next.is_none() {
-                if self.flank_and_label(stage, weighting, &mut guides, effort, rounds > 0)? {
+                let again = steps == Steps::Fine;
+                if self.flank_and_label(stage, weighting, &mut guides, effort, again)? {
                     return Ok(());
                 }
-                (effort, rounds) = (effort.saturating_mul(4), rounds + 1);
+                (effort, steps) = (effort.saturating_mul(4), Steps::Fine);
             }
         }
     }
@@ -87,7 +107,16 @@ impl Solver<'_, '_> {
             }
         }
         let effort = self.missing_flank(lead, guides, graph).map_or(u64::MAX, |_| effort);
-        let lead = guides.iter().position(is_lead).expect("the lead was grown");
+        self.label(stage, guides, effort)
+    }
+
+    /// Labels with the sharpest guide in the lead. False if `effort` was not enough, or the stage
+    /// has no such guide.
+    fn label(&mut self, stage: Stage<'_>, guides: &mut [Guide], effort: u64) -> Result<bool, Stop> {
+        let sharpest = self.hull.sharpest();
+        let Some(lead) = guides.iter().position(|guide| Some(guide.weighting) == sharpest) else {
+            return Ok(false);
+        };
         label(stage, guides, lead, &mut self.best, effort, &mut self.labels, self.budget)
     }
 
@@ -95,7 +124,7 @@ impl Solver<'_, '_> {
     fn break_tie(&mut self, stage: Stage<'_>, guides: &mut Vec<Guide>) -> Result<(), Stop> {
         let Some(at) = self.guide(stage, Weighting::COST, guides)? else { return Ok(()) };
         let least = guides[at].tree.distance(stage.source);
-        if let Narrowed::Region(cheapest) = self.narrow(stage, &guides[at], least, usize::MAX)? {
+        if let Narrowed::Region(cheapest) = cut_by(&guides[at], stage)(self, least, usize::MAX)? {
             self.guide(cheapest.stage(), Weighting::DELAY, &mut Vec::new())?;
         }
         Ok(())
@@ -128,19 +157,6 @@ impl Solver<'_, '_> {
         TILTS.into_iter().map(weighting).find(is_missing)
     }
 
-    fn narrow(
-        &mut self,
-        stage: Stage<'_>,
-        guide: &Guide,
-        ceiling: Weight,
-        most_nodes: usize,
-    ) -> Result<Narrowed, Stop> {
-        let Workspace { forward, numbers, .. } = &mut *self.workspace;
-        let to_go = |node| guide.tree.distance(node);
-        let corridor = Corridor { length: guide.weighting.length(), ceiling, to_go };
-        Region::narrow(stage, corridor, most_nodes, (forward, numbers), self.budget)
-    }
-
     /// The position of the guide for `weighting`, grown if it is new. None if no wanted path is
     /// left. The guides stay in order, from cost alone to delay alone.
     fn guide(
@@ -166,5 +182,18 @@ impl Solver<'_, '_> {
         self.best.prove(weighting.cost_bound(distance, self.best.max_delay));
         guides.insert(at, new);
         Ok(self.slack(weighting, distance, stage.view.graph).map(|_| at))
+    }
+}
+
+/// Cuts out the corridor around `guide`'s path, for a ceiling and the most nodes.
+fn cut_by(
+    guide: &Guide,
+    stage: Stage<'_>,
+) -> impl FnMut(&mut Solver, Weight, usize) -> Result<Narrowed, Stop> {
+    move |solver, ceiling, most_nodes| {
+        let Workspace { forward, numbers, .. } = &mut *solver.workspace;
+        let to_go = |node| guide.tree.distance(node);
+        let corridor = Corridor { length: guide.weighting.length(), ceiling, to_go };
+        Region::narrow(stage, corridor, most_nodes, (forward, numbers), solver.budget)
     }
 }

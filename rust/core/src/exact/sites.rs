@@ -11,8 +11,11 @@ use crate::budget::{Budget, Stop};
 use crate::graph::{Arc, Direction, Node, Totals, Weight};
 use crate::region::Stage;
 
-/// Ends a chain that might be a cycle of zero excess.
-const LONGEST_CHAIN: usize = 256;
+/// A chain ends after this many nodes that were crossed before. Otherwise each branch that joins a
+/// long chain would follow it to its end, and a cycle of zero excess would have none.
+const MOST_RETRACED: usize = 16;
+/// In place of a site, at a node that a chain has crossed.
+const CROSSED: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 pub(super) struct Link {
@@ -33,7 +36,7 @@ pub(super) struct Sites<'a> {
     stage: Stage<'a>,
     guides: &'a mut [Guide],
     lead: usize,
-    /// Each node's site plus one, or zero.
+    /// Each node's site plus one, or [`CROSSED`], or zero.
     site_of: Vec<u32>,
     sites: Vec<Site>,
     /// A row for each site: the totals to the target along each guide.
@@ -60,7 +63,7 @@ impl<'a> Sites<'a> {
 
     /// The site at `node`. None if some guide found it too far from the target.
     pub fn at(&mut self, node: Node) -> Option<u32> {
-        if self.site_of[node as usize] == 0 {
+        if matches!(self.site_of[node as usize], 0 | CROSSED) {
             if !self.guides.iter().all(|guide| guide.tree.reaches(node)) {
                 return None;
             }
@@ -127,15 +130,16 @@ impl<'a> Sites<'a> {
         budget: &mut Budget,
     ) -> Result<Option<(Node, Totals, Weight)>, Stop> {
         let (mut here, mut next, mut totals, mut excess) = (from, first, Totals::default(), 0);
-        for length in 1.. {
+        let mut retraced = 0;
+        loop {
             let (before, (index, arc, more)) = (here, next);
             self.chains.push(index);
             (here, totals, excess) = (arc.head, totals + arc.totals(), excess + more);
-            if here == self.stage.target
-                || self.site_of[here as usize] != 0
-                || length == LONGEST_CHAIN
-            {
-                break;
+            match self.site_of[here as usize] {
+                _ if here == self.stage.target => break,
+                0 => self.site_of[here as usize] = CROSSED,
+                CROSSED if retraced < MOST_RETRACED => retraced += 1,
+                _ => break,
             }
             let mut choices = self.affordable(here, before, afford - excess, budget)?;
             match (choices.next(), choices.next()) {
