@@ -28,3 +28,8 @@ def new_york(data):
     first = np.zeros(net.edge_count, dtype=bool)
     first[np.unique(net.tails * (net.node_count + 1) + net.heads, return_index=True)[1]] = True
     return net.where(first)
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Compressed bytes hold the time, and parallel workers must agree on each test's name."""
+    return argname if isinstance(val, bytes) else None

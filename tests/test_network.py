@@ -55,6 +55,15 @@ def test_nodes_keep_their_identity(names):
     assert bp.solve_many(net, [names[0]], [names[2]])[0].nodes == names
 
 
+@pytest.mark.parametrize("spread", [3, 50, 10**12, 2**52, 2**53, 2**63 - 1])
+def test_integer_ids_ascend_however_they_are_scattered(spread):
+    rng = np.random.default_rng(spread)
+    tails, heads = rng.choice(rng.integers(-spread, spread, 90), (2, 200))
+    net = bp.Network.from_arrays(tails, heads, np.ones(200), np.ones(200))
+    assert list(net.nodes) == sorted({*tails.tolist(), *heads.tolist()})
+    assert (net.tails.tolist(), net.heads.tolist()) == (tails.tolist(), heads.tolist())
+
+
 def test_listed_nodes_keep_their_order_and_need_no_edge():
     net = bp.Network.from_edges([(3, 1, 1, 1)], nodes=[9, 3, 1])
     assert list(net.nodes) == [9, 3, 1]

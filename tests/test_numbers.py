@@ -71,6 +71,16 @@ def test_tiny_weights_count_beside_huge_ones():
     assert found > 150
 
 
+@pytest.mark.parametrize("odd", [0.25, 0.123456789, 1 / 3])
+def test_one_long_decimal_among_many_short_ones_keeps_its_digits(odd):
+    delay = np.full(5000, 0.5)
+    delay[1] = odd
+    net = bp.Network.from_arrays(np.arange(5000), np.arange(5000) + 1, np.ones(5000), delay)
+    assert bp.solve(net, 1, 2, odd).delay == odd
+    with pytest.raises(bp.NoPathError):
+        bp.solve(net, 1, 2, odd * (1 - 1e-8))
+
+
 def test_decimal_costs_tie_as_written():
     net = bp.Network.from_edges(
         [("s", "t", 0.3, 5), ("s", "a", 0.1, 1), ("a", "t", 0.2, 1), ("x", "y", 1 / 3, 1)]

@@ -17,7 +17,7 @@ import numpy as np
 
 from ._columns import as_number
 from ._errors import InputError
-from ._parts import Array, Parts
+from ._parts import MAX_EDGES, Array, Parts
 from ._weights import column_named, describe_edge
 
 CLOSED = 2**64 - 1
@@ -31,6 +31,9 @@ PRECISION = 1e-9
 _UNITS_IN_A_TYPICAL_EDGE = 2**40
 _UNITS_IN_A_ZOOMED_BOUND = 2**52
 _FLOAT_NOISE = 2.0**-50
+_BLOCK = 2**14  # Values at a time, so that the temporary arrays stay in cache.
+_FEW_PLACES = 6
+_MOST_SHORT_UNITS = NO_BOUND // (MAX_EDGES + 1) - 1
 
 
 @dataclass(frozen=True)
@@ -157,7 +160,8 @@ def measure(parts: Parts, name: str) -> Metric:
         units, step = _reduced(units)
         places, exact, slack = 0, True, 0.0
     else:
-        units, step, places, exact = _scale(values, math.log10(_UNITS_IN_A_TYPICAL_EDGE), np.median)
+        digits = math.log10(_UNITS_IN_A_TYPICAL_EDGE)
+        units, step, places, exact = _short_decimals(values) or _scale(values, digits, _typical)
         slack = min((len(parts.nodes) + 8) * 2.0**-52, PRECISION / 2)
     if closed.any():
         units, values = np.where(closed, np.uint64(CLOSED), units), np.where(closed, np.inf, values)
@@ -208,9 +212,33 @@ def _refuse_overflow(name: str) -> NoReturn:
     )
 
 
+def _short_decimals(values: Array) -> tuple[Array, int, int, bool] | None:
+    """As `_scale`, and much sooner, if no value has more places than the few that a sample has."""
+    sample, most = _spaced(values), float(values.max(initial=0))
+    for places in range(_FEW_PLACES + 1):
+        power = 10.0**places
+        if not 0 < most * power < _MOST_SHORT_UNITS:
+            break
+        if np.array_equal(np.rint(sample * power) / power, sample):
+            scaled = values * power
+            units = np.rint(scaled, out=scaled).astype(np.int64).view(np.uint64)
+            if np.array_equal(np.divide(scaled, power, out=scaled), values):
+                return *_reduced(units), places, True
+            break
+    return None
+
+
+def _typical(values: Array) -> float:
+    return float(np.median(_spaced(values)))
+
+
+def _spaced(values: Array) -> Array:
+    return values[:: len(values) // 1024 + 1]
+
+
 def _scale(values: Array, digits: float, yardstick: Any) -> tuple[Array, int, int, bool]:
     """Units, step, places and exactness, with `digits` digits in the values' `yardstick`."""
-    positive = values[values > 0]
+    positive = values if values.all() else values[values > 0]
     if not len(positive):
         return np.zeros(len(values), dtype=np.uint64), 1, 0, True
     room = math.log10(NO_BOUND / 2) - math.log10(positive.sum())
@@ -222,14 +250,18 @@ def _scale(values: Array, digits: float, yardstick: Any) -> tuple[Array, int, in
     scaled = values * 10.0**near if near >= 0 else values / 10.0**-near
     if places != near:
         scaled = scaled * 10.0 ** ((places - near) // 2) * 10.0 ** -((near - places) // 2)
-    nearest = np.rint(scaled)
-    as_written = (np.abs(nearest - scaled) <= scaled * _FLOAT_NOISE) & (
-        (nearest > 0) | (values == 0)
-    )
-    units, step = _reduced(np.where(as_written, nearest, np.floor(scaled)).astype(np.uint64))
+    units, exact = np.empty(len(values), np.uint64), True
+    for low in range(0, len(values), _BLOCK):
+        block = slice(low, low + _BLOCK)
+        part, nearest = scaled[block], np.rint(scaled[block])
+        as_written = np.abs(nearest - part) <= part * _FLOAT_NOISE
+        as_written &= (nearest > 0) | (values[block] == 0)
+        units.view(np.int64)[block] = np.where(as_written, nearest, part)
+        exact = exact and bool(as_written.all())
+    units, step = _reduced(units)
     while places > 0 and step % 10 == 0:
         step, places = step // 10, places - 1
-    return units, step, places, bool(as_written.all())
+    return units, step, places, exact
 
 
 def _reduced(units: Array) -> tuple[Array, int]:

@@ -67,15 +67,35 @@ def _index_integers(tails: Array, heads: Array) -> tuple[range | Array, Array, A
         return range(0), tails, heads
     low, high = int(min(tails.min(), heads.min())), int(max(tails.max(), heads.max()))
     if high - low > 8 * len(tails):
-        names, indices = np.unique(np.concatenate([tails, heads]), return_inverse=True)
+        names, indices = _rank_scattered(np.concatenate([tails, heads]), low, high)
         return names, indices[: len(tails)], indices[len(tails) :]
-    tails, heads = tails - low, heads - low
+    if low:
+        tails, heads = tails - low, heads - low
     used = np.zeros(high - low + 1, dtype=bool)
     used[tails] = used[heads] = True
     if used.all():
         return range(low, high + 1), tails, heads
-    rank = np.cumsum(used) - 1
-    return np.flatnonzero(used) + low, rank[tails], rank[heads]
+    rank = np.cumsum(used, dtype=np.uint32)
+    rank -= 1
+    return np.flatnonzero(used) + low, rank.take(tails), rank.take(heads)
+
+
+def _rank_scattered(ids: Array, low: int, high: int) -> tuple[Array, Array]:
+    """As `np.unique` with its inverse. It may overwrite `ids`."""
+    bits = len(ids).bit_length()
+    if (high - low) >> (63 - bits):
+        return np.unique(ids, return_inverse=True)
+    # Each id carries its position below it, since a plain sort is much quicker than an argsort.
+    ids -= low
+    ids <<= bits
+    ids |= np.arange(len(ids), dtype=np.uint32)
+    ids.sort()
+    positions = ids & (2**bits - 1)
+    ids >>= bits
+    is_new = np.append(True, ids[1:] != ids[:-1])
+    ranks = np.empty(len(ids), np.uint32)
+    ranks[positions] = np.cumsum(is_new, dtype=np.uint32) - 1
+    return ids[is_new] + low, ranks
 
 
 def _index_names(tails: list[Any], heads: list[Any]) -> tuple[list[Hashable], Array, Array]:

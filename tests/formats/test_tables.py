@@ -267,6 +267,19 @@ def test_columns_convert_as_python_does():
     assert np.array(texts)[codes].tolist() == names
 
 
+@pytest.mark.parametrize("longest", [3, 8, 9, 15])
+@pytest.mark.parametrize("mark", ".,")
+def test_a_mark_is_found_anywhere_in_a_cell_and_nowhere_past_it(longest, mark):
+    rng, texts = random.Random(longest), []
+    for _ in range(3000):
+        digits = "".join(rng.choices("0123456789", k=rng.randint(1, longest - 1)))
+        at = rng.randint(0, len(digits))
+        text = rng.choice([digits, digits + "7", digits[:at] + mark + digits[at:]])
+        texts.append(rng.choice(["", "", "-"]) + text)
+    expected = [float(text.replace(mark, ".")) for text in texts]
+    assert Cells.of(texts, 1)[0].decimals(mark).tolist() == expected
+
+
 def test_floats_halfway_between_two_others_round_to_even():
     texts = [f"{2**52 + at}.5" for at in range(9)] + [f"{2**51 + at}.25" for at in range(9)]
     texts += ["0.1", "-0.000000000000000001", "999999999999999999.", "0.30000000000000004"]

@@ -8,7 +8,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._parts import Array
-from .kernels import decimal_runs, digit_runs, factorize, words_at
+from .kernels import (
+    before_mark,
+    count_bytes,
+    decimal_runs,
+    digit_runs,
+    factorize,
+    short_decimals,
+    words_at,
+)
 from .limits import MAX_LINE, too_long
 
 NEWLINE = 10
@@ -18,12 +26,11 @@ _FIRST_BYTES = np.array([2 ** (8 * count) - 1 for count in range(9)], dtype=np.u
 
 
 class Buffer:
-    """Text with no NUL in it. It ends with a line end, and words can be read past that."""
+    """Text with no NUL in it, which ends with a line end."""
 
     def __init__(self, data: bytes) -> None:
-        end = b"" if data.endswith(b"\n") else b"\n"
-        self.size = len(data) + len(end)
-        self.data = data + (end + bytes(_WIDEST + 8))
+        self.data = data if data.endswith(b"\n") else data + b"\n"
+        self.size = len(self.data)
         self.bytes = np.frombuffer(self.data, np.uint8)
 
     def line_at(self, offset: int) -> int:
@@ -86,8 +93,8 @@ class Cells:
             if not valid.all() or not lengths.all():
                 return None
             if canonical:
-                zeros = np.flatnonzero(self.buffer.bytes.take(starts) == ord("0"))
-                if (lengths[zeros] > 1).any() or not digits[negative].all():
+                padded = (self.buffer.bytes.take(starts) == ord("0")) & (lengths > 1)
+                if padded.any() or not digits[negative].all():
                     return None
             block = values[rows]
             block[:] = digits
@@ -99,14 +106,15 @@ class Cells:
         values = np.empty(len(self))
         for rows in self._blocks():
             (starts, negative), ends = self._after_signs(rows), self.ends[rows]
-            low, high = starts.min(), ends.max()
-            marks = np.flatnonzero(self.buffer.bytes[low:high] == ord(mark)) + low
-            if len(marks) != len(starts) or ((marks < starts) | (marks >= ends)).any():
-                marks = np.minimum(np.append(marks, high)[np.searchsorted(marks, starts)], ends)
-            before, after = marks - starts, np.maximum(ends - marks - 1, 0)
-            if ((marks == ends) & (before > 15)).any():  # An integer that a float may not hold.
-                return None
-            block, done = decimal_runs(self.buffer.data, starts, before, after)
+            word, lengths = words_at(self.buffer.data, starts, 1)[:, 0], ends - starts
+            if lengths.max() <= 8:
+                block, done = short_decimals(word, lengths, mark)
+            else:
+                before = np.minimum(self._first(mark, starts, ends, word), lengths)
+                if ((before == lengths) & (before > 15)).any():  # A float may not hold it.
+                    return None
+                after = np.maximum(lengths - before - 1, 0)
+                block, done = decimal_runs(self.buffer.data, starts, before, after)
             block[negative] *= -1
             empty = self.starts[rows] == ends
             block[empty] = np.nan
@@ -146,6 +154,16 @@ class Cells:
         starts = self.starts[rows]
         negative = (self.buffer.bytes.take(starts) == ord("-")) & (starts < self.ends[rows])
         return starts + negative, np.flatnonzero(negative)
+
+    def _first(self, mark: str, starts: Array, ends: Array, word: Array) -> Array:
+        """How far from each start, where `word` lies, the first `mark` is, perhaps past the end."""
+        near = count_bytes(before_mark(word, mark))
+        if not ((near == 8) & (ends - starts > 8)).any():
+            return near
+        low, high = starts.min(), ends.max()
+        marks = np.append(np.flatnonzero(self.buffer.bytes[low:high] == ord(mark)) + low, high)
+        far: Array = marks[np.searchsorted(marks, starts)] - starts
+        return far
 
     def _other_decimals(self, mark: str) -> Array | None:
         words = self._words()

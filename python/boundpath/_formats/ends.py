@@ -13,7 +13,6 @@ from .._errors import InputError
 from .._nodes import index_edges
 from .._parts import Array
 from .grid import Grid
-from .kernels import factorize
 from .layout import Layout
 from .messages import shown, warn
 from .names import cells_to_names
@@ -72,7 +71,7 @@ def index_ends(grid: Grid, layout: Layout, file: str) -> Indexed:
     tail_ids = tails.integers(canonical=True)
     head_ids = None if tail_ids is None else heads.integers(canonical=True)
     if tail_ids is not None and head_ids is not None:
-        return _index_ids(tail_ids, head_ids)
+        return index_edges(tail_ids, head_ids)
     texts, codes = tails.interleaved(heads).distinct()
 
     def first_use(code: int) -> tuple[int, str]:
@@ -95,17 +94,6 @@ def index_ends(grid: Grid, layout: Layout, file: str) -> Indexed:
     if isinstance(nodes[0], str) and (slip := _lookalike(nodes, codes) or _stray(nodes, codes)):
         warn(f"{file}, line {first_use(slip[0])[0]}: {slip[1]}")
     return nodes, codes[0::2], codes[1::2]
-
-
-def _index_ids(tails: Array, heads: Array) -> Indexed:
-    if not len(tails) or np.ptp(tails) <= 8 * len(tails):
-        return index_edges(tails, heads)
-    # Scattered ids have to be sorted, which is quicker once the repeats are gone.
-    ends = np.concatenate((tails, heads))
-    firsts, codes = factorize([ends.view(np.uint64)])
-    names, ranks = np.unique(ends[firsts], return_inverse=True)
-    indices = ranks.take(codes)
-    return names, indices[: len(tails)], indices[len(tails) :]
 
 
 def _lookalike(names: list[str], codes: Array) -> tuple[int, str] | None:

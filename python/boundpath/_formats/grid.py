@@ -13,6 +13,7 @@ from .layout import SPACES, Layout, is_remark, split_rows
 from .words import Lines
 
 _QUOTE = ord('"')
+_BLOCK = 2**17  # Bytes at a time, so that the masks stay in cache.
 
 
 class Grid(NamedTuple):
@@ -56,19 +57,12 @@ def _between_separators(data: bytes, start: int, layout: Layout) -> list[Cells] 
         return None
     buffer = Buffer(data)
     buffer.check_line_lengths()
-    text = buffer.bytes[: buffer.size]
-    # Each cell lies between two marks. The line end before the body is the first.
-    is_mark = text == NEWLINE
-    line_count = np.count_nonzero(is_mark[start:])
-    is_mark |= text == ord(layout.separator)
-    is_mark[: max(start - 1, 0)] = False
+    text = buffer.bytes
     quoted = data.find(b'"', start) >= 0
-    if quoted:
-        inside = _inside_quotes(buffer, start, layout.separator)
-        if inside is None:
-            return None
-        is_mark &= ~inside
-    marks = np.flatnonzero(is_mark) if start else np.append(-1, np.flatnonzero(is_mark))
+    inside = _inside_quotes(buffer, start, layout.separator) if quoted else None
+    if quoted and inside is None:
+        return None
+    marks, line_count = _marks(buffer, start, layout.separator, inside)
     width = layout.width
     borders = [marks[at::width][:line_count] for at in range(width + 1)]
     if (
@@ -91,6 +85,23 @@ def _between_separators(data: bytes, start: int, layout: Layout) -> list[Cells] 
     return Grid(columns, columns[0].line).without(blank).columns if len(blank) else columns
 
 
+def _marks(buffer: Buffer, start: int, separator: str, quoted: Array | None) -> tuple[Array, int]:
+    """The offsets between which the cells lie, from the line end before the body, and its lines."""
+    kind = np.int32 if buffer.size < 2**30 else np.int64
+    marks: list[Array] = [np.array([start - 1], kind)]
+    line_count = 0
+    for low in range(start, buffer.size, _BLOCK):
+        block = slice(low, min(low + _BLOCK, buffer.size))
+        is_mark = buffer.bytes[block] == NEWLINE
+        line_count += int(np.count_nonzero(is_mark))
+        is_mark |= buffer.bytes[block] == ord(separator)
+        if quoted is not None:
+            is_mark &= ~quoted[block]
+        marks.append(np.flatnonzero(is_mark).astype(kind))
+        marks[-1] += low
+    return np.concatenate(marks), line_count
+
+
 def _full_rows(buffer: Buffer, marks: Array, layout: Layout) -> Array | None:
     """The mark before each row of data, if every other line is blank or a comment."""
     line_ends = np.append(0, np.flatnonzero(buffer.bytes[marks[1:]] == NEWLINE) + 1)
@@ -111,11 +122,11 @@ def _full_rows(buffer: Buffer, marks: Array, layout: Layout) -> Array | None:
 
 def _inside_quotes(buffer: Buffer, start: int, separator: str) -> Array | None:
     """Which bytes are quoted, if quotes stand only around whole cells or doubled in them."""
-    is_quote = buffer.bytes[: buffer.size] == _QUOTE
+    is_quote = buffer.bytes == _QUOTE
     is_quote[:start] = False
     quotes = np.flatnonzero(is_quote)
     allowed = np.zeros(256, dtype=bool)
-    allowed[[_QUOTE, NEWLINE, ord(separator), 0]] = True  # The padding comes before byte 0.
+    allowed[[_QUOTE, NEWLINE, ord(separator)]] = True  # The last line end comes before byte 0.
     if len(quotes) % 2 or not (
         allowed[buffer.bytes[quotes[0::2] - 1]].all()
         and allowed[buffer.bytes[quotes[1::2] + 1]].all()

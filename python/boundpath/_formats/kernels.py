@@ -10,14 +10,18 @@ from .._parts import Array, Mask
 
 _DIGITS = 18  # So many always fit in 63 bits.
 _POWERS = 10 ** np.arange(_DIGITS + 1, dtype=np.uint64)
+_FLOAT_POWERS = _POWERS.astype(np.float64)
 _U = np.uint64
 _EACH_BYTE = 0x0101010101010101
 
 
 def words_at(data: bytes, starts: Array, count: int) -> Array:
-    """A row of `count` words from each start. One wide load costs no more than a narrow one."""
+    """A row of `count` words from each start, with zeros past the end of `data`."""
+    if (end := int(starts.max(initial=0)) + 8 * count) > len(data):
+        low = int(starts.min(initial=end))
+        data, starts = data[low:].ljust(end - low + 8 * count, b"\0"), starts - low
     windows = np.ndarray(len(data) - 8 * count + 1, f"V{8 * count}", data, strides=(1,))
-    words: Array = windows[starts].view("<u8").reshape(-1, count)
+    words: Array = windows[starts.astype(np.intp, copy=False)].view("<u8").reshape(-1, count)
     return words
 
 
@@ -58,6 +62,29 @@ def _up_to_eight(word: Array, lengths: Array, longest: int) -> tuple[Array, Mask
             word >>= constant(width)
             word &= constant(mask)
     return word, above_nine == 0
+
+
+def before_mark(word: Array, mark: str) -> Array:
+    """Ones in each byte before a word's first `mark`, which is all of them if it has none."""
+    others = word ^ _U(ord(mark) * _EACH_BYTE)
+    found = (others - _U(_EACH_BYTE)) & ~others & _U(0x80 * _EACH_BYTE)
+    before: Array = ((found & -found) >> _U(7)) - _U(1)
+    return before
+
+
+def count_bytes(ones: Array) -> Array:
+    counts: Array = ((ones & _U(_EACH_BYTE)) * _U(_EACH_BYTE) >> _U(56)).view(np.int64)
+    return counts
+
+
+def short_decimals(word: Array, lengths: Array, mark: str) -> tuple[Array, Mask]:
+    """The floats in the first `lengths` bytes of each word, and which are plain decimals."""
+    whole = before_mark(word, mark)
+    before = count_bytes(whole)
+    count = lengths - (before < lengths)
+    digits, valid = _up_to_eight((word & whole) | (word >> _U(8) & ~whole), count, 8)
+    divisors = _FLOAT_POWERS.take(count - before, mode="clip")
+    return digits.view(np.int64) / divisors, valid & (count > 0)
 
 
 def decimal_runs(data: bytes, starts: Array, before: Array, after: Array) -> tuple[Array, Mask]:

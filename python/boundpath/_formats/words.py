@@ -28,7 +28,7 @@ class Lines:
         """Split a file, leaving out the lines that start with one of the bytes in `comments`."""
         buffer = Buffer(data)
         buffer.check_line_lengths()
-        text = buffer.bytes[: buffer.size]
+        text = buffer.bytes
         borders = np.flatnonzero(np.diff(text > ord(" "), prepend=False))
         words = Cells(buffer, borders[0::2], borders[1::2])
         before = np.searchsorted(borders, np.flatnonzero(text == NEWLINE), side="right") // 2

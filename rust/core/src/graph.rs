@@ -4,6 +4,7 @@ use std::ops::{Add, Range};
 use std::sync::Arc as Shared;
 
 use crate::lattice::Lattice;
+use crate::{parallel, rows};
 
 pub type Node = u32;
 /// An edge's position in the input. Both arcs of an undirected edge bear the same one.
@@ -16,6 +17,9 @@ pub const INFINITE: Weight = Weight::MAX;
 pub const WEIGHT_CEILING: Weight = 1 << 62;
 /// The most nodes, and the most edges.
 pub const MAX_COUNT: usize = (1 << 31) - 1;
+
+/// From this many edges on, the two directions are built side by side.
+const WORTH_A_THREAD: usize = 1 << 18;
 
 /// A cost and a delay. The order is that of the tie rule: by cost, then by delay.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,20 +67,8 @@ pub struct Adjacency {
 }
 
 impl Adjacency {
-    /// Sorts by tail the `(tail, arc)` pairs, which `pairs` must yield alike both times.
     fn gather<I: Iterator<Item = (Node, Arc)>>(node_count: usize, pairs: impl Fn() -> I) -> Self {
-        let mut first = vec![0u32; node_count + 2];
-        pairs().for_each(|(tail, _)| first[tail as usize + 2] += 1);
-        for node in 2..first.len() {
-            first[node] += first[node - 1];
-        }
-        let mut arcs = vec![Arc::default(); first[node_count + 1] as usize];
-        pairs().for_each(|(tail, arc)| {
-            let next = &mut first[tail as usize + 1];
-            arcs[*next as usize] = arc;
-            *next += 1;
-        });
-        first.pop();
+        let (first, arcs) = rows::by_tail(node_count, pairs);
         Self { first, arcs }
     }
 
@@ -205,8 +197,13 @@ impl Graph {
         let against = |e: usize| (heads[e], arc(e, tails[e]));
         let lattice = Lattice::spanned_by(open().map(|e| arc(e, 0).totals()));
         Ok(if directed {
-            let forward = Adjacency::gather(node_count, || open().map(along));
-            let backward = Adjacency::gather(node_count, || open().map(against));
+            let forward = || Adjacency::gather(node_count, || open().map(along));
+            let backward = || Adjacency::gather(node_count, || open().map(against));
+            let (forward, backward) = if count < WORTH_A_THREAD {
+                (forward(), backward())
+            } else {
+                parallel::join(forward, backward)
+            };
             Self::assemble(forward, Some(backward), count, lattice)
         } else {
             let both = || open().flat_map(|e| [along(e), against(e)]);

@@ -18,6 +18,7 @@ pub mod queue;
 pub mod region;
 mod relaxation;
 pub mod route;
+mod rows;
 pub mod search;
 pub mod tree;
 pub mod view;

@@ -34,6 +34,16 @@ pub fn map<S, T: Send>(
     Ok(done.into_iter().map(|(_, result)| result).collect())
 }
 
+/// Both results. `second` gets a thread of its own, if the system grants one.
+pub(crate) fn join<T: Send>(first: impl FnOnce() -> T, second: impl Fn() -> T + Sync) -> (T, T) {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().spawn_scoped(scope, &second);
+        let first = first();
+        let joined = thread.map_or_else(|_| Ok(second()), |thread| thread.join());
+        (first, joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
 fn on_threads<T: Send>(
     threads: usize,
     budget: &Budget,
