@@ -9,6 +9,9 @@ use std::collections::BTreeMap;
 use super::arena::LabelId;
 use crate::graph::{Totals, Weight};
 
+/// Up to here, a walk from the cheapest label is quicker than a search.
+const SHORT: usize = 11;
+
 #[derive(Default)]
 pub struct LabelSet(BTreeMap<Weight, (Weight, LabelId)>);
 
@@ -37,18 +40,36 @@ impl LabelSet {
     /// that it dominates go to `removed`.
     #[inline]
     pub fn insert(&mut self, new: Totals, id: LabelId, mut removed: impl FnMut(LabelId)) -> bool {
-        if self.0.range(..=new.cost).next_back().is_some_and(|(_, &(delay, _))| delay <= new.delay)
-        {
-            return false;
+        let mut first_dominated = None;
+        if self.len() <= SHORT {
+            for (&cost, &(delay, _)) in &self.0 {
+                if cost <= new.cost && delay <= new.delay {
+                    return false;
+                }
+                if cost >= new.cost {
+                    first_dominated = (delay >= new.delay).then_some(cost);
+                    break;
+                }
+            }
+        } else {
+            let cheaper = self.0.range(..=new.cost).next_back();
+            if cheaper.is_some_and(|(_, &(delay, _))| delay <= new.delay) {
+                return false;
+            }
+            first_dominated = self.first_dominated_by(new);
         }
-        while let Some((&cost, &(delay, old))) = self.0.range(new.cost..).next()
-            && delay >= new.delay
-        {
-            self.0.remove(&cost);
+        while let Some((_, old)) = first_dominated.and_then(|cost| self.0.remove(&cost)) {
             removed(old);
+            first_dominated = self.first_dominated_by(new);
         }
         self.0.insert(new.cost, (new.delay, id));
         true
+    }
+
+    #[inline]
+    fn first_dominated_by(&self, new: Totals) -> Option<Weight> {
+        let (&cost, &(delay, _)) = self.0.range(new.cost..).next()?;
+        (delay >= new.delay).then_some(cost)
     }
 
     /// One step of trimming to the `k` biasedly better labels (Definition 3.2): removes the
