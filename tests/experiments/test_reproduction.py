@@ -9,7 +9,7 @@ import pytest
 import boundpath as bp
 import oracle
 from boundpath._experiments import reproduce
-from boundpath._experiments._trials import SETTINGS
+from boundpath._experiments.trials import SETTINGS
 
 
 def read_rows(file):
@@ -23,7 +23,7 @@ EXPECTED = read_rows(Path(__file__).with_name("tables.csv"))
 def reproduction(tmp_path_factory):
     folder, out = tmp_path_factory.mktemp("thesis") / "new" / "folder", io.StringIO()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("boundpath._experiments._trials._TIMED_RUNS", 1)
+        patch.setattr("boundpath._experiments.trials._TIMED_RUNS", 1)
         reproduce(folder, out)
     return folder, out.getvalue()
 
@@ -54,7 +54,7 @@ def test_the_eight_figures_are_written(reproduction):
 
 def test_the_tables_are_written_without_matplotlib(tmp_path, monkeypatch):
     firsts = {setting.table: setting for setting in reversed(SETTINGS)}
-    monkeypatch.setattr("boundpath._experiments._report.SETTINGS", list(firsts.values()))
+    monkeypatch.setattr("boundpath._experiments.report.SETTINGS", list(firsts.values()))
     monkeypatch.setitem(sys.modules, "matplotlib.axes", None)
     with pytest.warns(UserWarning, match=r"boundpath\[plot\]"):
         reproduce(tmp_path, io.StringIO())

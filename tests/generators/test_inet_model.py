@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import boundpath as bp
-from boundpath._generators import _inet
+from boundpath._generators import inet_model
 
 CHECKSUMS = list(
     csv.DictReader(Path(__file__).with_name("inet-checksums.csv").read_text().splitlines())
@@ -26,14 +26,14 @@ def test_the_file_is_inets_byte_for_byte(row, tmp_path):
 
 def test_degrees_round_as_inets_32_bit_floats_do(monkeypatch):
     sizes = [3073, 3267, 3269, 3291, 3305]
-    single = [_inet.degree_sequence(nodes).tolist() for nodes in sizes]
-    monkeypatch.setattr(_inet, "_single", float)
-    double = [_inet.degree_sequence(nodes).tolist() for nodes in sizes]
+    single = [inet_model.degree_sequence(nodes).tolist() for nodes in sizes]
+    monkeypatch.setattr(inet_model, "_single", float)
+    double = [inet_model.degree_sequence(nodes).tolist() for nodes in sizes]
     assert [a != b for a, b in zip(single, double, strict=True)] == [False, False, True, True, True]
 
 
 def test_every_node_has_a_degree_where_the_model_leaves_ranks_empty():
-    degrees = _inet.degree_sequence(100_000)
+    degrees = inet_model.degree_sequence(100_000)
     assert len(degrees) == 100_000
     assert 1 <= degrees.min() < degrees.max() < 100_000
 

@@ -1,6 +1,6 @@
 import pytest
 
-from boundpath._generators._random import InetRandom, java_integers
+from boundpath._generators.random_streams import InetRandom, java_integers
 
 
 def plain_java_integers(seed, bound, count):

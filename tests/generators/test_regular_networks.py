@@ -68,6 +68,6 @@ def test_impossible_parameters_are_named(call, message):
 
 
 def test_a_network_too_large_for_the_memory_is_refused(monkeypatch):
-    monkeypatch.setattr("boundpath._generators._parameters.default_memory_limit", lambda: 2**20)
+    monkeypatch.setattr("boundpath._generators.parameters.default_memory_limit", lambda: 2**20)
     with pytest.raises(bp.LimitError, match="1,998,000 edges"):
         bp.grid(1000, 1000)

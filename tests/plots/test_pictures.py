@@ -9,7 +9,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import boundpath as bp
-from boundpath._plots._layout import lay_out
+from boundpath._plots.layout import lay_out
 from support import random_graph, to_network
 
 TRADE_OFF = [("s", "t", 1, 9), ("s", "t", 4, 5), ("s", "t", 8, 2)]

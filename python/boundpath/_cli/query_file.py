@@ -92,7 +92,7 @@ class QueryFile:
     def __iter__(self) -> Iterator[QueryRow]:
         """A row that is wrong in itself is yielded. Damage that hides the later ones is raised."""
         with in_file(self._rows.name), about_the_queries():
-            for row in self._rows._rows:
+            for row in self._rows.unfitted:
                 try:
                     cells = self._layout.fit(row)
                 except InputError as error:

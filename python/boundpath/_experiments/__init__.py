@@ -1,5 +1,5 @@
 """The thesis's experiments (chapter 4), computed afresh."""
 
-from ._report import reproduce
+from .report import reproduce
 
 __all__ = ["reproduce"]

@@ -97,7 +97,7 @@ class Graph:
         if not self.verbatim:
             columns = with_metrics(columns, {"cost": options.cost, "delay": options.delay}, file)
         node_columns = self.nodes.columns(self.verbatim, options.decimal)
-        geographic = _place(node_columns, self.crs, self.verbatim)
+        geographic = place_nodes(node_columns, self.crs, self.verbatim)
         nodes = self._names(typed_ids)
         parts = Parts(nodes, ends[0::2], ends[1::2], directed, columns, node_columns, geographic)
         return Loaded(parts, self.edges.lines.__getitem__ if any(self.edges.lines) else None)
@@ -184,7 +184,7 @@ def _column(name: str, values: list[Any], verbatim: bool, decimal: str | None) -
     return as_objects(values) if str in set(map(type, meant)) else as_column(values)
 
 
-def _place(columns: dict[str, Array], crs: object, verbatim: bool) -> bool:
+def place_nodes(columns: dict[str, Array], crs: object, verbatim: bool) -> bool:
     """Set "x", "y" and "label" from whatever the file calls them. Returns `geographic`."""
     spelt = {name.lower(): name for name in columns}
     for name in () if verbatim else ("x", "y", "label"):

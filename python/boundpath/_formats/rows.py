@@ -21,8 +21,8 @@ class Rows:
 
     Iterating gives each row's line number and its `layout.width` cells, stripped. A row of another
     width raises `InputError`, after which iteration can go on; any other error ends it.
-    `layout.source` and `layout.target`
-    are the columns of the two ends, whose cells `cell_to_name` turns into names.
+    `unfitted` gives the same rows before their width is checked. `layout.source` and
+    `layout.target` are the columns of the two ends, whose cells `cell_to_name` turns into names.
     """
 
     def __init__(self, lines: Iterator[str], name: str, options: Options) -> None:
@@ -32,7 +32,7 @@ class Rows:
             raise InputError("the file is empty")
         self.layout = layout = find_layout(sample, options)
         data = sample[layout.lines_above :]
-        self._rows = split_rows(chain(data, lines), layout.separator, layout.lines_above + 1)
+        self.unfitted = split_rows(chain(data, lines), layout.separator, layout.lines_above + 1)
         marks: set[str] = set()
         with suppress(InputError):  # The sample may end inside a quote.
             for row in split_rows(data, layout.separator):
@@ -46,7 +46,7 @@ class Rows:
     def __next__(self) -> tuple[int, list[str]]:
         try:
             while True:
-                row = next(self._rows)
+                row = next(self.unfitted)
                 cells = self.layout.fit(row)
                 if cells is not None:
                     return row.line, cells

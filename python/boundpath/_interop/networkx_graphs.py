@@ -12,10 +12,10 @@ import numpy as np
 
 from .._columns import as_column, as_objects
 from .._errors import InputError, import_extra
-from .._formats.attributes import _place
+from .._formats.attributes import place_nodes
 from .._nodes import NodeIndex
 from .._parts import Array, Mask, Parts
-from ._attributes import CONTAINERS, is_plain, with_weights
+from .attributes import CONTAINERS, is_plain, with_weights
 
 _DEGREES_CRS = "epsg:4326"
 
@@ -47,7 +47,7 @@ def networkx_topology(graph: Any) -> Parts:
             tuple(as_column(at).tolist()) if isinstance(at, CONTAINERS) else None
             for at in columns["pos"]
         )
-    geographic = _place(columns, str(graph.graph.get("crs")), verbatim=False)
+    geographic = place_nodes(columns, str(graph.graph.get("crs")), verbatim=False)
     no_transit = columns.pop("no_transit") == 1 if "no_transit" in columns else None
     return Parts(
         list(index),

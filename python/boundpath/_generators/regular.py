@@ -6,8 +6,8 @@ import numpy as np
 
 from .._network import Network
 from .._parts import Array, Parts
-from ._parameters import check_size, whole_number
-from ._weight_schemes import Weights, WeightScheme
+from .parameters import check_size, whole_number
+from .weight_schemes import Weights, WeightScheme
 
 
 def harary(

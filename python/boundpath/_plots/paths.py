@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from .._errors import InputError
 from .._results import Path
-from ._canvas import number_text
+from .canvas import number_text
 
 
 def as_paths(given: object, name: str) -> list[Path]:

@@ -7,7 +7,7 @@ from bisect import bisect_left, bisect_right, insort
 import numpy as np
 
 from .._parts import Array
-from ._random import InetRandom
+from .random_streams import InetRandom
 
 
 class _Candidates:

@@ -9,7 +9,7 @@ from statistics import mean
 from typing import NamedTuple
 
 from .._formats.atomic import atomic_text
-from ._trials import METHODS, Trial
+from .trials import METHODS, Trial
 
 _COMPARED = ("lhwhm", "bfm", "k5", "guided", "optimal")
 

@@ -12,7 +12,7 @@ from .._formats.messages import listed
 from .._formats.roles import candidates, matching
 from .._nodes import index_edges
 from .._parts import Array, Parts
-from ._attributes import with_weights
+from .attributes import with_weights
 
 
 def parts_from_pandas(

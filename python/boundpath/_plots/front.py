@@ -10,8 +10,8 @@ from .._errors import InputError
 from .._metric import PRECISION
 from .._options import non_negative
 from .._results import Path
-from ._canvas import COLOURS, GREY, INK, LITERAL, File, canvas, name_text, number_text
-from ._paths import as_paths, describe
+from .canvas import COLOURS, GREY, INK, LITERAL, File, canvas, name_text, number_text
+from .paths import as_paths, describe
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

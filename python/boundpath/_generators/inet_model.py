@@ -8,10 +8,10 @@ import numpy as np
 
 from .._network import Network
 from .._parts import Array, Parts
-from ._inet_links import inet_links
-from ._parameters import whole_number
-from ._random import INET_STREAMS, InetRandom
-from ._weight_schemes import Weights, WeightScheme
+from .inet_links import inet_links
+from .parameters import whole_number
+from .random_streams import INET_STREAMS, InetRandom
+from .weight_schemes import Weights, WeightScheme
 
 _NODES_IN_1997 = 3037
 _MOST_NODES = 500_000

@@ -8,9 +8,9 @@ from typing import TextIO
 
 from .._errors import InputError, MissingExtraError
 from .._formats.messages import warn
-from ._figures import write_figures
-from ._tables import TABLES, Table, as_text, write_csv
-from ._trials import SETTINGS, Trial, run_trial
+from .figures import write_figures
+from .tables import TABLES, Table, as_text, write_csv
+from .trials import SETTINGS, Trial, run_trial
 
 
 def reproduce(folder: Path | None, out: TextIO) -> None:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from .._generators import harary, hard_query, inet
-from .._generators._weight_schemes import Weights
+from .._generators.weight_schemes import Weights
 from .._network import Network
 from .._solve import solve
 

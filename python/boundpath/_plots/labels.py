@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._parts import Array
-from ._canvas import INK, LITERAL
+from .canvas import INK, LITERAL
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -15,10 +15,10 @@ from .._nodes import NodeIndex
 from .._options import flag
 from .._parts import Array, Parts
 from .._results import Path
-from ._canvas import COLOURS, DARK_GREY, GREY, INK, LITERAL, File, canvas, name_text, number_text
-from ._labels import Labeller
-from ._layout import lay_out
-from ._paths import as_paths, describe
+from .canvas import COLOURS, DARK_GREY, GREY, INK, LITERAL, File, canvas, name_text, number_text
+from .labels import Labeller
+from .layout import lay_out
+from .paths import as_paths, describe
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,8 +8,8 @@ import numpy as np
 
 from .._options import one_of
 from .._parts import Array
-from ._parameters import whole_number
-from ._random import java_integers
+from .parameters import whole_number
+from .random_streams import java_integers
 
 Weights: TypeAlias = Literal["random", "related"]
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from .._plots._canvas import COLOURS, GREY, INK, canvas
-from ._tables import Table
-from ._trials import METHODS, Trial
+from .._plots.canvas import COLOURS, GREY, INK, canvas
+from .tables import Table
+from .trials import METHODS, Trial
 
 _FIGURES = {
     "4-1": {"4-2": "cost", "4-3": "ms"},
