@@ -69,12 +69,13 @@ def random_pairs(network: bp.Network, count: int) -> list[tuple[int, int]]:
     return [(nodes[first], nodes[(first + step) % size]) for first, step in draws]
 
 
-def halfway(network: bp.Network, source: int, target: int) -> Query:
-    """The query whose bound is halfway between the least delay and the cheapest path's."""
+def between(network: bp.Network, source: int, target: int, share: float = 0.5) -> Query:
+    """The query whose bound lies `share` of the way from the least delay to the cheapest path's."""
     try:
         least = bp.solve(network, source, target, max_delay=0).delay
     except bp.NoPathError as error:
         if error.least_delay is None:
             raise
         least = error.least_delay
-    return Query(source, target, int(least + bp.solve(network, source, target).delay) // 2)
+    most = bp.solve(network, source, target).delay
+    return Query(source, target, int(least + share * (most - least)))

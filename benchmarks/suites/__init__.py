@@ -4,12 +4,25 @@ from collections.abc import Callable, Iterator
 
 from ..rows import Row
 from ..settings import Settings
-from . import batches, limits, loading, new_york, published, rocketfuel, scale, thesis
+from . import (
+    batches,
+    kin,
+    limits,
+    loading,
+    new_york,
+    published,
+    rocketfuel,
+    scale,
+    stopping,
+    thesis,
+)
 
 SUITES: dict[str, Callable[[Settings], Iterator[Row]]] = {
     "thesis": thesis.exact,
     "kbfm": thesis.kbfm,
+    "methods": thesis.methods,
     "hard": published.hard,
+    "seeds": kin.other_seeds,
     "orlib": published.orlib,
     "new-york": new_york.plain,
     "prepared": new_york.prepared,
@@ -17,6 +30,7 @@ SUITES: dict[str, Callable[[Settings], Iterator[Row]]] = {
     "all-pairs": rocketfuel.all_pairs,
     "alternatives": rocketfuel.alternatives,
     "limits": limits.overhead,
+    "stopping": stopping.lateness,
     "threads": batches.threads,
     "dask": batches.dask,
     "load-dimacs": loading.dimacs,

@@ -18,8 +18,10 @@ from ..checks import require
 from ..reference import Array
 from ..rows import Row, duration
 from ..settings import Settings, UnavailableError
-from ..timing import in_turns, median, once
+from ..timing import in_turns, median
 from .new_york import files
+
+_KINDS = ("text names", "scattered ids", "full-length floats", "short decimals", "integers")
 
 
 def dimacs(settings: Settings) -> Iterator[Row]:
@@ -39,18 +41,19 @@ def csv(settings: Settings) -> Iterator[Row]:
     rows = settings.size(1_000_000, 50_000)
     with tempfile.TemporaryDirectory() as folder:
         file, longer = Path(folder, "edges.csv"), Path(folder, "longer.csv")
-        for names in ("text", "integer"):
-            columns = _write_table(file, rows, names)
+        for kind in _KINDS:
+            columns = _write_table(file, rows, kind)
             read, parse = partial(bp.read, file), partial(pandas.read_csv, file)
             (ours,), (theirs,) = in_turns([read], [parse], seconds=settings.size(3, 0.2))
             _check(ours.result, columns, file)
-            name = f"loading {rows:,} CSV rows, {names} names"
+            name = f"loading {rows:,} CSV rows, {kind}"
             note = f"{duration(ours.seconds)} and {duration(theirs.seconds)}"
             yield Row(name, ours.seconds / theirs.seconds, "x pandas", at_most=3, note=note)
-        columns = _write_table(longer, 10 * rows, "integer")
-        before, long, after = once(read), once(partial(bp.read, longer)), once(read)
+        columns = _write_table(longer, 10 * rows, "integers")
+        sides = [read] * 10, [partial(bp.read, longer)]
+        short, (long,) = in_turns(*sides, seconds=settings.size(15, 0))
         _check(long.result, columns, longer)
-    ratio = long.seconds / median([before, after])
+    ratio = long.seconds / median(short)
     note = f"{10 * rows:,} rows in {duration(long.seconds)}"
     yield Row("loading ten times the CSV rows", ratio, "x", at_most=15, note=note)
 
@@ -61,17 +64,24 @@ def _arcs(file: Path) -> Array:
         return np.loadtxt(arcs, np.int64, usecols=(1, 2, 3), unpack=True)
 
 
-def _write_table(file: Path, rows: int, names: str) -> list[Array]:
+def _write_table(file: Path, rows: int, kind: str) -> list[Array]:
     """The columns of a random network with four edges a node."""
     random = np.random.default_rng(1)
     ends: Array = random.integers(rows // 4, size=(2, rows))
-    if names == "text":
+    weights: Array = random.integers(1, 1000, (2, rows))
+    if kind == "text names":
         ends = np.array([f"router-{node}" for node in range(rows // 4)], dtype=object)[ends]
-    columns = [*ends, *random.integers(1, 1000, (2, rows))]
+    elif kind == "scattered ids":
+        ends = random.integers(10**10, size=rows // 4)[ends]
+    elif kind != "integers":
+        weights = weights / 100 if kind == "short decimals" else random.random((2, rows))
+    columns = [*ends, *weights]
     with file.open("w") as lines:
         lines.write("source,target,cost,delay\n")
         for start in range(0, rows, 100_000):
-            block = np.column_stack([column[start : start + 100_000] for column in columns])
+            block = np.column_stack(
+                [column[start : start + 100_000].astype(object) for column in columns]
+            )
             lines.write("%s,%s,%s,%s\n" * len(block) % tuple(block.ravel().tolist()))
     return columns
 

@@ -15,7 +15,7 @@ import boundpath as bp
 
 from .. import fresh
 from ..checks import check_agreement, check_cost, check_optima, check_path
-from ..queries import Query, calls, halfway, random_pairs
+from ..queries import Query, between, calls, random_pairs
 from ..reference import Reference
 from ..rows import Row, duration, number
 from ..settings import Settings
@@ -55,7 +55,7 @@ def near(settings: Settings) -> Iterator[Row]:
     for side, network in zip(sides, networks, strict=True):
         places = np.random.default_rng(1).integers(side - _NEAR, size=(settings.count(500), 2))
         sources = (places @ (side, 1)).tolist()
-        queries.append([halfway(network, at, at + _NEAR * (side + 1)) for at in sources])
+        queries.append([between(network, at, at + _NEAR * (side + 1)) for at in sources])
     large, small = timings = in_turns(*map(partial(calls, bp.solve), networks, queries))
     for network, asked, answers in zip(networks, queries, timings, strict=True):
         optima = map(Reference(network).optimum, asked)
@@ -92,7 +92,7 @@ def unsuited(settings: Settings) -> Iterator[Row]:
 def _prepare(name: str, make: Callable[[], bp.Network], count: int) -> Iterator[Row]:
     network = make()
     reference = Reference(network)
-    queries = [halfway(network, *pair) for pair in random_pairs(network, count)]
+    queries = [between(network, *pair) for pair in random_pairs(network, count)]
     units: list[Timed[None]] = [once(search) for search in reference.dijkstras(5)]
     done = fresh.run(fresh.prepare, make, queries)
     plain, prepared = ([timed.result for timed in side] for side in (done.plain, done.prepared))

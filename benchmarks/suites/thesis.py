@@ -17,7 +17,9 @@ from ..timing import in_turns, median
 
 Weights = Literal["random", "related"]
 
-_TARGETS: dict[Weights, float] = {"random": 2.5, "related": 3.5}
+TARGETS: dict[Weights, float] = {"random": 2.5, "related": 3.5}
+_HEURISTICS = ("guided-kbfm", "larac", "bfm", "bfm-async", "lhwhm")
+_EXACT_METHODS: tuple[str, ...] = ("full-bfm", "dp-delay", "dp-cost")
 _DEGREES_AND_NODES = [(5, 400), (5, 450), (7, 500), (7, 550), (7, 600), (9, 650), (9, 700)]
 _MAX_WEIGHT = {"random": 100, "related": 200}
 # The tables' costs, with the two misprinted optima of Table 4-3 corrected.
@@ -31,16 +33,19 @@ _COSTS_AT_K5: dict[Weights, list[int]] = {
 }
 
 
+def harary_networks(weights: Weights, seed: int) -> list[bp.Network]:
+    return [bp.harary(*size, weights, _MAX_WEIGHT[weights], seed) for size in _DEGREES_AND_NODES]
+
+
 def harary_cases(weights: Weights) -> list[Case]:
-    cases = []
-    for (degree, nodes), optimum in zip(_DEGREES_AND_NODES, _OPTIMA[weights], strict=True):
-        network = bp.harary(degree, nodes, weights=weights, max_weight=_MAX_WEIGHT[weights], seed=1)
-        cases.append(Case(Reference(network), [Query.of(*bp.hard_query(network))], [optimum]))
-    return cases
+    return [
+        Case(Reference(network), [Query.of(*bp.hard_query(network))], [optimum])
+        for network, optimum in zip(harary_networks(weights, 1), _OPTIMA[weights], strict=True)
+    ]
 
 
 def exact(settings: Settings) -> Iterator[Row]:
-    for weights, target in _TARGETS.items():
+    for weights, target in TARGETS.items():
         cases = harary_cases(weights)
         speeds = [speed_of(case) for case in cases]
         yield Row(
@@ -58,10 +63,27 @@ def kbfm(settings: Settings) -> Iterator[Row]:
     speeds = []
     for weights, costs in _COSTS_AT_K5.items():
         for case, cost in zip(harary_cases(weights), costs, strict=True):
-            solves = calls(bp.solve, case.network, case.queries, method="kbfm", k=5)
-            (timed,), units = in_turns(solves, case.unit_calls())
-            (query,) = case.queries
-            path = check_path(case.network, query, timed.result)
-            require(path.cost == cost, query, f"kbfm's cost is {path.cost}, not {cost}")
-            speeds.append(Speed(timed.seconds, median(units), [path]))
+            speed, found = _by_method(case, "kbfm", 1.0)
+            require(found == cost, case.queries, f"kbfm's cost is {found}, not {cost}")
+            speeds.append(speed)
     yield Row("Harary, kbfm at k = 5", mean_ratio(speeds), "D", at_most=15, note=in_seconds(speeds))
+
+
+def methods(settings: Settings) -> Iterator[Row]:
+    cases = [case for weights in TARGETS for case in harary_cases(weights)]
+    optima = [optimum for weights in TARGETS for optimum in _OPTIMA[weights]]
+    for method in (*_HEURISTICS, *settings.size(_EXACT_METHODS, ())):
+        speeds, costs = zip(*(_by_method(case, method, 0.1) for case in cases), strict=True)
+        excess = [cost / optimum - 1 for cost, optimum in zip(costs, optima, strict=True)]
+        require(min(excess) >= 0, method, "a cost is below the optimum")
+        require(method in _HEURISTICS or not any(excess), method, "a cost is above the optimum")
+        note = f"{100 * sum(excess) / len(excess):.2g}% above the optimum"
+        yield Row(f"Harary, {method}", mean_ratio(speeds), "D", note=note)
+
+
+def _by_method(case: Case, method: str, seconds: float) -> tuple[Speed, float]:
+    """The speed, and the cost of the path."""
+    solves = calls(bp.solve, case.network, case.queries, method=method)
+    (timed,), units = in_turns(solves, case.unit_calls(), seconds=seconds)
+    path = check_path(case.network, case.queries[0], timed.result)
+    return Speed(timed.seconds, median(units), [path]), path.cost
