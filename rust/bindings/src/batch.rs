@@ -84,8 +84,8 @@ fn fan(
     let (view, query) = (graph.view(), graph.query((source, source, max_delay))?);
     let mut workspace = graph.pool.lease();
     let fanned = call::run(py, allowance, |budget| {
-        let goals: Vec<_> =
-            (0..view.graph.node_count() as Node).map(|node| (node, query.max_delay)).collect();
+        let nodes = 0..view.graph.node_count() as Node;
+        let goals = budget.collect(nodes.map(|node| (node, query.max_delay)))?;
         let fan = fan_out(view, source, &goals, u64::MAX, &mut workspace, budget)?;
         let fan = fan.expect("the effort has no limit").pruned(budget)?;
         let ends = (0..).zip(fan.ends).filter_map(|(node, end)| {

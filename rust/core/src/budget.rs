@@ -11,7 +11,10 @@ use crate::memory;
 /// Units of work, about one for each arc or label looked at, between two checks.
 const WORK_BETWEEN_CHECKS: u64 = 4096;
 pub(crate) const POLL_INTERVAL: Duration = Duration::from_millis(15);
+const ITEMS_BETWEEN_CHECKS: usize = 1 << 16;
+/// The bytes worth freeing on another thread, and the same for a caller who is already waiting.
 const SLOW_TO_FREE: isize = 32 << 20;
+const SLOW_TO_FREE_WHEN_LATE: isize = 2 << 20;
 /// A look at the address space is a system call, which a query that holds less than this is spared.
 const FIRST_LOOK: usize = 64 << 10;
 /// With less address space left, a thread may get no arena from the allocator and take a whole page
@@ -58,6 +61,7 @@ pub struct Budget<'a> {
     published: isize,
     /// The count of memory at which the address space is looked at again.
     next_look: usize,
+    is_late: bool,
 }
 
 impl<'a> Budget<'a> {
@@ -72,6 +76,7 @@ impl<'a> Budget<'a> {
             baseline: memory::held(),
             published: 0,
             next_look: FIRST_LOOK,
+            is_late: false,
         }
     }
 
@@ -99,16 +104,50 @@ impl<'a> Budget<'a> {
         let now = Instant::now();
         if now >= *self.next_poll.get_or_insert(now + POLL_INTERVAL) {
             if self.is_cancelled() {
+                self.is_late = true;
                 return Err(Stop::Cancelled);
             }
             self.next_poll = None;
         }
         if self.allowance.deadline.is_some_and(|deadline| now >= deadline) {
+            self.is_late = true;
             return Err(Stop::Time);
         }
         self.reserve(0)?;
         self.next_check = self.work + WORK_BETWEEN_CHECKS;
         Ok(())
+    }
+
+    /// Visits `items` in a plain pass, which counts as no work but can be stopped.
+    #[inline]
+    pub(crate) fn each<T>(
+        &mut self,
+        mut items: impl Iterator<Item = T>,
+        mut visit: impl FnMut(T),
+    ) -> Result<(), Stop> {
+        let mut count = 0;
+        items.try_for_each(|item| {
+            visit(item);
+            count += 1;
+            if count % ITEMS_BETWEEN_CHECKS == 0 { self.check() } else { Ok(()) }
+        })
+    }
+
+    /// Likewise, into a vector. Filling a large one waits for every page.
+    pub fn collect<T>(
+        &mut self,
+        mut items: impl ExactSizeIterator<Item = T>,
+    ) -> Result<Vec<T>, Stop> {
+        if items.len() > ITEMS_BETWEEN_CHECKS {
+            self.reserve(items.len() * size_of::<T>())?;
+        }
+        let mut all = Vec::with_capacity(items.len());
+        while items.len() > ITEMS_BETWEEN_CHECKS {
+            all.extend(items.by_ref().take(ITEMS_BETWEEN_CHECKS));
+            self.check()?;
+        }
+        all.extend(items);
+        Ok(all)
     }
 
     pub(crate) fn is_cancelled(&self) -> bool {
@@ -117,6 +156,9 @@ impl<'a> Budget<'a> {
 
     /// Fails unless `bytes` more would fit.
     pub fn reserve(&mut self, bytes: usize) -> Result<(), Stop> {
+        if self.allowance.memory == Allowance::UNLIMITED.memory {
+            return Ok(());
+        }
         let held = self.held();
         let change = held - std::mem::replace(&mut self.published, held);
         let by_all = HELD_BY_ALL.fetch_add(change, Relaxed) + change;
@@ -153,7 +195,7 @@ impl<'a> Budget<'a> {
     /// set a deadline may wait, so that is left to another thread. Since the freed bytes are then
     /// not seen here, call this only when the query is ending.
     pub fn discard<T: Send + 'static>(&self, state: T) {
-        if self.held() > SLOW_TO_FREE {
+        if self.held() > if self.is_late { SLOW_TO_FREE_WHEN_LATE } else { SLOW_TO_FREE } {
             // If no thread can start, the closure and its state are dropped here.
             let _ = std::thread::Builder::new().spawn(move || drop(state));
         }
@@ -180,6 +222,16 @@ mod tests {
         assert_eq!(budget.reserve(401), Err(Stop::Memory));
         drop(held);
         assert_eq!(budget.reserve(1000), Ok(()));
+    }
+
+    #[test]
+    fn a_long_pass_is_stopped_and_a_short_one_is_not() {
+        let allowance = Allowance { deadline: Some(Instant::now()), ..Allowance::UNLIMITED };
+        let mut budget = Budget::new(allowance, &|| false);
+        assert_eq!(budget.collect(0..3), Ok(vec![0, 1, 2]));
+        assert_eq!(budget.collect(0..1 << 20), Err(Stop::Time));
+        assert_eq!(budget.each(0..1 << 20, drop), Err(Stop::Time));
+        assert_eq!(Budget::unlimited().collect(0..200_000), Ok((0..200_000).collect()));
     }
 
     #[test]

@@ -71,13 +71,14 @@ pub fn fan_out(
     budget: &mut Budget,
 ) -> Result<Option<Fan>, Stop> {
     let Workspace { forward, backward, numbers, .. } = workspace;
+    let ends = budget.collect(std::iter::repeat_n(None, goals.len()))?;
     let mut search = FanSearch {
         view,
         source,
         goals,
         give_up: budget.work().saturating_add(effort),
         first_goal: numbers,
-        fan: Fan { steps: vec![Step { before: 0, edge: 0 }], ends: vec![None; goals.len()] },
+        fan: Fan { steps: vec![Step { before: 0, edge: 0 }], ends },
         waiting: Vec::new(),
         vacant: Vec::new(),
         queue: Queue::default(),

@@ -3,6 +3,7 @@
 use std::ops::{Add, Range};
 use std::sync::Arc as Shared;
 
+use crate::budget::{Budget, Stop};
 use crate::lattice::Lattice;
 use crate::{parallel, rows};
 
@@ -68,17 +69,17 @@ pub struct Adjacency {
 
 impl Adjacency {
     fn gather<I: Iterator<Item = (Node, Arc)>>(node_count: usize, pairs: impl Fn() -> I) -> Self {
-        let (first, arcs) = rows::by_tail(node_count, pairs);
+        let (first, arcs) =
+            rows::by_tail(node_count, pairs, &mut Budget::unlimited()).expect("there is no limit");
         Self { first, arcs }
     }
 
-    fn reversed(&self) -> Self {
+    fn reversed(&self, budget: &mut Budget) -> Result<Self, Stop> {
         let node_count = self.first.len() - 1;
-        Self::gather(node_count, || {
-            (0..node_count as Node).flat_map(|tail| {
-                self.of(tail).iter().map(move |arc| (arc.head, Arc { head: tail, ..*arc }))
-            })
-        })
+        let turned =
+            |tail| self.of(tail).iter().map(move |arc| (arc.head, Arc { head: tail, ..*arc }));
+        let pairs = || (0..node_count as Node).flat_map(turned);
+        rows::by_tail(node_count, pairs, budget).map(|(first, arcs)| Self { first, arcs })
     }
 
     /// Of the positive lengths among evenly spaced arcs.
@@ -213,10 +214,15 @@ impl Graph {
 
     /// A directed graph whose node `v` has the arcs `arcs[first[v]..first[v + 1]]`, taken from
     /// `whole`. They keep the edges that they have there.
-    pub(crate) fn part_of(whole: &Self, first: Vec<u32>, arcs: Vec<Arc>) -> Self {
+    pub(crate) fn part_of(
+        whole: &Self,
+        first: Vec<u32>,
+        arcs: Vec<Arc>,
+        budget: &mut Budget,
+    ) -> Result<Self, Stop> {
         let forward = Adjacency { first, arcs };
-        let backward = forward.reversed();
-        Self::assemble(forward, Some(backward), whole.edge_count, whole.lattice)
+        let backward = forward.reversed(budget)?;
+        Ok(Self::assemble(forward, Some(backward), whole.edge_count, whole.lattice))
     }
 
     fn assemble(

@@ -85,9 +85,8 @@ impl Region {
             return Ok(Narrowed::Empty);
         }
         // In the stage's order, where neighbours tend to lie close in memory.
-        let mut nodes = search.reached().to_vec();
-        nodes.sort_unstable();
-        (0..).zip(&nodes).for_each(|(number, &node)| numbers[node as usize] = number);
+        let nodes = tree.ascending(search.reached());
+        budget.each((0..).zip(&nodes), |(number, &node)| numbers[node as usize] = number)?;
         let (mut first, mut arcs) = (Vec::with_capacity(nodes.len() + 1), Vec::new());
         for &node in &nodes {
             first.push(arcs.len() as u32);
@@ -107,7 +106,7 @@ impl Region {
         }
         first.push(arcs.len() as u32);
         Ok(Narrowed::Region(Self {
-            graph: Graph::part_of(view.graph, first, arcs),
+            graph: Graph::part_of(view.graph, first, arcs, budget)?,
             source: numbers[source as usize],
             target: numbers[target as usize],
             originals: nodes.into_iter().map(|node| stage.original(node)).collect(),

@@ -1,5 +1,8 @@
 //! Sorts arcs into one row for each tail, keeping their order, in linear time.
 
+use std::iter::repeat_n;
+
+use crate::budget::{Budget, Stop};
 use crate::graph::{Arc, Node};
 
 /// The rows of this many nodes fit in the cache, as a rule.
@@ -12,45 +15,53 @@ const SMALL: usize = 8 * BLOCK;
 pub(crate) fn by_tail<I: Iterator<Item = (Node, Arc)>>(
     node_count: usize,
     pairs: impl Fn() -> I,
-) -> (Vec<u32>, Vec<Arc>) {
+    budget: &mut Budget,
+) -> Result<(Vec<u32>, Vec<Arc>), Stop> {
     // A large graph's arcs would each land on another page, so they go to their blocks first.
     let group = if node_count <= SMALL { 1 } else { BLOCK };
     let shift = group.ilog2();
-    let starts = starts(0, node_count.div_ceil(group), pairs().map(|(tail, _)| tail >> shift));
-    let mut arcs = vec![Arc::default(); starts[starts.len() - 1] as usize];
+    let starts =
+        starts(0, node_count.div_ceil(group), pairs().map(|(tail, _)| tail >> shift), budget)?;
+    let mut arcs = budget.collect(repeat_n(Arc::default(), starts[starts.len() - 1] as usize))?;
     let mut next = starts.clone();
     if group == 1 {
-        pairs().for_each(|(tail, arc)| arcs[advance(&mut next, tail)] = arc);
-        return (starts, arcs);
+        budget.each(pairs(), |(tail, arc)| arcs[advance(&mut next, tail)] = arc)?;
+        return Ok((starts, arcs));
     }
     let mut tails = vec![0u16; arcs.len()];
-    pairs().for_each(|(tail, arc)| {
+    budget.each(pairs(), |(tail, arc)| {
         let place = advance(&mut next, tail >> shift);
         (arcs[place], tails[place]) = (arc, (tail as usize % BLOCK) as u16);
-    });
+    })?;
     let (mut first, mut unsorted) = (Vec::with_capacity(node_count + BLOCK), Vec::new());
     for block in starts.windows(2) {
         let range = block[0] as usize..block[1] as usize;
         let tails = tails[range.clone()].iter().map(|&tail| Node::from(tail));
-        let mut next = self::starts(block[0], BLOCK, tails.clone());
+        let mut next = self::starts(block[0], BLOCK, tails.clone(), budget)?;
+        budget.check()?;
         first.extend(&next[..BLOCK]);
         arcs[range].clone_into(&mut unsorted);
         tails.zip(&unsorted).for_each(|(tail, &arc)| arcs[advance(&mut next, tail)] = arc);
     }
     first.truncate(node_count);
     first.push(arcs.len() as u32);
-    (first, arcs)
+    Ok((first, arcs))
 }
 
 /// Where the items of each of `count` keys start once sorted, from `offset` on, and where they end.
-fn starts(offset: u32, count: usize, keys: impl Iterator<Item = u32>) -> Vec<u32> {
+fn starts(
+    offset: u32,
+    count: usize,
+    keys: impl Iterator<Item = u32>,
+    budget: &mut Budget,
+) -> Result<Vec<u32>, Stop> {
     let mut starts = vec![0; count + 1];
     starts[0] = offset;
-    keys.for_each(|key| starts[key as usize + 1] += 1);
+    budget.each(keys, |key| starts[key as usize + 1] += 1)?;
     for key in 1..=count {
         starts[key] += starts[key - 1];
     }
-    starts
+    Ok(starts)
 }
 
 #[inline]
@@ -71,7 +82,8 @@ mod tests {
                 .map(|edge| (tail(edge), Arc { edge, ..Arc::default() }))
                 .chain([(node_count as Node - 1, Arc::default())])
                 .collect();
-            let (first, arcs) = by_tail(node_count, || pairs.iter().copied());
+            let (first, arcs) =
+                by_tail(node_count, || pairs.iter().copied(), &mut Budget::unlimited()).unwrap();
             pairs.sort_by_key(|&(tail, _)| tail);
             let start = |node| pairs.partition_point(|&(tail, _)| (tail as usize) < node) as u32;
             assert!(first.iter().copied().eq((0..=node_count).map(start)));

@@ -63,6 +63,23 @@ impl Tree {
         }
     }
 
+    /// All the `nodes` that the tree reaches, in ascending order.
+    pub(crate) fn ascending(&self, nodes: &[Node]) -> Vec<Node> {
+        let mut sorted = Vec::with_capacity(nodes.len());
+        if nodes.len() < self.reached.len() / 16 {
+            sorted.extend(nodes);
+            sorted.sort_unstable();
+            return sorted;
+        }
+        for (first, &(mut word)) in (0..).step_by(64).zip(&self.reached) {
+            while word != 0 {
+                sorted.push(first + word.trailing_zeros());
+                word &= word - 1;
+            }
+        }
+        sorted
+    }
+
     /// The next node towards the root from a reached `node`, and that node's arc to this one.
     #[inline]
     pub fn parent<'g>(&self, graph: &'g Graph, node: Node) -> Option<(Node, &'g Arc)> {
