@@ -6,6 +6,7 @@ use crate::graph::{Totals, Weight};
 
 /// Up to here, moving entries aside is quicker than a tree.
 const LONGEST_LIST: usize = 512;
+const FIRST_ROOM: usize = 16;
 
 /// Labels come in order of a weighting of both cost and delay, so none dominates an earlier one.
 pub(super) enum Front {
@@ -29,6 +30,7 @@ impl Front {
                 if list[..at].last().is_some_and(|cheaper| cheaper.delay <= totals.delay) {
                     return false;
                 }
+                list.reserve(if list.is_empty() { FIRST_ROOM } else { 1 });
                 list.insert(at, totals);
                 if list.len() == LONGEST_LIST {
                     *self =

@@ -77,8 +77,24 @@ impl Potentials<'_> {
         }
     }
 
-    /// From the top down, since a shortest path goes up the hierarchy before it goes down.
+    /// AVX2 takes the least of all lanes in one instruction, where plain x86-64 needs eight.
+    #[inline]
     fn settle_listed_since(&mut self, start: usize) {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            #[target_feature(enable = "avx2")]
+            fn with_avx2(potentials: &mut Potentials<'_>, start: usize) {
+                potentials.settle(start);
+            }
+            // SAFETY: the processor has just been found to have the feature.
+            return unsafe { with_avx2(self, start) };
+        }
+        self.settle(start);
+    }
+
+    /// From the top down, since a shortest path goes up the hierarchy before it goes down.
+    #[inline(always)]
+    fn settle(&mut self, start: usize) {
         let LaneCache { distances, listed, .. } = &mut *self.cache;
         for &rank in listed[start..].iter().rev() {
             let mut least: Distances = distances[rank as usize];
