@@ -21,8 +21,8 @@ _SHARES = (0.2, 0.5, 0.8)
 _LIKE_HARD: dict[str, tuple[Callable[..., bp.Network], int]] = {
     "grid300-random": (partial(bp.grid, 300, 300), 89_999),
     "grid100-related": (partial(bp.grid, 100, 100, "related", 200), 9_999),
-    "harary5000-random": (partial(bp.harary, 9, 5000), 2_500),
-    "harary5000-related": (partial(bp.harary, 9, 5000, "related", 200), 2_500),
+    "harary5000-random": (partial(bp.harary, 9, 5000), 1_250),
+    "harary5000-related": (partial(bp.harary, 9, 5000, "related", 200), 1_250),
 }
 
 

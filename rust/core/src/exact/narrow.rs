@@ -12,7 +12,7 @@ const GROWTH: Weight = 3;
 /// How far above the lower bound the first aspiration lies.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Steps {
-    /// A few arcs, which is where the optimum usually is.
+    /// An arc or two, which is where the optimum usually is.
     Coarse,
     /// Part of an arc, for when so many paths nearly tie that the labels have already failed.
     Fine,
@@ -92,7 +92,7 @@ impl Solver<'_, '_> {
         self.aspired = Some(steps);
         let (typical, outer) = (graph.typical_arc().cost, self.best.aspiration);
         let mut step = match steps {
-            Steps::Coarse => typical.saturating_mul(3),
+            Steps::Coarse => typical + typical / 2,
             Steps::Fine => typical.div_ceil(8),
         };
         while self.best.route.totals.cost.min(outer).saturating_sub(self.best.lower_bound) / 2

@@ -21,7 +21,7 @@ const THIN: f64 = 0.02;
 const SHRINK: f64 = 3.0;
 /// The flanks in the order of buying, as factors on the lead's weights of cost and delay.
 const TILTS: [(Weight, Weight); 8] =
-    [(1, 2), (2, 1), (1, 0), (0, 1), (8, 9), (9, 8), (1, 3), (3, 1)];
+    [(1, 4), (4, 1), (1, 0), (0, 1), (8, 9), (9, 8), (1, 2), (2, 1)];
 
 impl Solver<'_, '_> {
     /// `narrowed_at` is the slack at which the stage was cut out, and `guides` were grown on it.
