@@ -11,6 +11,31 @@ _Query: TypeAlias = tuple[int, int, int]
 _Further: TypeAlias = list[tuple[_Units, int]]
 _Allowance: TypeAlias = tuple[float, int, bool, Callable[[], None] | None]
 
+__all__ = [
+    "DEBUG_BUILD",
+    "Answer",
+    "Graph",
+    "Groups",
+    "Listing",
+    "Part",
+    "__version__",
+    "answer_from_walk",
+    "batch",
+    "best_paths",
+    "disjoint_pair",
+    "dynamic_program",
+    "exact",
+    "fan",
+    "forget_running_queries",
+    "guided_kbfm",
+    "kbfm",
+    "least",
+    "least_delays",
+    "limited",
+    "pareto_front",
+    "plain_method",
+]
+
 __version__: str
 DEBUG_BUILD: bool
 
