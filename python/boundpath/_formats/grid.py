@@ -132,7 +132,8 @@ def _inside_quotes(buffer: Buffer, start: int, separator: str) -> Array | None:
         and allowed[buffer.bytes[quotes[1::2] + 1]].all()
     ):
         return None
-    return np.logical_xor.accumulate(is_quote)
+    # As bytes, because NumPy 1.24.0 accumulates booleans wrongly.
+    return np.bitwise_xor.accumulate(is_quote.view(np.uint8)).view(bool)
 
 
 def _unquoted(cells: Cells) -> Cells:
