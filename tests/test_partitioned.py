@@ -1,11 +1,13 @@
 """Partitioned K-BFM against K-BFM: in this process through the same rounds, and on a cluster."""
 
+import asyncio
 import math
 import os
 import random
 import subprocess
 import sys
 import time
+from concurrent.futures import CancelledError
 
 import numpy as np
 import pytest
@@ -197,6 +199,14 @@ def on(client):
     return lambda *query, **options: bp.distributed.solve(*query, client=client, **options)
 
 
+def comes_to_hold_nothing(client):
+    for _ in range(600):
+        if not any(client.has_what().values()):
+            return True
+        time.sleep(0.05)
+    return False
+
+
 def test_a_cluster_takes_the_path_of_kbfm(client):
     assert sum(agrees(on(client), *random_case(seed, random_graph)) for seed in range(8)) > 4
     inet, harary = bp.inet(3050), bp.harary(9, 50, "related", 200)
@@ -210,11 +220,34 @@ def test_a_limit_on_a_cluster_leaves_a_path_and_frees_the_workers(client):
         path = on(client)(net, *query, k=10**9, **limit)
         check_path(net, path, *query)
         assert not path.optimal
-    for _ in range(600):
-        if not any(client.has_what().values()):
-            break
-        time.sleep(0.05)
-    assert not any(client.has_what().values())
+    assert comes_to_hold_nothing(client)
+
+
+def test_a_part_on_its_way_when_time_runs_out_is_freed(client, monkeypatch):
+    scatter, placed = client.scheduler.scatter, []
+
+    async def answer_late(**options):
+        placed.append(await scatter(**options))
+        await asyncio.sleep(1)
+        return placed[-1]
+
+    monkeypatch.setattr(client.scheduler, "scatter", answer_late)
+    net, query = swapping_chain()
+    assert not on(client)(net, *query, time_limit=0.8).optimal
+    assert placed
+    assert comes_to_hold_nothing(client)
+
+
+def test_a_round_that_dask_cancels_gives_a_retry(client, monkeypatch):
+    async def cancelled(*_, **__):
+        monkeypatch.undo()
+        raise CancelledError
+
+    monkeypatch.setattr(client, "gather", cancelled)
+    net = bp.harary(3, 16)
+    query = bp.hard_query(net)
+    path = on(client)(net, *query)
+    assert (path, path.stats.retries) == (bp.solve(net, *query, method="kbfm"), 1)
 
 
 def test_a_bad_client_is_named(client):

@@ -87,6 +87,7 @@ CALLS = [
 
 
 @pytest.mark.filterwarnings("ignore:a limit ran out")
+@pytest.mark.filterwarnings("ignore:elementwise comparison failed")  # NumPy 1.24: a date == a span.
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(("function", "good"), CALLS, ids=[call[0].__name__ for call in CALLS])
 def test_only_our_errors_come_out(function, good):

@@ -58,8 +58,9 @@ class Workers:
         self._hosts, self._addresses = [], []
 
     def _scatter(self, piece: Piece, address: str) -> Callable[[], Awaitable[Any]]:
+        """Shielded: cut short, it would leave the piece on the worker with no future to free it."""
         options = {"workers": [address], "hash": False, "asynchronous": True}
-        return lambda: self._client.scatter([piece], **options)
+        return lambda: asyncio.shield(self._client.scatter([piece], **options))
 
     def _submit(self, part: int, function: Callable[..., Any], *arguments: Any) -> Any:
         try:
@@ -113,7 +114,7 @@ class Workers:
                 return pending.result()
             except (BoundpathError, PartLostError):
                 raise
-            except Exception as error:
+            except (Exception, asyncio.CancelledError) as error:
                 raise PartLostError(repr(error)) from error
         finally:
             pending.cancel()
