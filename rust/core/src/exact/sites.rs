@@ -102,7 +102,8 @@ impl<'a> Sites<'a> {
 
     fn link(&mut self, site: u32, afford: Weight, budget: &mut Budget) -> Result<Range<u32>, Stop> {
         let (start, from) = (self.links.len(), self.sites[site as usize].node);
-        let firsts: Vec<_> = self.affordable(from, from, afford, budget)?.collect();
+        budget.spend(self.work_at(from))?;
+        let firsts: Vec<_> = self.affordable(from, from, afford).collect();
         for first in firsts {
             let chain = self.chains.len();
             match self
@@ -141,7 +142,8 @@ impl<'a> Sites<'a> {
                 CROSSED if retraced < MOST_RETRACED => retraced += 1,
                 _ => break,
             }
-            let mut choices = self.affordable(here, before, afford - excess, budget)?;
+            budget.spend(self.work_at(here))?;
+            let mut choices = self.affordable(here, before, afford - excess);
             match (choices.next(), choices.next()) {
                 (None, _) => return Ok(None),
                 (Some(only), None) => next = only,
@@ -151,6 +153,11 @@ impl<'a> Sites<'a> {
         Ok((here != from).then_some((here, totals, excess)))
     }
 
+    #[inline]
+    fn work_at(&self, node: Node) -> usize {
+        self.stage.view.graph.adjacency(Direction::Forward).range(node).len() + 1
+    }
+
     /// The arcs on from `node`, each with its index and its excess, but none back to `before`.
     #[inline]
     fn affordable(
@@ -158,13 +165,11 @@ impl<'a> Sites<'a> {
         node: Node,
         before: Node,
         afford: Weight,
-        budget: &mut Budget,
-    ) -> Result<impl Iterator<Item = (u32, &'a Arc, Weight)> + use<'a, '_>, Stop> {
+    ) -> impl Iterator<Item = (u32, &'a Arc, Weight)> + use<'a, '_> {
         let Stage { view, target, .. } = self.stage;
         let Guide { weighting, tree, .. } = &self.guides[self.lead];
         let to_go = tree.distance(node);
-        budget.spend(view.graph.adjacency(Direction::Forward).range(node).len() + 1)?;
-        Ok(view.arcs(Direction::Forward, node).filter_map(move |(index, arc)| {
+        view.arcs(Direction::Forward, node).filter_map(move |(index, arc)| {
             let enters = node != target
                 && arc.head != before
                 && (view.passes(arc.head) || arc.head == target);
@@ -173,7 +178,7 @@ impl<'a> Sites<'a> {
                 .saturating_add(weighting.of(arc.totals()))
                 .checked_sub(to_go)?;
             (enters && excess <= afford).then_some((index, arc, excess))
-        }))
+        })
     }
 
     /// The arcs of `links` from the source, and then those of `guide` to the target.
