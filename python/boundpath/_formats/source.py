@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import zlib
 from collections.abc import Callable, Generator, Iterator
@@ -65,9 +66,9 @@ class Source:
             first = next(chunks, b"")
             self.is_zip = first.startswith(_ZIP)
             content = chain([first], chunks)
-            self.data = b"".join(
-                content if self.is_zip else utf8_chunks(content, encoding, self.name)
-            )
+            whole = io.BytesIO()  # A join would hold the file twice.
+            whole.writelines(content if self.is_zip else utf8_chunks(content, encoding, self.name))
+            self.data = whole.getvalue()
             if not self.data or self.data.isspace():
                 raise InputError("the file is empty")
 
