@@ -153,6 +153,8 @@ impl<'a> Sites<'a> {
         Ok((here != from).then_some((here, totals, excess)))
     }
 
+    /// What [`Self::affordable`] costs. Callers spend it, since an iterator in a `Result` is copied
+    /// slowly.
     #[inline]
     fn work_at(&self, node: Node) -> usize {
         self.stage.view.graph.adjacency(Direction::Forward).range(node).len() + 1
