@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import time
+from collections import namedtuple
 from concurrent.futures import CancelledError, ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
@@ -116,6 +117,25 @@ def test_each_worker_builds_the_network_once(net, queries, executor, tmp_path):
         bp.solve_many(watched, *queries, executor=executor)
     builders = (tmp_path / "built").read_text().split()
     assert 1 <= len(builders) == len(set(builders)) <= 2
+
+
+@pytest.mark.parametrize("executor", ["client", "processes"], indirect=True)
+def test_nodes_of_a_class_that_the_script_defines_travel(executor, monkeypatch):
+    pytest.importorskip("cloudpickle")
+    stop = namedtuple("Stop", "line number", module="__main__")
+    monkeypatch.setattr(sys.modules["__main__"], "Stop", stop, raising=False)
+    a, b = stop("red", 1), stop("red", 2)
+    batch = bp.solve_many(bp.Network.from_edges([(a, b, 3, 1)]), [a], [b], executor=executor)
+    assert batch.cost.tolist() == [3] and type(batch[0].nodes[0]) is stop
+
+
+@pytest.mark.parametrize("executor", ["client", "processes"], indirect=True)
+def test_a_class_that_the_workers_lack_is_named(executor, monkeypatch):
+    monkeypatch.setitem(sys.modules, "only_here", module := type(sys)("only_here"))
+    module.Stop = namedtuple("Stop", "number", module="only_here")
+    a, b = module.Stop(1), module.Stop(2)
+    with pytest.raises(bp.InputError, match=r"a worker lacks.*only_here"):
+        bp.solve_many(bp.Network.from_edges([(a, b, 3, 1)]), [a], [b], executor=executor)
 
 
 def test_a_spent_time_limit_marks_the_queries(net, queries, executor):

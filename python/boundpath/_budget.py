@@ -30,6 +30,9 @@ _DEFAULT_SHARE = 3
 _MEMORY_WHEN_UNKNOWN = 8 * 2**30
 # Its stack, and the arena that glibc's allocator reserves for it.
 _MAPPED_BY_A_THREAD = 72 * 2**20
+_CGROUPS, _MEMBERSHIP = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
+# What the kernel cannot take back from a control group, as it can the cache of files on disk.
+_HELD_MEMORY = ("anon", "shmem", "slab_unreclaimable", "kernel_stack", "pagetables", "sock")
 
 
 class Allowance(NamedTuple):
@@ -135,27 +138,51 @@ def _free_memory(address_space: int | None, _second: int) -> int:
     return max(min([*(free or [_MEMORY_WHEN_UNKNOWN]), *_free_in_cgroups()]), 0)
 
 
-def _free_in_cgroups(
-    root: Path = Path("/sys/fs/cgroup"), membership: Path = Path("/proc/self/cgroup")
-) -> list[int]:
+def _free_in_cgroups(root: Path = _CGROUPS, membership: Path = _MEMBERSHIP) -> list[int]:
     """The room left in each control group, of version 2 or 1, that holds this process."""
-    groups = {Path()}
-    with suppress(OSError):
-        for line in membership.read_text().splitlines():
-            controllers, _, name = line.partition(":")[2].partition(":")
-            if not controllers or "memory" in controllers.split(","):
-                group = Path(name.lstrip("/"))
-                groups |= {group, *group.parents}
     free = []
-    for group in groups:
-        for folder, limit, used in (
-            (root / group, "memory.max", "anon"),
-            (root / "memory" / group, "memory.limit_in_bytes", "total_rss"),
+    for group in _cgroups("memory", membership):
+        for folder, limit, kinds in (
+            (root / group, "memory.max", _HELD_MEMORY),
+            (root / "memory" / group, "memory.limit_in_bytes", ("total_rss", "total_shmem")),
         ):
             with suppress(OSError, ValueError):
                 free.append(int((folder / limit).read_text()))
-                free[-1] -= _figures(folder / "memory.stat").get(used, 0)
+                used = _figures(folder / "memory.stat")
+                free[-1] -= sum(used.get(kind, 0) for kind in kinds)
     return free
+
+
+def usable_cores() -> int:
+    """The cores that the process may run on, but no more than its CPU quota keeps busy."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min([cores or 1, *_cpu_quotas(_CGROUPS, _MEMBERSHIP, int(time.monotonic()))])
+
+
+@lru_cache(maxsize=1)
+def _cpu_quotas(root: Path, membership: Path, _second: int) -> list[int]:
+    """In cores, rounded up. A group without a quota has "max" or -1."""
+    quotas = []
+    for group in _cgroups("cpu", membership):
+        version_1 = [root / "cpu" / group / f"cpu.cfs_{name}_us" for name in ("quota", "period")]
+        for files in ([root / group / "cpu.max"], version_1):
+            with suppress(OSError, ValueError, ZeroDivisionError):
+                quota, period = map(int, " ".join(file.read_text() for file in files).split())
+                if quota > 0:
+                    quotas.append(math.ceil(quota / period))
+    return quotas
+
+
+def _cgroups(controller: str, membership: Path) -> set[Path]:
+    """The process's control group and all above it, since each one's limit holds."""
+    groups = {Path()}
+    with suppress(OSError, UnicodeError):
+        for line in membership.read_text().splitlines():
+            controllers, _, name = line.partition(":")[2].partition(":")
+            if not controllers or controller in controllers.split(","):
+                group = Path(name.lstrip("/"))
+                groups |= {group, *group.parents}
+    return groups
 
 
 def _figures(file: Path) -> dict[str, int]:

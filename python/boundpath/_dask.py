@@ -7,6 +7,7 @@ one that joins or restarts later.
 
 from __future__ import annotations
 
+import math
 import pickle
 import queue
 import threading
@@ -25,9 +26,13 @@ import distributed
 from ._errors import BoundpathError, InputError
 from ._native import __version__
 from ._network import Network
-from ._pools import Task, Timed, timed
+from ._pools import Pool, Task, Timed, packed, timed, unpacked
 
 _SECONDS_BETWEEN_COUNTS = 1.0
+_SECONDS_A_PLACEHOLDER = 0.5
+"""What Dask expects of a task that has never run."""
+_MOST_PLACEHOLDERS_A_THREAD = 30
+"""Dask wants a thread for each 5 s of work, so these let a cluster triple at each step."""
 _shipped: weakref.WeakKeyDictionary[Any, dict[int, str]] = weakref.WeakKeyDictionary()
 """For each client, the name of the plugin that holds a network, by the network's `id`."""
 _shipping = threading.Lock()
@@ -37,7 +42,7 @@ _building = threading.Lock()
 class _Holder(distributed.WorkerPlugin):
     def __init__(self, network: Network) -> None:
         self._version = __version__
-        self._content: bytes | Network = pickle.dumps(network, pickle.HIGHEST_PROTOCOL)
+        self._content: bytes | Network = packed(network)
 
     def network(self) -> Network:
         """Built by the first task, since that would stall the worker's event loop."""
@@ -48,7 +53,7 @@ class _Holder(distributed.WorkerPlugin):
             )
         with _building:
             if not isinstance(self._content, Network):
-                self._content = pickle.loads(self._content)
+                self._content = unpacked(self._content)
             return self._content
 
 
@@ -138,11 +143,24 @@ def _in_our_terms() -> Iterator[None]:
             "several workers in turn died on the same queries; if they ran out of memory, "
             "pass a memory_limit below a worker's share for one thread"
         ) from error
-    except (CancelledError, OSError) as error:
+    except CancelledError as error:
+        cause = f"the Dask cluster cancelled the batch, or the connection to it was lost: {error}"
+        raise BoundpathError(cause) from error
+    except OSError as error:
         raise BoundpathError(f"the connection to the Dask cluster was lost: {error}") from error
 
 
-class DaskPool:
+def placeholders(client: Any, count: int) -> list[Any]:
+    """Tasks that no worker can run, which stand for work to come until they are released.
+
+    An adaptive cluster grows by the work that its scheduler holds. Real tasks would not do: sent
+    so far ahead, they would be sized blindly, and their time limits would not count their wait.
+    """
+    keys = [f"boundpath_backlog-{uuid.uuid4().hex}" for _ in range(count)]
+    return list(client.map(int, range(count), key=keys, resources={"boundpath_backlog": 1}))
+
+
+class DaskPool(Pool):
     least_groups = 1
 
     def __init__(self, client: Any, network: Network) -> None:
@@ -151,6 +169,7 @@ class DaskPool:
         self._client = client
         self._pending: dict[Any, Task] = {}
         self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._placeholders: list[Any] = []
         self._threads, self._counted_at = 0, -_SECONDS_BETWEEN_COUNTS
         with _in_our_terms():
             try:
@@ -166,9 +185,21 @@ class DaskPool:
             with _in_our_terms():
                 if self._client.status != "running":
                     raise OSError("the scheduler does not answer")
-                self._threads = sum(self._client.nthreads().values())
+                with suppress(distributed.TimeoutError):  # A slow scheduler keeps its last count.
+                    counts = self._client.nthreads(callback_timeout=_SECONDS_BETWEEN_COUNTS)
+                    self._threads = sum(counts.values())
             self._counted_at = time.monotonic()
         return max(self._threads, 1)
+
+    def expect(self, seconds: float) -> None:
+        held = self._placeholders
+        most = _MOST_PLACEHOLDERS_A_THREAD * self.width()
+        wanted = min(int(seconds / _SECONDS_A_PLACEHOLDER), most)
+        while len(held) > wanted:
+            held.pop().release()
+        if wanted > len(held):
+            with _in_our_terms():
+                held += placeholders(self._client, wanted - len(held))
 
     def submit(self, task: Task) -> None:
         key = f"boundpath-{uuid.uuid4().hex}"
@@ -185,7 +216,13 @@ class DaskPool:
             with suppress(queue.Empty):
                 future = self._finished.get(timeout=min(left, _SECONDS_BETWEEN_COUNTS))
                 with _in_our_terms():
-                    result = future.result()
+                    try:
+                        # If its worker has gone since, this waits until it is solved again.
+                        result = future.result(None if left == math.inf else left)
+                    except distributed.TimeoutError:
+                        if time.monotonic() - start < seconds:
+                            raise
+                        return None
                 future.release()
                 return self._pending.pop(future), result
             self.width()
@@ -195,6 +232,6 @@ class DaskPool:
         return None
 
     def cancel(self) -> None:
-        if self._pending and self._client.status == "running":
-            with suppress(OSError):
-                self._client.cancel(list(self._pending))
+        """Dask cancels what nobody holds. `Client.cancel` would wait for the scheduler."""
+        for future in [*self._pending, *self._placeholders]:
+            future.release()

@@ -106,6 +106,9 @@ class _Pace:
         self._work, self._seconds = self._work / 2 + work, self._seconds / 2 + seconds
         self._most = max(self._most, _GROWTH * work)
 
+    def seconds_for(self, work: float) -> float:
+        return work * self._seconds / self._work if self._work else 0.0
+
     def next_work(self, work_left: float, width: int) -> float:
         rate = self._work / max(self._seconds, 1e-9) * max(width / _WIDTH_ONE_CLIENT_FEEDS, 1)
         # Towards the end they shrink, so that the workers finish together.
@@ -138,6 +141,7 @@ def finished_chunks(
                 task, positions, work = backlog.take(work, pool.least_groups)
                 running[id(task)] = backlog, positions, work
                 pool.submit(task)
+            pool.expect(pace.seconds_for(backlog.work_left) if backlog else 0)
             patience = budget.left().seconds + _SECONDS_FOR_LATE_ANSWERS if budget else math.inf
             if not running or (done := pool.next_done(patience)) is None:
                 return

@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-import os
 import pickle
+import queue
 import threading
 import time
 import uuid
 import weakref
 from collections.abc import Callable
-from concurrent.futures import (
-    FIRST_COMPLETED,
-    CancelledError,
-    Executor,
-    Future,
-    ThreadPoolExecutor,
-    wait,
-)
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
+from contextlib import suppress
+from importlib import import_module
 from typing import Any, Protocol, TypeAlias
 
+from ._budget import usable_cores
+from ._errors import BoundpathError, InputError
 from ._network import Network
 
 Check: TypeAlias = Callable[[], None]
@@ -44,6 +41,10 @@ class Pool(Protocol):
 
     def submit(self, task: Task) -> None: ...
 
+    def expect(self, seconds: float) -> None:
+        """Hear how much work is yet to be submitted. Only a pool that can grow cares."""
+        return None
+
     def next_done(self, seconds: float) -> tuple[Task, Timed] | None:
         """Wait that long at most for any submitted task. Raises what it raised."""
 
@@ -56,7 +57,26 @@ def timed(task: Task, network: Network, check: Check | None = None) -> Timed:
     return task(network, check), time.perf_counter() - start
 
 
-class LocalPool:
+def packed(network: Network) -> bytes:
+    """By cloudpickle where it is installed, which also sends the classes that a script defines."""
+    pickler = pickle
+    with suppress(ImportError):
+        pickler = import_module("cloudpickle")
+    try:
+        return pickler.dumps(network, pickle.HIGHEST_PROTOCOL)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise InputError(f"a node or attribute cannot be sent to the workers: {error}") from error
+
+
+def unpacked(pickled: bytes) -> Network:
+    try:
+        network: Network = pickle.loads(pickled)
+    except (AttributeError, ImportError) as error:
+        raise InputError(f"a worker lacks the class of a node or attribute: {error}") from error
+    return network
+
+
+class LocalPool(Pool):
     """The calling thread, for a batch that is cut up only to report its progress."""
 
     def __init__(self, network: Network, threads: int) -> None:
@@ -79,7 +99,7 @@ class LocalPool:
         self._tasks.clear()
 
 
-class FuturesPool:
+class FuturesPool(Pool):
     """Any `concurrent.futures.Executor`.
 
     There is no way to address one of its workers. So a task names the network, a worker that lacks
@@ -91,6 +111,8 @@ class FuturesPool:
     def __init__(self, executor: Executor, network: Network) -> None:
         self._executor, self._network = executor, network
         self._pending: dict[Future[Timed | None], Task] = {}
+        # `concurrent.futures.wait` never hears of a future that a shutdown has cancelled.
+        self._finished: queue.SimpleQueue[Future[Timed | None]] = queue.SimpleQueue()
         self._pickled: bytes | None = None
         self._cancelled = False
         # The first task that each worker gets of a new network is bound to miss it.
@@ -103,7 +125,7 @@ class FuturesPool:
     def width(self) -> int:
         # The standard executors and loky have the first of these, and mpi4py the second.
         counts = (getattr(self._executor, name, None) for name in ("_max_workers", "num_workers"))
-        return next((n for n in counts if isinstance(n, int) and n > 0), os.cpu_count() or 1)
+        return next((n for n in counts if isinstance(n, int) and n > 0), usable_cores())
 
     def submit(self, task: Task) -> None:
         future: Future[Any]
@@ -111,22 +133,28 @@ class FuturesPool:
             future = self._executor.submit(timed, task, self._network, self._check)
         elif self._expected_misses:
             self._expected_misses -= 1
-            self._pickled = self._pickled or pickle.dumps(self._network, pickle.HIGHEST_PROTOCOL)
+            self._pickled = self._pickled or packed(self._network)
             future = self._executor.submit(_on_kept_network, task, self._token, self._pickled)
         else:
             future = self._executor.submit(_on_kept_network, task, self._token, None)
         self._pending[future] = task
+        future.add_done_callback(self._finished.put)
 
     def next_done(self, seconds: float) -> tuple[Task, Timed] | None:
         start = time.monotonic()
         while time.monotonic() - start < seconds:
-            # A wait without a timeout is deaf to Ctrl-C on Windows.
-            for future in wait(self._pending, 0.2, FIRST_COMPLETED).done:
-                task, result = self._pending.pop(future), future.result()
-                if result is not None:
-                    return task, result
-                self._expected_misses += 1
-                self.submit(task)
+            try:
+                # A wait without a timeout is deaf to Ctrl-C on Windows.
+                future = self._finished.get(timeout=0.2)
+            except queue.Empty:
+                continue
+            if future.cancelled():
+                raise BoundpathError("the executor was shut down, or cancelled part of the batch")
+            task, result = self._pending.pop(future), future.result()
+            if result is not None:
+                return task, result
+            self._expected_misses += 1
+            self.submit(task)
         return None
 
     def _check(self) -> None:
@@ -145,7 +173,7 @@ def _on_kept_network(task: Task, token: str, pickled: bytes | None) -> Timed | N
         if network is None:
             if pickled is None:
                 return None
-            network = pickle.loads(pickled)
+            network = unpacked(pickled)
         _kept[token] = network
         if len(_kept) > _NETWORKS_KEPT:
             del _kept[next(iter(_kept))]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -11,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ._batch import Batch
-from ._budget import Budget
+from ._budget import Budget, usable_cores
 from ._columns import as_column
 from ._errors import InputError
 from ._executors import Chunk, pool_for, solve_in_chunks
@@ -89,9 +88,7 @@ def solve_many(
 def thread_count(threads: int | None, on_executor: bool) -> int:
     if threads is not None:
         return min(positive_count(threads, "threads"), _MOST_THREADS)
-    if on_executor:
-        return 1
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return 1 if on_executor else usable_cores()
 
 
 def _checked_queries(

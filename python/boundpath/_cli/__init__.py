@@ -51,7 +51,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         say("memory ran out")
         return OUT_OF_BUDGET
-    except Exception:
+    except BaseException:  # A panic in the Rust core is no Exception.
         traceback.print_exc()
         say("this is a fault in boundpath")
         return CRASHED

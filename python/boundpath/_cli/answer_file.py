@@ -23,7 +23,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from .._errors import InputError
-from .._formats import atomic_text
+from .._formats.atomic import atomic_text, descriptor_of
 from .._network import Network
 from .console import printable
 from .query_file import QueryRow
@@ -85,8 +85,11 @@ class AnswerFile:
     def __init__(self, path: str | None, earlier: str, inputs: Sequence[str | None]) -> None:
         self._path = None if path == "-" else path
         self._earlier, self.on_stdout = earlier, self._path is None
-        self.can_resume = self._path is not None and (
-            os.path.isfile(self._path) or not os.path.exists(self._path)
+        self._descriptor = None if self._path is None else descriptor_of(self._path)
+        self.can_resume = (
+            self._path is not None
+            and self._descriptor is None
+            and (os.path.isfile(self._path) or not os.path.exists(self._path))
         )
         self._state_path = f"{path}.resume"
         if earlier == "resume" and not self.can_resume:
@@ -119,7 +122,8 @@ class AnswerFile:
             return
         state = json.loads(json.dumps({"version": STATE_VERSION, **state}))
         try:
-            with open(self._path, "a+b" if self.can_resume else "wb") as stream:
+            file = self._path if self._descriptor is None else os.dup(self._descriptor)
+            with open(file, "a+b" if self.can_resume else "wb") as stream:
                 answers = Answers(stream)
                 if not (self.can_resume and self._keep(stream, header, state, queries, answers)):
                     answers.write(header)

@@ -5,19 +5,24 @@ from __future__ import annotations
 import gzip
 import io
 import os
+import shutil
 import stat
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, TextIO, cast
 
 from .._errors import InputError
 
+_MOST_LINKS = 40
+
 
 @contextmanager
 def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A binary stream whose content replaces `path` when the block ends without an error.
 
-    A name that ends in ".gz" is compressed. A pipe or device is written directly.
+    A name that ends in ".gz" is compressed. A pipe or device is written directly. An open
+    file that is named by its descriptor, such as /dev/stdout, is continued and not replaced.
     """
     name = os.fsdecode(path)
     try:
@@ -48,6 +53,18 @@ def atomic_text(path: str | os.PathLike[str]) -> Iterator[TextIO]:
             text.detach()
 
 
+def descriptor_of(name: str) -> int | None:
+    """The open file that a name such as /dev/stdout or /dev/fd/3 stands for, through any links."""
+    with suppress(OSError, ValueError):
+        ours = os.path.realpath("/dev/fd"), os.path.realpath("/proc/thread-self/fd")
+        for _ in range(_MOST_LINKS):
+            folder, last = os.path.split(name)
+            if os.path.realpath(folder) in ours:
+                return int(last)
+            name = os.path.join(folder, os.readlink(name))
+    return None
+
+
 @contextmanager
 def _replacement(name: str) -> Iterator[BinaryIO]:
     try:
@@ -59,6 +76,13 @@ def _replacement(name: str) -> Iterator[BinaryIO]:
     if mode is not None and not stat.S_ISREG(mode):
         with open(name, "wb") as stream:
             yield stream
+        return
+    if (descriptor := descriptor_of(name)) is not None:
+        # Drafted elsewhere, since a writer may seek, and a file that is appended to ignores that.
+        with open(descriptor, "wb", closefd=False) as stream, tempfile.TemporaryFile() as whole:
+            yield cast(BinaryIO, whole)
+            whole.seek(0)
+            shutil.copyfileobj(whole, stream)
         return
     # Replacing a link's target keeps the link.
     target = os.path.realpath(name)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
 from typing import Any, TextIO
@@ -14,6 +15,7 @@ from .messages import listed, warn
 from .roles import is_srlg, same_values
 
 _ROWS_AT_ONCE = 2**16
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
 def node_list(parts: Parts) -> list[Hashable]:
@@ -117,6 +119,11 @@ def require_undirected(parts: Parts, format: str) -> None:
             f"{format} holds only undirected networks, and this one is directed; "
             "write CSV, DIMACS, GraphML or .npz"
         )
+
+
+def quoted(cell: str) -> str:
+    """In quotes if it holds any separator, since a spreadsheet may split at another than ours."""
+    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
 
 
 def write_rows(stream: TextIO, pattern: str, *columns: Array) -> None:

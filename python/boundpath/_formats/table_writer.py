@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -21,13 +20,13 @@ from .output import (
     holds_only_text,
     is_complete,
     node_list,
+    quoted,
     retyped,
     warn_of,
+    write_rows,
 )
 from .roles import is_srlg
 from .source import Options
-
-_ROWS_AT_ONCE = 2**16
 
 
 def write_csv(parts: Parts, path: str, options: Options) -> None:
@@ -62,11 +61,8 @@ def _write(parts: Parts, path: str, separator: str, format: str) -> None:
         # Without the mark, Excel reads the file in the system's code page.
         if not all(name.isascii() for name in header + nodes if isinstance(name, str)):
             stream.write("\ufeff")
-        writer = csv.writer(stream, delimiter=separator, lineterminator="\n")
-        writer.writerow(header)
-        for first in range(0, len(parts.tails), _ROWS_AT_ONCE):
-            block = [column[first : first + _ROWS_AT_ONCE].tolist() for column in columns]
-            writer.writerows(zip(*block, strict=True))
+        stream.write(separator.join(map(quoted, header)) + "\n")
+        write_rows(stream, separator.join(["%s"] * len(columns)) + "\n", *columns)
 
 
 def _node_cells(nodes: Sequence[Hashable], format: str, losses: list[str]) -> Sequence[Any]:
@@ -93,7 +89,7 @@ def _node_cells(nodes: Sequence[Hashable], format: str, losses: list[str]) -> Se
     changed = [node for name, node in seen.items() if name != node]
     if changed:
         losses.append(f"the exact names of nodes such as {listed(changed, 3)} (they become text)")
-    return cells
+    return list(map(quoted, cells))
 
 
 def _reads_back(column: Array, name: str) -> bool:
@@ -115,11 +111,11 @@ def _value_cells(column: Array, name: str) -> Array:
         if text is not None and not isinstance(value, int | float):
             if "\0" in text:
                 raise InputError(f"the {name} {shown(text)} holds a NUL, which a table cannot")
-            text = _one_line_end(name_to_cell(text))
-        cells.append(text)
+            text = quoted(_one_line_end(name_to_cell(text)))
+        cells.append(text or "")
     return as_objects(cells)
 
 
 def _one_line_end(text: str) -> str:
-    """The reader takes every line end for a line feed, and older `csv` modules quote no other."""
+    """The reader takes every line end for a line feed."""
     return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -13,6 +13,7 @@ from concurrent.futures import wait
 from typing import Any
 
 from .._budget import Budget
+from .._dask import placeholders
 from .._errors import BoundpathError
 from .host import Host, PartLostError
 from .pieces import Piece
@@ -22,6 +23,8 @@ _POLL_SECONDS = 0.02
 _SECONDS_BETWEEN_ROLL_CALLS = 0.5
 _PATIENCE_SECONDS = 20.0
 """For the scheduler to answer, and for a cluster without a running worker to gain one."""
+_SECONDS_TO_START_A_WORKER = 600.0
+"""For an adaptive cluster, which may have to queue for a machine."""
 
 
 class Workers:
@@ -31,9 +34,13 @@ class Workers:
         self._client = client
         self._hosts: list[Any] = []
         self._addresses: list[str] = []
+        self._demand: list[Any] = []
 
     def load(self, pieces: Iterable[Piece], arguments: tuple[Any, ...], budget: Budget) -> None:
         self.release()
+        self._check_client()
+        # So that an adaptive cluster starts a worker, and keeps one between the rounds.
+        self._demand = placeholders(self._client, 1)
         running = self._await_a_worker(budget)
         for piece in pieces:
             address = running[piece.part % len(running)]
@@ -54,8 +61,8 @@ class Workers:
         return dict(zip(arguments, results, strict=True))
 
     def release(self) -> None:
-        _release(self._hosts)
-        self._hosts, self._addresses = [], []
+        _release(self._hosts + self._demand)
+        self._hosts, self._addresses, self._demand = [], [], []
 
     def _scatter(self, piece: Piece, address: str) -> Callable[[], Awaitable[Any]]:
         """Shielded: cut short, it would leave the piece on the worker with no future to free it."""
@@ -71,11 +78,13 @@ class Workers:
             raise PartLostError(repr(error)) from error
 
     def _await_a_worker(self, budget: Budget) -> list[str]:
-        give_up = time.monotonic() + _PATIENCE_SECONDS
+        adaptive = getattr(self._client.cluster, "_adaptive", None)
+        patience = _SECONDS_TO_START_A_WORKER if adaptive else _PATIENCE_SECONDS
+        give_up = time.monotonic() + patience
         while not (running := self._running(budget)):
             if time.monotonic() > give_up:
                 raise BoundpathError(
-                    f"the Dask cluster has had no running worker for {_PATIENCE_SECONDS:g} s"
+                    f"the Dask cluster has had no running worker for {patience:g} s"
                 )
             time.sleep(_POLL_SECONDS)
         return running
