@@ -13,6 +13,7 @@ from .brute_force import all_paths, cheapest_path, pareto_front
 from .dynamic_programs import dynamic_program_a, dynamic_program_b
 from .graph import Graph, Route
 from .label_sets import k_bfm, optimal_bfm
+from .labelling import TooHard, Towards, fronts_from
 from .least_delays import bellman_ford_moore, dijkstra
 from .single_label import bfm_bdmcp, lhwhm
 
@@ -38,6 +39,8 @@ __all__ = [
     "METHODS",
     "Graph",
     "Route",
+    "TooHard",
+    "Towards",
     "all_paths",
     "bellman_ford_moore",
     "bfm_bdmcp",
@@ -45,6 +48,7 @@ __all__ = [
     "dijkstra",
     "dynamic_program_a",
     "dynamic_program_b",
+    "fronts_from",
     "k_bfm",
     "lhwhm",
     "optimal_bfm",

@@ -49,15 +49,21 @@ class Graph:
     closed: frozenset[int] = frozenset()
     no_transit: frozenset[int] = frozenset()
 
-    def arcs_towards(self, target):
-        """For each node, the arcs that a path to `target` may leave it by, in input order."""
-        leaving = [[] for _ in range(self.node_count)]
+    def arcs(self):
+        """Each direction of each open edge that is not a loop, in input order."""
         for edge, (tail, head, cost, delay) in enumerate(self.edges):
             if tail == head or edge in self.closed or math.inf in (cost, delay):
                 continue
-            for u, v in [(tail, head)] if self.directed else [(tail, head), (head, tail)]:
-                if v == target or v not in self.no_transit:
-                    leaving[u].append(Arc(u, v, cost, delay, edge))
+            yield Arc(tail, head, cost, delay, edge)
+            if not self.directed:
+                yield Arc(head, tail, cost, delay, edge)
+
+    def arcs_towards(self, target):
+        """For each node, the arcs that a path to `target` may leave it by, in input order."""
+        leaving = [[] for _ in range(self.node_count)]
+        for arc in self.arcs():
+            if arc.head == target or arc.head not in self.no_transit:
+                leaving[arc.tail].append(arc)
         return leaving
 
 

@@ -1,0 +1,53 @@
+"""`solve`: exactly, within a gap, with the index, and by the other exact methods."""
+
+import boundpath as bp
+
+from ..verdicts import attempt, check_exact, check_lower_bound, measured, optimum
+from . import check
+
+
+@check
+def solve(case):
+    for query in case.queries(160):
+        check_exact(case, query, attempt(bp.solve, case.net, query))
+        yield 1
+
+
+@check
+def prepared(case):
+    net = case.net.prepare()
+    if net.prepared:
+        for query in case.queries(60):
+            check_exact(case, query, attempt(bp.solve, net, query))
+            yield 1
+
+
+@check
+def gap(case):
+    for query in case.queries(24):
+        allowed = case.rng.choice([1e-6, 0.01, 0.1, 1.0])
+        path, best = attempt(bp.solve, case.net, query, gap=allowed), optimum(query)
+        assert path is not None or not best, f"{query}: no path"
+        if path is not None:
+            cost, _ = measured(case, query, path)
+            assert path.gap <= allowed + 2e-9, f"{query}: a gap of {path.gap}, not {allowed}"
+        if best:
+            check_lower_bound(case, query, path.lower_bound, best[0])
+            most = best[0] if path.optimal else best[0] + int(best[0] * allowed * (1 + 1e-9))
+            assert case.cost.within(cost, most), f"{query}: costs {path.cost} at gap {allowed}"
+        yield 1
+
+
+@check
+def methods(case):
+    for query in case.queries(3):
+        names, best = ["full-bfm"], optimum(query)
+        # A dynamic program has a row for each integer, up to the bound or the optimum.
+        if not case.delay.tolerance and query.units < 1000:
+            names.append("dp-delay")
+        if not case.cost.tolerance and best and best[0] < 1000 and max(case.cost.units) < 1000:
+            names.append("dp-cost")
+        for name in names:
+            case.note(f"{name}, {query}")
+            check_exact(case, query, attempt(bp.solve, case.net, query, method=name))
+            yield 1
