@@ -1,8 +1,12 @@
 """The exact solver, batches and `prepare` when time or memory runs out, or the user gives up."""
 
 import _thread
+import signal
 import sys
 import threading
+import time
+from contextlib import contextmanager
+from functools import partial
 
 import pytest
 
@@ -11,6 +15,9 @@ from boundpath._budget import _free_in_cgroups
 from support import check_path, swapping_chain
 
 LIMITS = [{"time_limit": 0.05}, {"memory_limit": 2**22}]
+
+# In seconds of CPU, which a busy machine does not inflate. A search should stop within 0.05.
+GRACE = 1.0
 
 
 @pytest.fixture(params=["plain", "prepared"])
@@ -33,18 +40,54 @@ def check_honest(net, path, query):
     assert path.lower_bound <= path.cost + path.delay - query[2]
 
 
+@contextmanager
+def stopping_early():
+    """Fails if the block goes on working long after the 0.05 s that these tests give it."""
+    start = time.process_time()
+    yield
+    spent = time.process_time() - start
+    assert spent < GRACE, f"the search went on for {spent:.1f} s"
+
+
 def interrupt(call):
+    """Python raises a pending Ctrl-C once even a deaf call returns, so the work is measured too."""
     timer = threading.Timer(0.05, _thread.interrupt_main)
-    with pytest.raises(KeyboardInterrupt):
+    with stopping_early(), pytest.raises(KeyboardInterrupt):
         timer.start()
-        call()
+        try:
+            call()
+        finally:
+            timer.cancel()
     timer.join()
+
+
+def test_a_call_that_is_deaf_to_ctrl_c_is_caught():
+    def deaf():
+        end, pending = time.process_time() + GRACE, []
+        before = signal.signal(signal.SIGINT, lambda *_: pending.append(KeyboardInterrupt))
+        while time.process_time() < end or not pending:
+            pass
+        signal.signal(signal.SIGINT, before)
+        raise pending[0]
+
+    with pytest.raises(AssertionError, match="went on"):
+        interrupt(deaf)
+
+
+def test_the_hard_query_outlasts_the_grace_unless_it_is_stopped():
+    net, query = swapping_chain()
+    start, limit = time.process_time(), GRACE
+    while time.process_time() - start < GRACE:
+        start, limit = time.process_time(), limit * 1.5
+        assert not bp.solve(net, *query, time_limit=limit).optimal
 
 
 @pytest.mark.parametrize("limit", LIMITS, ids=str)
 def test_a_limit_leaves_solve_an_honest_path(chain, limit):
     net, query = chain
-    check_honest(net, bp.solve(net, *query, **limit), query)
+    with stopping_early():
+        path = bp.solve(net, *query, **limit)
+    check_honest(net, path, query)
 
 
 @pytest.mark.filterwarnings("ignore:a limit ran out")
@@ -53,7 +96,8 @@ def test_a_limit_leaves_solve_an_honest_path(chain, limit):
 def test_a_limit_leaves_a_batch_honest_paths_or_says_why_not(chain, limit, threads):
     net, (source, target, bound) = chain
     bounds = [bound + more for more in range(6)]
-    batch = bp.solve_many(net, source, target, bounds, threads=threads, **limit)
+    with stopping_early():
+        batch = bp.solve_many(net, source, target, bounds, threads=threads, **limit)
     for path, status, bound in zip(batch, batch.status, bounds, strict=True):
         if path is None:
             assert status.replace(" ", "_") in limit
@@ -64,14 +108,37 @@ def test_a_limit_leaves_a_batch_honest_paths_or_says_why_not(chain, limit, threa
 @pytest.mark.parametrize("limit", LIMITS, ids=str)
 def test_a_limit_ends_solve_from(chain, limit):
     net, (source, _, bound) = chain
-    with pytest.raises(bp.LimitError) as caught:
+    with stopping_early(), pytest.raises(bp.LimitError) as caught:
         bp.solve_from(net, source, bound, **limit)
     assert f"{caught.value.resource}_limit" in limit
 
 
-def test_ctrl_c_ends_solve(chain):
+SEARCHES = {
+    "solve": bp.solve,
+    "limits": partial(bp.solve, limits={"hops": 99}),
+    "full-bfm": partial(bp.solve, method="full-bfm"),
+    "front": bp.pareto_front,
+    "best_paths": bp.best_paths,
+    "pair": bp.disjoint_pair,
+}
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_ctrl_c_ends_a_search(chain, search):
     net, query = chain
-    interrupt(lambda: bp.solve(net, *query))
+    interrupt(lambda: SEARCHES[search](net, *query))
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_a_time_limit_ends_a_search(chain, search):
+    net, query = chain
+    with stopping_early():
+        try:
+            answer = SEARCHES[search](net, *query, time_limit=0.05)
+        except bp.LimitError as error:
+            assert error.resource == "time"
+        else:
+            assert not (answer if isinstance(answer, bp.Path) else answer[0]).optimal
 
 
 @pytest.mark.parametrize(
