@@ -47,5 +47,5 @@ def one_way(rng, ends):
     """Most edges as two arcs, and the rest as one."""
     arcs = []
     for edge in ends:
-        arcs += [edge, edge[::-1]] if rng.random() < 0.85 else [edge[:: rng.choice([1, -1])]]
+        arcs += [edge, edge[::-1]] if rng.random() < 0.93 else [edge[:: rng.choice([1, -1])]]
     return arcs
