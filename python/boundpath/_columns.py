@@ -17,6 +17,8 @@ from ._parts import Array
 _INTEGER = re.compile(r"[+-]?[0-9]{1,400}")
 _FLOAT = re.compile(r"[+-]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?|inf|infinity|nan)", re.I)
 _EXACT_IN_FLOAT = 2**53
+_GROUPS = ("srlg", "srlgs")
+NARROW = (np.float32, np.float16)
 
 
 def as_number(value: object) -> int | float | None:
@@ -25,7 +27,7 @@ def as_number(value: object) -> int | float | None:
         return None
     if isinstance(value, Integral | np.bool_):
         return int(value)
-    if isinstance(value, np.float32 | np.float16):
+    if isinstance(value, NARROW):
         return float(str(value))
     if isinstance(value, Real | Decimal):
         try:
@@ -49,7 +51,7 @@ def as_objects(values: Iterable[Any]) -> Array:
 def as_sequence(values: Any, name: str) -> Array | list[Any]:
     """A flat array or a list of whatever the caller passed as `name`."""
     if isinstance(values, np.ma.MaskedArray):
-        values = values.tolist()
+        values = values.filled(np.nan) if values.dtype.type in NARROW else values.tolist()
     if hasattr(values, "__array__"):
         array = np.asarray(values)
         if array.ndim != 1:
@@ -82,7 +84,14 @@ def as_column(values: Any, name: str = "a column") -> Array:
             number = math.nan if value is None else as_number(value)
             if number is None:
                 return as_objects(values)
+            if type(number) is float and isinstance(value, str) and name.lower() in _GROUPS:
+                return as_objects(values)  # The groups "7.1" and "7.10" differ.
             numbers.append(number)
+        for narrow in types.intersection(NARROW):
+            places = [at for at, value in enumerate(values) if type(value) is narrow]
+            wide = _widen(np.array([values[at] for at in places]))
+            for at, number in zip(places, wide.tolist(), strict=True):
+                numbers[at] = number
         types = set(map(type, numbers))
     if types <= {int}:
         try:
@@ -95,17 +104,38 @@ def as_column(values: Any, name: str = "a column") -> Array:
 
 
 def _widen(values: Array) -> Array:
-    """As float64. Narrow floats that are all short decimals stay those: 0.1, not 0.100000001."""
+    """As float64. Narrow floats that were written as decimals stay those: 0.1, not 0.100000001.
+
+    They were if all are short, or if far more are very short than chance would have it.
+    """
     wide = values.astype(np.float64)
     if values.dtype.itemsize >= 8:
         return wide
-    ordinary = np.isfinite(wide) & (wide != 0)
-    places = np.finfo(values.dtype).precision - 1 - np.floor(np.log10(np.abs(wide[ordinary])))
-    up, down = 10.0 ** np.maximum(places, 0), 10.0 ** np.maximum(-places, 0)
-    short = np.rint(wide[ordinary] * up / down) / up * down
-    if np.array_equal(short.astype(values.dtype), values[ordinary]):
-        wide[ordinary] = short
+    ordinary = np.flatnonzero(np.isfinite(wide) & (wide != 0))
+    leading, precision = (
+        np.floor(np.log10(np.abs(wide[ordinary]))),
+        np.finfo(values.dtype).precision,
+    )
+    for digits, share in ((precision, 1), (precision - 2, 0.02)):
+        places = digits - 1 - leading
+        up, down = 10.0 ** np.maximum(places, 0), 10.0 ** np.maximum(-places, 0)
+        short = np.rint(wide[ordinary] * up / down) / up * down
+        with np.errstate(over="ignore"):
+            same = short.astype(values.dtype) == values[ordinary]
+        if same.sum() >= share * len(same):
+            wide[ordinary[same]] = short[same]
+            break
     return wide
+
+
+def with_rounding(bounds: Any) -> Any:
+    """Narrow floats as upper bounds: raised by what rounding may have taken from a sum of them.
+
+    Where the type tells whole numbers apart, a whole bound never admits the next one.
+    """
+    kind, wide = np.finfo(bounds.dtype), bounds.astype(np.float64)
+    margin = np.maximum(wide, 0) * min(4 * float(kind.eps), float(kind.resolution))
+    return wide + np.where(wide <= 2 ** (kind.nmant + 1), np.minimum(margin, 0.5), margin)
 
 
 def read_only(array: Array) -> Array:

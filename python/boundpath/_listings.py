@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from typing import Any
+from typing import Any, cast
 
 from . import _native
 from ._budget import Budget
@@ -13,6 +13,7 @@ from ._engine import Engine
 from ._errors import InputError
 from ._explain import no_path
 from ._further import further_limits
+from ._metric import PRECISION
 from ._network import Network
 from ._options import positive_count
 from ._request import Request, as_network, checked_limits
@@ -56,7 +57,7 @@ def pareto_front(
         return _native.pareto_front(engine.graph, request.query(engine), further, budget.left())
 
     front: list[Path] = []
-    # Totals that differed in the core's units can be equal as floats.
+    # A path that was on the front in the core's units may be beaten in its true totals.
     for path in _Lister(request, solver, "the front was complete").paths():
         if not front or path.delay < front[-1].delay:
             front.append(path)
@@ -94,7 +95,7 @@ def best_paths(
         query, further = request.query(engine), further_limits(request, engine)
         return _native.best_paths(engine.graph, query, further, count, budget.left())
 
-    return _Lister(request, solver, "the list of paths was complete").paths()
+    return _Lister(request, solver, "the list of paths was complete").paths()[:count]
 
 
 class _Lister:
@@ -108,49 +109,60 @@ class _Lister:
         self._goal = goal
 
     def paths(self) -> list[Path]:
-        """By cost and then by delay."""
-        engine, listing = self._precisely()
-        paths = [
-            self._request.path(engine, chunk, route, lower_bound=route[2])
-            for chunk in self._chunks(listing)
-            for route in chunk.routes
-        ]
+        """Every path that belongs in the list and perhaps others, by cost and then by delay.
+
+        No one scale suits totals of every size. But a path can only be hidden by a listed one that
+        rounding flattered, and is then smaller than that one in the flattered metric. So the search
+        is repeated without the edges that are far larger, on the finer scale that this allows.
+
+        It ends: each repeat lowers a cap to a limit or a power of two, and none is made twice.
+        """
+        coarse = self._request.engine
+        found: dict[tuple[int, ...], Path] = {}
+        searches: list[dict[str, float]] = [{}]
+        for caps in searches:
+            finer = {
+                name: coarse.metric(name).zoomed(cap, close=True) for name, cap in caps.items()
+            }
+            engine = Engine.build(coarse.parts, {**coarse.metrics, **finer}) if caps else coarse
+            paths, doubts = self._judged(engine)
+            if not caps and not doubts:
+                break
+            found.update((path.edges, path) for path in paths)
+            for name, cap in doubts.items():
+                if cap >= caps.get(name, math.inf):
+                    raise InputError(
+                        f"rounding hides which paths belong in the list: the values of {name} span "
+                        "too many orders of magnitude; round them, or close the largest edges"
+                    )
+                if {**caps, name: cap} not in searches:
+                    searches.append({**caps, name: cap})
+        paths = list(found.values()) or paths
         if not paths:
             raise no_path(self._request)
-        if not (engine.metric("cost").integer and engine.metric("delay").integer):
+        if found or not (coarse.metric("cost").integer and coarse.metric("delay").integer):
             paths.sort(key=lambda path: (path.cost, path.delay))
         return paths
 
-    def _precisely(self) -> tuple[Engine, _native.Listing]:
-        """As `Engine.precisely`, for two objectives and for routes that the first try missed.
-
-        Those may be too large for a finer scale, which must then give way to a coarser one.
-        """
-        engine = coarse = self._request.engine
-        most: dict[str, float] = {}
-        outgrown: set[str] = set()
-        while True:
-            listing = self._solve(engine)
-            broken, blurred = self._misjudged(engine, listing)
-            wanted = dict(most)
-            for name, total in {**broken, **blurred}.items():
-                known = most.get(name, math.inf)
-                if total > 2 * known:
-                    outgrown.add(name)
-                    wanted[name] = total
-                elif 2 * total < known and name not in outgrown:
-                    wanted[name] = total
-            if wanted == most:
-                break
-            most, last, engine = wanted, engine, coarse.zoomed(wanted) or coarse
-            if engine is last:
-                break
-        if broken:
-            raise InputError(
-                f"rounding hides which paths meet the limit on {' and '.join(broken)}, whose "
-                "values span too many orders of magnitude; round them, or close the largest edges"
-            )
-        return engine, listing
+    def _judged(self, engine: Engine) -> tuple[list[Path], dict[str, float]]:
+        """The listed paths that meet the limits, and a cap for each metric that rounding hid."""
+        request, paths = self._request, []
+        limits = {name: at for name, at in request.limits.items() if not engine.metric(name).exact}
+        rounded = [(n, at) for n, at in (("cost", 2), ("delay", 3)) if not engine.metric(n).exact]
+        blurred: dict[str, float] = {}
+        for chunk in self._chunks(self._solve(engine)):
+            for route in chunk.routes:
+                path = request.path(engine, chunk, route, lower_bound=route[2])
+                for name, limit in limits.items():
+                    if path.totals[name] / (1 + PRECISION) > limit:
+                        return [], {name: limit}
+                for name, at in rounded:
+                    total = getattr(path, name)
+                    if engine.metric(name).value(cast(int, route[at])) < total * (1 - PRECISION):
+                        power_above = 2 * 2.0 ** (math.frexp(total)[1] - 1)
+                        blurred[name] = max(blurred.get(name, 0), power_above)
+                paths.append(path)
+        return paths, blurred
 
     def _solve(self, engine: Engine) -> _native.Listing:
         listing = self._solver(engine)
@@ -161,25 +173,6 @@ class _Lister:
         if size > self._request.budget.left().memory:
             raise self._request.budget.error("memory", self._goal)
         return listing
-
-    def _misjudged(
-        self, engine: Engine, listing: _native.Listing
-    ) -> tuple[dict[str, float], dict[str, float]]:
-        """As `Engine.misjudged`, with both the cost and the delay as objectives."""
-        limits = self._request.limits
-        broken: dict[str, float] = {}
-        if all(engine.metric(name).exact for name in ("cost", *limits)):
-            return broken, {}
-        blurred: set[str] = set()
-        largest = {"cost": 0.0, "delay": 0.0}
-        for chunk in self._chunks(listing):
-            for name, checked in (("cost", limits), ("delay", {})):
-                beyond, hidden = engine.misjudged(chunk.routes, checked, name)
-                broken.update(beyond)
-                blurred.update(hidden)
-                metric = engine.metric(name)
-                largest[name] = max(largest[name], *(metric.total(r[1]) for r in chunk.routes))
-        return broken, {name: min(largest[name], limits.get(name, math.inf)) for name in blurred}
 
     def _chunks(self, listing: _native.Listing) -> Iterator[_native.Answer]:
         """The routes, a few milliseconds' work at a time."""

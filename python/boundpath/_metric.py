@@ -18,7 +18,7 @@ import numpy as np
 from ._columns import as_number
 from ._errors import InputError
 from ._parts import MAX_EDGES, Array, Parts
-from ._weights import column_named, describe_edge
+from ._weights import column_named, describe_edge, is_loss
 
 CLOSED = 2**64 - 1
 """The units of an infinite weight."""
@@ -125,11 +125,11 @@ class Metric:
         lost = -np.expm1(-total)
         return lost if isinstance(total, np.ndarray) else float(lost)
 
-    def zoomed(self, most: float) -> Metric:
-        """On the finest scale for totals up to `most`. Larger values only stay larger than it."""
+    def zoomed(self, most: float, close: bool = False) -> Metric:
+        """On the finest scale for totals up to `most`. Larger values stay larger, or `close`."""
         if self.probability:
             most = -math.log1p(-most)
-        closed = np.isinf(self.values)
+        closed = self.values > 2 * most if close else np.isinf(self.values)
         clipped = np.minimum(np.where(closed, 0, self.values), 2 * most or math.ulp(0))
         units, step, places, _ = _scale(clipped, math.log10(_UNITS_IN_A_ZOOMED_BOUND), np.max)
         units[closed] = CLOSED
@@ -139,10 +139,12 @@ class Metric:
 def measure(parts: Parts, name: str) -> Metric:
     """Check the edge attribute `name` and turn it into units. "loss" is a probability."""
     values, closed = _checked(parts, name)
-    probability = name.casefold() == "loss"
+    probability = is_loss(name)
     if probability:
         if (values > 1).any():
-            _refuse(parts, name, values > 1, "is a probability, so it cannot be above 1")
+            _refuse(
+                parts, name, values > 1, "is a probability, so it cannot be above 1 (10% is 0.1)"
+            )
         closed = closed | (values == 1)
         values = -np.log1p(-np.where(closed, 0.0, values))
     # Infinity makes a column of integers a float column, and they should still come back as ints.

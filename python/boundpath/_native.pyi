@@ -106,7 +106,7 @@ class Listing:
 
 @final
 class Groups:
-    def __new__(cls, pairs: list[tuple[int, int]]) -> Groups: ...
+    def __new__(cls, edges: NDArray[np.uint32], groups: NDArray[np.uint32]) -> Groups: ...
 
 def limited(
     graph: Graph, query: _Query, further: _Further, gap: float, allowance: _Allowance

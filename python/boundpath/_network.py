@@ -58,6 +58,8 @@ class Network:
         if clash := {"tails", "heads", *_ROLES} & set(attributes):
             raise InputError(f"from_edges takes {' and '.join(sorted(clash))} from the rows")
         tails, heads, cost, delay = ([row[at] for row in rows] for at in range(4))
+        if isinstance(edges, np.ndarray) and edges.dtype in (np.float32, np.float16):
+            cost, delay = (list(np.array(weights, edges.dtype)) for weights in (cost, delay))
         return cls.from_arrays(tails, heads, cost, delay, directed, nodes=nodes, **attributes)
 
     @classmethod

@@ -7,7 +7,7 @@ from typing import Any, TypeGuard
 
 import numpy as np
 
-from ._columns import as_number
+from ._columns import NARROW, as_number, with_rounding
 from ._errors import InputError
 
 
@@ -20,6 +20,12 @@ def non_negative(value: object, name: str) -> int | float:
     if number is None or not number >= 0:
         raise InputError(f"{name} must be a number of zero or more, not {value!r}")
     return number
+
+
+def upper_bound(value: object, name: str) -> int | float:
+    """As `non_negative`, for a limit on a path's total."""
+    number = non_negative(value, name)
+    return float(with_rounding(value)) if isinstance(value, NARROW) else number
 
 
 def is_integer(value: object) -> TypeGuard[int | np.integer[Any]]:

@@ -53,7 +53,7 @@ def disjoint_pair(
     one_of(disjoint, ("edge", "node", "srlg"), "disjoint")
     options = Options(None, None if gap is None else non_negative(gap, "gap"), time_limit)
     request = Request(as_network(network, cost, delay), source, target, bounds, budget)
-    groups = risk_groups(request.network._parts).native if disjoint == "srlg" else None
+    groups = risk_groups(request.network._parts, budget).native if disjoint == "srlg" else None
 
     def solver(engine: Engine) -> _native.Answer:
         query, further = request.query(engine), further_limits(request, engine)

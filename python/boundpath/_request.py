@@ -13,7 +13,7 @@ from ._budget import Budget
 from ._engine import Engine, Route
 from ._errors import InputError
 from ._network import Network
-from ._options import non_negative
+from ._options import upper_bound
 from ._parts import Parts
 from ._results import Figures, Path
 
@@ -29,13 +29,13 @@ def as_network(network: Any, cost: str | None = None, delay: str | None = None) 
 
 def checked_limits(max_delay: float | None, limits: Mapping[str, float] | None) -> dict[str, float]:
     """Every limit by the name of its metric, "delay" first."""
-    checked = {"delay": math.inf if max_delay is None else non_negative(max_delay, "max_delay")}
+    checked = {"delay": math.inf if max_delay is None else upper_bound(max_delay, "max_delay")}
     if limits is not None:
         if not isinstance(limits, Mapping):
             raise InputError(f'limits must be a mapping such as {{"hops": 8}}, not {limits!r}')
         for name, limit in limits.items():
             checked[name] = min(
-                non_negative(limit, f"the limit on {name}"), checked.get(name, math.inf)
+                upper_bound(limit, f"the limit on {name}"), checked.get(name, math.inf)
             )
     return checked
 

@@ -11,12 +11,12 @@ import numpy as np
 
 from ._batch import Batch
 from ._budget import Budget, usable_cores
-from ._columns import as_column
+from ._columns import NARROW, as_column, as_sequence, with_rounding
 from ._errors import InputError
 from ._executors import Chunk, pool_for, solve_in_chunks
 from ._job import STOPS, Job, Queries, Rows
 from ._network import Network
-from ._options import flag, non_negative, positive_count
+from ._options import flag, non_negative, positive_count, upper_bound
 from ._parts import Array
 from ._progress import reporter
 from ._request import as_network, checked_limits
@@ -118,9 +118,15 @@ def _indices(network: Network, nodes: Any, name: str) -> Array:
 def _bounds(max_delay: Any, at_most: float) -> Array:
     """With no dimension for a single bound."""
     if max_delay is None or isinstance(max_delay, str) or not np.iterable(max_delay):
-        bound = math.inf if max_delay is None else non_negative(max_delay, "max_delay")
+        bound = math.inf if max_delay is None else upper_bound(max_delay, "max_delay")
         return as_column([min(bound, at_most)]).reshape(())
-    bounds = as_column(max_delay, "max_delay")
+    given = as_sequence(max_delay, "max_delay")
+    if isinstance(given, list) or given.dtype == object:
+        if not set(map(type, given)).isdisjoint(NARROW):
+            given = [with_rounding(one) if isinstance(one, NARROW) else one for one in given]
+    elif given.dtype.type in NARROW:
+        given = with_rounding(given)
+    bounds = as_column(given, "max_delay")
     if bounds.dtype == object or not (bounds >= 0).all() or at_most < math.inf:
         checked = (
             non_negative(bound, f"the max_delay of query {at}")

@@ -42,12 +42,7 @@ def exclude(
     for edge in edges:
         closed[_positions(parts, index, edge)] = True
     if len(srlgs := as_sequence(srlgs, "srlgs")):
-        members = risk_groups(parts).members
-        for group in _each_group(srlgs):
-            if group not in members:
-                some = ", ".join(map(repr, list(members)[:20]))
-                raise InputError(f"no edge is in the shared-risk group {group!r}; there are {some}")
-            closed[members[group]] = True
+        closed[risk_groups(parts).edges_in(_each_group(srlgs))] = True
     removed = _node_mask(index, nodes, "nodes")
     if removed is not None:
         closed |= removed[parts.tails] | removed[parts.heads]

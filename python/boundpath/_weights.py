@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,8 @@ from ._parts import Array, Parts
 
 _EARTH_RADIUS_KM = 6371.0088
 _KM_PER_MILLISECOND = 200
+_LOSS = re.compile("(link)?(packet|pkt|frame)?loss(rate|ratio|prob|probability|fraction)?")
+_NOT_IN_A_NAME = re.compile(r"(in[\W_]*)?(%|percent(age)?|pct)|[\W_]")
 
 
 def choose_weights(
@@ -29,6 +32,11 @@ def choose_weights(
     return replace(parts, columns={**parts.columns, **chosen})
 
 
+def is_loss(name: str) -> bool:
+    """Whether it is the probability of losing a packet. "Loss (dB)" and "path_loss" add up."""
+    return bool(_LOSS.fullmatch(_NOT_IN_A_NAME.sub("", name.casefold())))
+
+
 def column_named(parts: Parts, name: str) -> Array:
     """The edge attribute `name`, in any letter case where that leaves no doubt."""
     if not isinstance(name, str):
@@ -38,6 +46,8 @@ def column_named(parts: Parts, name: str) -> Array:
     if name == "hops":
         return np.ones(len(parts.tails), dtype=np.int64)
     alike = [known for known in parts.columns if known.casefold() == name.casefold()]
+    if not alike and name.casefold() == "loss":
+        alike = list(filter(is_loss, parts.columns))
     if len(alike) == 1:
         return parts.columns[alike[0]]
     known = ", ".join(map(repr, metric_names(parts)))

@@ -71,8 +71,8 @@ class Arguments:
         return graph.prepared(self.allowance())[0] if self.flag() else graph
 
     def groups(self):
-        pairs = [(self.mostly(self.node(), 99), self.node()) for _ in range(self.edges)]
-        return _native.Groups(pairs) if self.flag() else None
+        edges = self.column(lambda: self.mostly(self.node(), 99), np.uint32)
+        return _native.Groups(edges, self.indices()) if self.flag() else None
 
     def queries(self):
         return self.indices(9), self.indices(9), self.weights(9), self.column(self.flag, bool, 9)

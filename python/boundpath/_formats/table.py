@@ -7,6 +7,7 @@ import numpy as np
 from .._columns import as_objects
 from .._errors import InputError
 from .._parts import Array, Parts
+from .._weights import is_loss
 from .cells import Cells
 from .ends import index_ends, only_edges
 from .grid import Grid, split_columns
@@ -121,6 +122,11 @@ class _Typing:
         }
 
     def columns(self) -> dict[str, Array]:
+        for name, cells in self._named.items():
+            if is_loss(name) and any(sign in name.lower() for sign in ("%", "percent", "pct")):
+                texts = cells[:_SAMPLE_ROWS].distinct()[0]
+                if texts and not any("%" in text for text in texts):
+                    warn(f"in the column {shown(name)}, 0.5 is a loss of 50%; write 0.5% if not")
         return {name: self._column(name, cells) for name, cells in self._named.items()}
 
     def _column(self, name: str, cells: Cells) -> Array:

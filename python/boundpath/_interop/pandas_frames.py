@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Hashable
 from typing import Any
 
-from .._columns import as_column, as_objects
+from .._columns import NARROW, as_column, as_objects
 from .._errors import InputError, import_extra
 from .._formats.messages import listed
 from .._formats.roles import candidates, matching
@@ -40,9 +41,7 @@ def parts_from_pandas(
 
     nodes, tails, heads = index_edges(*(_values(frame.iloc[:, at]) for at in ends))
     columns = {
-        name: _column(name, _values(frame.iloc[:, at]))
-        for at, name in enumerate(names)
-        if at not in ends
+        name: _column(name, frame.iloc[:, at]) for at, name in enumerate(names) if at not in ends
     }
     parts = Parts(nodes, tails, heads, directed, columns)
     return with_weights(parts, asked[2], asked[3], "the table")
@@ -71,6 +70,9 @@ def _values(series: Any) -> Array:
     return series.to_numpy()  # type: ignore[no-any-return]
 
 
-def _column(name: str, values: Array) -> Array:
-    # A key is a name, so "007" is not 7.
-    return as_objects(values.tolist()) if name == "key" else as_column(values, name)
+def _column(name: str, series: Any) -> Array:
+    if name == "key":  # A key is a name, so "007" is not 7.
+        return as_objects(_values(series).tolist())
+    kind = series.dropna().to_numpy().dtype
+    narrow = kind.type in NARROW
+    return as_column(series.to_numpy(kind, na_value=math.nan) if narrow else _values(series), name)

@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 
 use crate::answer::Answer;
 use crate::call::{self, Limits as Allowance};
-use crate::graph::{Column, Graph};
+use crate::graph::{Column, Graph, slice};
 use crate::listing::Listing;
 
 type Query = (Node, Node, Weight);
@@ -33,8 +33,9 @@ struct Groups(pair::Groups);
 #[pymethods]
 impl Groups {
     #[new]
-    fn new(pairs: Vec<(Edge, u32)>) -> Self {
-        Self(pair::Groups::new(pairs))
+    fn new(edges: Column<'_, Edge>, groups: Column<'_, u32>) -> PyResult<Self> {
+        let pairs = slice(&edges)?.iter().copied().zip(slice(&groups)?.iter().copied());
+        Ok(Self(pair::Groups::new(pairs.collect())))
     }
 }
 
