@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from . import _native
 from ._errors import InputError
 from ._metric import PRECISION, Metric, measure
@@ -26,8 +28,9 @@ class Engine:
     @classmethod
     def build(cls, parts: Parts, metrics: dict[str, Metric]) -> Engine:
         cost, delay = metrics["cost"].units, metrics["delay"].units
+        rounded = not metrics["cost"].exact
         graph = _native.Graph(
-            len(parts.nodes), parts.tails, parts.heads, cost, delay, parts.directed
+            len(parts.nodes), parts.tails, parts.heads, cost, delay, parts.directed, rounded
         )
         return cls(parts, graph, metrics).filtered(parts)
 
@@ -84,7 +87,8 @@ class Engine:
         if not metric.exact and routes:
             true = [metric.total(route[1]) for route in routes]
             seen = [metric.value(int(metric.units[route[1]].sum())) for route in routes]
-            if any(low < total * (1 - PRECISION) for low, total in zip(seen, true, strict=True)):
+            # The other half of the precision is for the core's tie rule.
+            if (np.array(seen) < np.array(true) * (1 - PRECISION / 2)).any():
                 blurred[objective] = max(true)
         return broken, blurred
 

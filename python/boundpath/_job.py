@@ -142,7 +142,7 @@ class Job:
         )
         doubtful = np.zeros(len(queries), dtype=bool)
         if not cost.exact:
-            doubtful |= cost.value_array(counts["cost"]) < costs * (1 - PRECISION)
+            doubtful |= cost.value_array(counts["cost"]) < costs * (1 - PRECISION / 2)
         if not delay.exact:
             doubtful |= delays / (1 + PRECISION) > queries.max_delay
         optimal = found & (counts["lower_bound"] >= counts["cost"])

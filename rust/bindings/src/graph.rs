@@ -31,6 +31,8 @@ pub struct Graph {
 #[pymethods]
 impl Graph {
     #[new]
+    #[pyo3(signature = (node_count, tails, heads, cost, delay, directed, rounded_costs = false))]
+    #[expect(clippy::too_many_arguments)]
     fn new(
         py: Python<'_>,
         node_count: usize,
@@ -39,6 +41,7 @@ impl Graph {
         cost: Column<'_, Weight>,
         delay: Column<'_, Weight>,
         directed: bool,
+        rounded_costs: bool,
     ) -> PyResult<Self> {
         let edges = Edges {
             tails: slice(&tails)?,
@@ -49,7 +52,7 @@ impl Graph {
         let graph =
             py.detach(|| graph::Graph::new(node_count, edges, directed)).map_err(input_error)?;
         Ok(Self {
-            graph: Arc::new(graph),
+            graph: Arc::new(if rounded_costs { graph.with_rounded_costs() } else { graph }),
             filter: Filter::default(),
             pool: Arc::new(Pool::new(node_count)),
             hierarchy: None,

@@ -79,6 +79,7 @@ pub fn fan_out(
         give_up: budget.work().saturating_add(effort),
         first_goal: numbers,
         fan: Fan { steps: vec![Step { before: 0, edge: 0 }], ends },
+        dearest: vec![0; goals.len()],
         waiting: Vec::new(),
         vacant: Vec::new(),
         queue: Queue::default(),
@@ -107,6 +108,8 @@ struct FanSearch<'a> {
     /// Where a node's goals start. For a node without any, whatever was there before.
     first_goal: &'a mut [u32],
     fan: Fan,
+    /// For each goal, the dearest cost that ties with its first answer's, with the bits flipped.
+    dearest: Vec<Weight>,
     /// The labels in the queue, and the places among them that are free again.
     waiting: Vec<Label>,
     vacant: Vec<u32>,
@@ -178,7 +181,9 @@ impl FanSearch<'_> {
     ) -> Result<bool, Stop> {
         let graph = self.view.graph;
         let order = Order::new(graph.longest().cost, graph.longest().delay.min(latest));
-        // The totals of the label extended last at each node, bits flipped so that zeros mean none.
+        let ties = graph.ties();
+        // At each node, the dearest cost that ties with its first label's, and its last label's
+        // delay. The bits are flipped, so that zeros mean none.
         budget.reserve(graph.node_count() * size_of::<Totals>())?;
         let mut last = vec![(0, 0); graph.node_count()];
         let loses = |totals: Totals, (cost, delay): (Weight, Weight)| {
@@ -207,7 +212,8 @@ impl FanSearch<'_> {
             if totals.cost > enough || budget.work() > self.give_up {
                 return Ok(totals.cost > enough);
             }
-            last[node as usize] = (!totals.cost, !totals.delay);
+            let dearest = ties.dearest(totals.cost);
+            last[node as usize] = (last[node as usize].0.max(!dearest), !totals.delay);
             let before = if node == self.source { 0 } else { push(&mut self.fan.steps, step)? };
             for goal in self.first_goal[node as usize] as usize..self.goals.len() {
                 let ((at, bound), end) = (self.goals[goal], &mut self.fan.ends[goal]);
@@ -215,13 +221,16 @@ impl FanSearch<'_> {
                     break;
                 }
                 budget.spend(1)?;
-                if totals.delay <= bound && end.is_none_or(|(_, best)| totals < best) {
+                let faster =
+                    end.map_or(totals.delay <= bound, |(_, best)| totals.delay < best.delay);
+                if faster && totals.cost <= !self.dearest[goal] {
                     *end = Some((before, totals));
+                    self.dearest[goal] = self.dearest[goal].max(!dearest);
                 }
                 if (cheapest_only || end.is_some()) && awaited.contains(goal as u32) {
                     awaited.remove(goal as u32);
                     open -= 1;
-                    enough = if open == 0 { totals.cost } else { INFINITE };
+                    enough = if open == 0 { dearest } else { INFINITE };
                 }
             }
             if !self.view.passes(node) && node != self.source {

@@ -5,6 +5,7 @@ use std::sync::Arc as Shared;
 
 use crate::budget::{Budget, Stop};
 use crate::lattice::Lattice;
+use crate::ties::TieRule;
 use crate::{parallel, rows};
 
 pub type Node = u32;
@@ -174,6 +175,7 @@ pub struct Graph {
     heaviest: Totals,
     typical: Totals,
     lattice: Lattice,
+    ties: TieRule,
 }
 
 impl Graph {
@@ -222,7 +224,8 @@ impl Graph {
     ) -> Result<Self, Stop> {
         let forward = Adjacency { first, arcs };
         let backward = forward.reversed(budget)?;
-        Ok(Self::assemble(forward, Some(backward), whole.edge_count, whole.lattice))
+        let part = Self::assemble(forward, Some(backward), whole.edge_count, whole.lattice);
+        Ok(Self { ties: whole.ties, ..part })
     }
 
     fn assemble(
@@ -239,7 +242,16 @@ impl Graph {
         let typical = Totals { cost: median(|arc| arc.cost), delay: median(|arc| arc.delay) };
         let forward = Shared::new(forward);
         let backward = backward.map_or_else(|| forward.clone(), Shared::new);
-        Self { forward, backward, edge_count, heaviest, typical, lattice }
+        Self { forward, backward, edge_count, heaviest, typical, lattice, ties: TieRule::EXACT }
+    }
+
+    /// The same graph, whose costs stand for floats that were rounded down.
+    pub fn with_rounded_costs(self) -> Self {
+        Self { ties: TieRule::for_rounded_costs(self.node_count()), ..self }
+    }
+
+    pub fn ties(&self) -> TieRule {
+        self.ties
     }
 
     /// With every edge turned round. It shares this graph's memory.

@@ -20,6 +20,7 @@ mod relaxation;
 pub mod route;
 mod rows;
 pub mod search;
+pub mod ties;
 pub mod tree;
 pub mod view;
 pub mod weighting;

@@ -46,7 +46,8 @@ pub fn best_paths(
     answer
 }
 
-/// `answer` holds the cheapest route, and gets the others.
+/// `answer` holds the cheapest route, and gets the others. The corridor grows fourfold each turn,
+/// until it holds every path within the limits.
 fn widen(
     whole: Stage<'_>,
     limits: &Limits<'_>,
@@ -60,6 +61,7 @@ fn widen(
     let typical = graph.typical(|arc| arc.cost);
     let mut step = (least / 512).max(typical / 4).max(1);
     loop {
+        budget.spend(1)?;
         let near = graph.arc_count() > FEW_ARCS && step / 4 <= least.max(typical);
         let trial = limits.capped(COST, if near { least.saturating_add(step) } else { NO_BOUND });
         let (length, ceiling) = (blend.length(&trial), blend.ceiling(&trial));

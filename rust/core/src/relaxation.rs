@@ -10,6 +10,7 @@ use crate::limits::{Blend, COST, DELAY, Limits};
 /// Multipliers are in units of a path's cost for a whole limit. They are held within a reach that
 /// grows up to this, since the first few paths leave them unbounded.
 const FURTHEST_REACH: f64 = 1e7;
+/// This count is what ends every loop over multipliers, whatever the floats do.
 const MOST_SEARCHES: usize = 60;
 
 pub(crate) struct Relaxation<'a> {

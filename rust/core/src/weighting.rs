@@ -32,6 +32,12 @@ impl Weighting {
         (0..63).map(shrunk).find(|weighting| weighting.of_any(most) < 1 << 63).unwrap_or(shrunk(63))
     }
 
+    /// As [`Self::fitted`], near a `slope` of delay's weight over cost's, of any size.
+    pub fn sloped(slope: f64, most: Totals, graph: &Graph) -> Self {
+        let per_cost = (1u64 << 62) as f64 / slope.max(1.0);
+        Self::fitted(per_cost as Weight, (slope * per_cost) as Weight, most, graph)
+    }
+
     /// The weight of totals within those that the weighting was fitted to.
     #[inline]
     pub fn of(self, totals: Totals) -> Weight {
@@ -93,14 +99,20 @@ impl Bracket {
         Totals { cost: self.fast.cost, delay: self.max_delay }
     }
 
-    /// Takes in a shortest path under `weighting`. False if it is no shorter than both of the
-    /// bracket's, when no weighting gives a better bound.
+    /// Takes in a shortest path under `weighting`. False unless it is shorter than both of the
+    /// bracket's and lies between them, when no weighting that fits gives a better bound.
+    ///
+    /// So each success lowers `fast.cost + cheap.delay`, however the weighting was rounded.
     pub fn tighten(&mut self, weighting: Weighting, found: Totals) -> bool {
         let shorter =
             weighting.of_any(found) < weighting.of_any(self.cheap).min(weighting.of_any(self.fast));
-        if shorter {
-            *(if found.delay <= self.max_delay { &mut self.fast } else { &mut self.cheap }) = found;
+        if shorter && found.delay <= self.max_delay && found.cost < self.fast.cost {
+            self.fast = found;
+        } else if shorter && found.delay > self.max_delay && found.delay < self.cheap.delay {
+            self.cheap = found;
+        } else {
+            return false;
         }
-        shorter
+        true
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Solver;
 use super::guide::Guide;
-use super::hull::Hull;
+use super::hull::{Hull, MOST_SEARCHES};
 use super::narrow::Steps;
 use super::scout::Scout;
 use crate::budget::{Budget, Stop};
@@ -118,14 +118,15 @@ impl Solver<'_, '_> {
         guides: Vec<Guide>,
     ) -> Result<(), Stop> {
         let graph = stage.view.graph;
-        loop {
+        for _ in 0..MOST_SEARCHES {
+            self.budget.spend(1)?;
             let Sighting { weighting, distance, limit } = sighting;
             self.best.prove(weighting.cost_bound(distance, self.best.max_delay));
             let Some(slack) = self.slack(weighting, distance, graph) else { return Ok(()) };
             if is_covered::<S>(graph, self.workspace) {
-                return self.refine(stage, f64::INFINITY, guides);
+                break;
             }
-            let next = self.hull.next(self.best.route.totals.cost, graph);
+            let next = self.hull.next(self.best.cost(), graph);
             let can_cut = slack.ceiling <= limit;
             if can_cut && (next.is_none() || slack.is_thin(S::THIN)) {
                 let mut cut = |solver: &mut Self, ceiling, _| {
@@ -147,5 +148,6 @@ impl Solver<'_, '_> {
             self.hull.record(searched, route.totals);
             self.best.offer(route);
         }
+        self.refine(stage, f64::INFINITY, guides)
     }
 }

@@ -5,6 +5,9 @@ use crate::weighting::{Bracket, Weighting};
 
 /// Another search must be able to close more than this share of the gap.
 const LEAST_GAIN: f64 = 0.25;
+/// After this many searches the labels take over, with whatever bound there is. Queries need about
+/// ten. This count is what ends the Lagrangian loops; the floats below only choose their steps.
+pub(super) const MOST_SEARCHES: usize = 48;
 
 /// What is known of the lower convex hull of all paths' totals, near the bound.
 #[derive(Clone, Copy)]
@@ -18,6 +21,7 @@ pub(super) struct Hull {
     sharpest: Option<(Weighting, f64)>,
     /// The last weighting, if it found no new path.
     fruitless: Option<Weighting>,
+    searches: usize,
 }
 
 impl Hull {
@@ -28,6 +32,7 @@ impl Hull {
             least_cost: None,
             sharpest: None,
             fruitless: None,
+            searches: 0,
         }
     }
 
@@ -36,10 +41,14 @@ impl Hull {
         self.sharpest.map(|(weighting, _)| weighting)
     }
 
-    /// None if no weighting could close much of the gap below an incumbent that costs `best`.
+    /// None if no weighting could close much of the gap below an incumbent that costs `best`, and
+    /// always from [`MOST_SEARCHES`] on, once there is a [`Self::sharpest`].
     pub fn next(&self, best: Weight, graph: &Graph) -> Option<Weighting> {
         let Bracket { cheap, fast, max_delay } = self.bracket;
         if self.least_cost.is_some_and(|least| best <= least) {
+            return None;
+        }
+        if self.searches >= MOST_SEARCHES && self.sharpest.is_some() {
             return None;
         }
         if cheap.delay <= max_delay {
@@ -73,18 +82,13 @@ impl Hull {
         }
         let slope = |weighting: Weighting| weighting.per_delay as f64 / weighting.per_cost as f64;
         let aimed = slope(near) * (slope(chord) / slope(near)).powf(2.0 * step);
-        let scale = (1u64 << 40) as f64 / aimed.max(1.0);
-        Some(Weighting::fitted(
-            scale as Weight,
-            (aimed * scale) as Weight,
-            self.bracket.corner(),
-            graph,
-        ))
+        Some(Weighting::sloped(aimed, self.bracket.corner(), graph))
     }
 
     /// Takes in the totals of a shortest path under a weighting in which cost counts.
     pub fn record(&mut self, weighting: Weighting, found: Totals) {
         let Bracket { cheap, max_delay, .. } = self.bracket;
+        self.searches += 1;
         if weighting == Weighting::COST {
             self.least_cost = Some(found.cost);
         } else {

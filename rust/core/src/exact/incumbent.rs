@@ -1,15 +1,19 @@
 //! The best path known, and what a path must beat to replace it.
 
-use crate::graph::{INFINITE, Totals, Weight};
+use crate::graph::{Graph, INFINITE, Totals, Weight};
 use crate::lattice::Lattice;
 use crate::query::bound_that_proves;
 use crate::route::Route;
+use crate::ties::TieRule;
 use crate::weighting::Weighting;
 
 pub(super) struct Incumbent {
     pub route: Route,
+    /// The route's totals, or a cost that ties with its own. See [`TieRule::improve`].
+    pub to_beat: Totals,
     pub lower_bound: Weight,
     pub max_delay: Weight,
+    pub ties: TieRule,
     gap: f64,
     lattice: Lattice,
     /// A trial ceiling on the cost, or [`INFINITE`]. A search under it is small, and either finds
@@ -23,53 +27,61 @@ pub(super) struct Wanted(Vec<Totals>);
 impl Wanted {
     /// The most that a wanted path weighs. None when no path is wanted any more.
     pub fn ceiling(&self, weighting: Weighting) -> Option<Weight> {
-        self.0.iter().map(|&corner| weighting.of(corner)).max()
+        // The weighting was fitted to the incumbent's cost, which a tie may exceed by a hair.
+        self.0.iter().map(|&corner| weighting.of(corner).min(INFINITE / 2)).max()
     }
 }
 
 impl Incumbent {
-    pub fn new(route: Route, max_delay: Weight, gap: f64, lattice: Lattice) -> Self {
-        Self { route, lower_bound: 0, max_delay, gap, lattice, aspiration: INFINITE }
+    pub fn new(route: Route, max_delay: Weight, gap: f64, graph: &Graph) -> Self {
+        let (to_beat, ties, lattice) = (route.totals, graph.ties().under(gap), graph.lattice());
+        Self { route, to_beat, lower_bound: 0, max_delay, ties, gap, lattice, aspiration: INFINITE }
     }
 
     #[inline]
     pub fn is_beaten_by(&self, totals: Totals) -> bool {
-        totals.delay <= self.max_delay && totals < self.route.totals
+        totals.delay <= self.max_delay && self.ties.improve(self.to_beat, totals).is_some()
     }
 
     pub fn offer(&mut self, route: Route) {
-        if self.is_beaten_by(route.totals) {
-            self.route = route;
+        if route.totals.delay <= self.max_delay
+            && let Some(to_beat) = self.ties.improve(self.to_beat, route.totals)
+        {
+            (self.route, self.to_beat) = (route, to_beat);
         }
     }
 
-    /// The lower bound that would end the search, were `best` the incumbent's totals.
-    fn enough(&self, best: Totals) -> Weight {
-        bound_that_proves(best.cost, self.gap).min(self.aspiration.saturating_add(1))
+    /// Only a path that costs less than this is cheaper.
+    pub fn cost(&self) -> Weight {
+        self.ties.cheapest(self.to_beat.cost)
     }
 
-    /// Were `best` the incumbent's totals: paths cheaper by more than the gap and, for the tie
-    /// rule, paths as cheap and faster.
-    pub fn wanted_after(&self, best: Totals) -> Wanted {
-        let cheaper = self.enough(best).checked_sub(1);
-        let faster =
-            best.delay.checked_sub(1).filter(|_| self.gap == 0.0 && best.cost <= self.aspiration);
+    /// Were `to_beat` the incumbent's: paths cheaper by more than the gap and, for the tie rule,
+    /// paths as cheap and faster.
+    pub fn wanted_after(&self, to_beat: Totals) -> Wanted {
+        let (least, trial) = (self.ties.cheapest(to_beat.cost), self.ties.dearest(self.aspiration));
+        let cheaper = bound_that_proves(least, self.gap).checked_sub(1);
+        let faster = to_beat.delay.checked_sub(1).filter(|_| self.gap == 0.0 && least <= trial);
         let mut corners = cheaper.map_or(Vec::new(), |cost| {
-            self.lattice.corners(Totals { cost, delay: self.max_delay }, self.lower_bound)
+            let most = Totals { cost: cost.min(trial), delay: self.max_delay };
+            self.lattice.corners(most, self.lower_bound)
         });
         if let Some(delay) = faster {
-            corners.extend(self.lattice.corners(Totals { delay, ..best }, best.cost));
+            let most = Totals { cost: self.ties.dearest(to_beat.cost), delay };
+            corners.extend(self.lattice.corners(most, least));
         }
         Wanted(corners)
     }
 
     pub fn ceiling(&self, weighting: Weighting) -> Option<Weight> {
-        self.wanted_after(self.route.totals).ceiling(weighting)
+        self.wanted_after(self.to_beat).ceiling(weighting)
     }
 
     /// Records that no wanted path costs less than `cost`. Searches see only the wanted paths, so
     /// they prove nothing beyond those.
     pub fn prove(&mut self, cost: Weight) {
-        self.lower_bound = self.lower_bound.max(cost.min(self.enough(self.route.totals)));
+        let enough = bound_that_proves(self.route.totals.cost, self.gap);
+        let proven = cost.min(enough).min(self.aspiration.saturating_add(1));
+        self.lower_bound = self.lower_bound.max(proven);
     }
 }

@@ -49,7 +49,8 @@ pub(super) fn label(
         labels: Vec::new(),
         queue: Queue::default(),
         excess: 0,
-        best: incumbent.route.totals,
+        best: incumbent.to_beat,
+        most_cost: 0,
         completion: None,
     };
     let ended = search.run(stage, incumbent, effort, budget);
@@ -81,6 +82,8 @@ struct LabelSearch<'a> {
     /// Every path of less excess has been seen.
     excess: Weight,
     best: Totals,
+    /// The dearest cost that ties with `best`.
+    most_cost: Weight,
     /// The path of `best`, if it is new: a label, then one guide's way on.
     completion: Option<(Label, usize)>,
 }
@@ -125,14 +128,12 @@ impl LabelSearch<'_> {
             let Some(fits) = self.assess(label.totals, link.site, incumbent.max_delay) else {
                 continue;
             };
-            if let Some(&to_go) = self
-                .sites
-                .to_go(link.site)
-                .get(fits)
-                .filter(|&&to_go| label.totals + to_go < self.best)
+            if let Some(&to_go) = self.sites.to_go(link.site).get(fits)
+                && label.totals.cost + to_go.cost <= self.most_cost
+                && let Some(best) = incumbent.ties.improve(self.best, label.totals + to_go)
             {
                 self.completion = Some((label, fits));
-                match self.aim_past(label.totals + to_go, incumbent) {
+                match self.aim_past(best, incumbent) {
                     Some(less) if less >= excess => slack = less,
                     _ => break,
                 }
@@ -171,7 +172,7 @@ impl LabelSearch<'_> {
     #[inline]
     fn assess(&self, totals: Totals, site: u32, max_delay: Weight) -> Option<usize> {
         let spare =
-            max_delay.checked_sub(totals.delay).filter(|_| totals.cost <= self.best.cost)?;
+            max_delay.checked_sub(totals.delay).filter(|_| totals.cost <= self.most_cost)?;
         let to_go = self.sites.to_go(site);
         let fits = to_go.iter().position(|to_go| to_go.delay <= spare).unwrap_or(to_go.len());
         // The bound is concave in the weighting, and peaks where the guides begin to fit.
@@ -182,7 +183,7 @@ impl LabelSearch<'_> {
 
     /// Makes `best` the totals to beat, and returns the most excess that a wanted path has.
     fn aim_past(&mut self, best: Totals, incumbent: &Incumbent) -> Option<Weight> {
-        self.best = best;
+        (self.best, self.most_cost) = (best, incumbent.ties.dearest(best.cost));
         let wanted = incumbent.wanted_after(best);
         for (weighting, ceiling) in &mut self.bounds {
             *ceiling = wanted.ceiling(*weighting)?;

@@ -102,8 +102,8 @@ fn solve_by(
             Ok(Some(opening)) => opening,
             ended => return Answer { stopped: ended.err(), ..Answer::default() },
         };
-    let best = Incumbent::new(feasible, query.max_delay, gap, view.graph.lattice());
-    let mut solver = Solver { best, hull, aspired: None, labels: 0, workspace, budget };
+    let best = Incumbent::new(feasible, query.max_delay, gap, view.graph);
+    let mut solver = Solver { best, hull, aspired: None, cuts: 0, labels: 0, workspace, budget };
     let stopped = solver.close_in(scout, stage, sighting, guides).err();
     if stopped.is_none() {
         solver.best.prove(INFINITE);
@@ -117,6 +117,7 @@ struct Solver<'a, 'b> {
     best: Incumbent,
     hull: Hull,
     aspired: Option<Steps>,
+    cuts: usize,
     labels: u64,
     workspace: &'a mut Workspace,
     budget: &'a mut Budget<'b>,

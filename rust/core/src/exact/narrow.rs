@@ -8,6 +8,8 @@ use crate::weighting::Weighting;
 
 /// Each aspiration is this many times as far above the lower bound as the last.
 const GROWTH: Weight = 3;
+/// A query cuts out no more corridors than this, which bounds how deeply they nest.
+const MOST_CUTS: usize = 128;
 
 /// How far above the lower bound the first aspiration lies.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -66,6 +68,10 @@ impl Solver<'_, '_> {
         cut: &mut impl FnMut(&mut Self, Weight, usize) -> Result<Narrowed, Stop>,
     ) -> Result<bool, Stop> {
         let Some(slack) = self.slack(weighting, distance, graph) else { return Ok(true) };
+        self.cuts += 1;
+        if self.cuts > MOST_CUTS {
+            return Ok(false);
+        }
         match cut(self, slack.ceiling, slack.most_nodes(graph))? {
             Narrowed::Empty => Ok(true),
             Narrowed::TooWide => Ok(false),
@@ -77,7 +83,7 @@ impl Solver<'_, '_> {
 
     /// Tries ever wider corridors that are thinner than the incumbent allows. False if none of
     /// them had the optimum. Each tries again what the last one did, so a query does this once
-    /// for each size of `steps`.
+    /// for each size of `steps`. The step triples each time, so there are 40 rounds at most.
     pub(super) fn aspire(
         &mut self,
         steps: Steps,
@@ -95,17 +101,17 @@ impl Solver<'_, '_> {
             Steps::Coarse => typical + typical / 2,
             Steps::Fine => typical.div_ceil(8),
         };
-        while self.best.route.totals.cost.min(outer).saturating_sub(self.best.lower_bound) / 2
-            > step
-        {
-            let aspiration = self.best.lower_bound + step;
+        while self.best.cost().min(outer).saturating_sub(self.best.lower_bound) / 2 > step {
+            self.budget.spend(1)?;
+            let (aspiration, least_cost) = (self.best.lower_bound + step, self.hull.least_cost);
             self.best.aspiration = aspiration;
             let searched = self.cut_and_refine(weighting, distance, graph, cut)?;
             if searched {
                 self.best.prove(INFINITE);
             }
-            self.best.aspiration = outer;
-            if !searched || self.best.route.totals.cost <= aspiration {
+            // The cheapest path of this corridor need not be the cheapest of a wider one.
+            (self.best.aspiration, self.hull.least_cost) = (outer, least_cost);
+            if !searched || self.best.to_beat.cost <= aspiration {
                 return Ok(searched);
             }
             step = step.saturating_mul(GROWTH);

@@ -25,6 +25,9 @@ const TILTS: [(Weight, Weight); 8] =
 
 impl Solver<'_, '_> {
     /// `narrowed_at` is the slack at which the stage was cut out, and `guides` were grown on it.
+    ///
+    /// Each turn either uses up one of the hull's searches, or gives the labels four times the
+    /// effort. After 32 turns of the second kind the effort has no limit, and the labels finish.
     pub(super) fn refine(
         &mut self,
         stage: Stage<'_>,
@@ -35,7 +38,8 @@ impl Solver<'_, '_> {
         let size = (graph.node_count() + graph.arc_count()) as u64;
         let (mut effort, mut steps) = (FIRST_EFFORT * size, Steps::Coarse);
         loop {
-            let best = self.best.route.totals.cost;
+            self.budget.spend(1)?;
+            let best = self.best.cost();
             let next = self.hull.next(best, graph);
             let tied = self.hull.least_cost.is_some_and(|least| best <= least);
             let Some(weighting) = next.or(self.hull.sharpest()).filter(|_| !tied) else {
@@ -123,7 +127,7 @@ impl Solver<'_, '_> {
     /// With the cost proven least of all, takes the fastest among the cheapest paths.
     fn break_tie(&mut self, stage: Stage<'_>, guides: &mut Vec<Guide>) -> Result<(), Stop> {
         let Some(at) = self.guide(stage, Weighting::COST, guides)? else { return Ok(()) };
-        let least = guides[at].tree.distance(stage.source);
+        let least = self.best.ties.dearest(guides[at].tree.distance(stage.source));
         if let Narrowed::Region(cheapest) = cut_by(&guides[at], stage)(self, least, usize::MAX)? {
             self.guide(cheapest.stage(), Weighting::DELAY, &mut Vec::new())?;
         }
@@ -138,7 +142,7 @@ impl Solver<'_, '_> {
         guides: &[Guide],
         graph: &Graph,
     ) -> Option<Weighting> {
-        let most = Totals { cost: self.best.route.totals.cost, delay: self.best.max_delay };
+        let most = Totals { cost: self.best.to_beat.cost, delay: self.best.max_delay };
         let tilted = |(per_cost, per_delay): (Weight, Weight)| {
             Weighting::fitted(
                 sharpest.per_cost.saturating_mul(per_cost),

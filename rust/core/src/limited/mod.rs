@@ -109,6 +109,10 @@ impl<'a> Solver<'a, '_> {
                 exact::solve_prepared(view, hierarchy, query, gap, self.workspace, self.budget);
             self.labels += answer.labels;
             self.lower_bound = self.lower_bound.max(answer.lower_bound);
+            if gap == 0.0 && answer.stopped.is_none() {
+                // A route that ties with the probe's may be dearer by a rounding error.
+                self.best.take_if(|_| answer.routes.iter().any(|route| self.limits.admit(route)));
+            }
             let admitted = answer.routes.first().map(|route| self.offer(route.clone()));
             match (answer.stopped, admitted) {
                 (Some(stop), _) => return Err(stop),
@@ -121,10 +125,36 @@ impl<'a> Solver<'a, '_> {
                 }
             }
         }
-        self.relax(
-            Stage { view, source: query.source, target: query.target, originals: None },
-            splicer,
-        )
+        let whole = Stage { view, source: query.source, target: query.target, originals: None };
+        self.relax(whole, splicer)?;
+        self.break_rounded_ties(whole)
+    }
+
+    /// Takes the fastest of the paths whose cost ties with the optimum's only within rounding.
+    /// Each turn finds a faster one, or ends.
+    fn break_rounded_ties(&mut self, whole: Stage<'_>) -> Result<(), Stop> {
+        let Totals { cost, .. } = self.to_beat();
+        let dearest = whole.view.graph.ties().under(self.gap).dearest(cost);
+        while dearest > cost
+            && let Some(faster) = self.to_beat().delay.checked_sub(1)
+        {
+            self.lower_bound = cost;
+            let limits = &self.limits.capped(COST, dearest).capped(DELAY, faster);
+            let (workspace, budget) = (&mut *self.workspace, &mut *self.budget);
+            let mut tied = Solver {
+                limits,
+                gap: 0.0,
+                best: None,
+                lower_bound: cost,
+                labels: 0,
+                workspace,
+                budget,
+            };
+            tied.relax(whole, Splicer::new(whole.view, limits))?;
+            let Some(route) = tied.best else { break };
+            self.best = Some(route);
+        }
+        Ok(())
     }
 
     /// Step 2, on a stage that shrinks as the bounds close.
@@ -164,7 +194,8 @@ impl<'a> Solver<'a, '_> {
         self.aspire(region.as_ref().map_or(whole, Region::stage), &relaxation.sharpest)
     }
 
-    /// Step 3, under rising trial ceilings on the cost.
+    /// Step 3, under rising trial ceilings on the cost. The step grows by a quarter or more each
+    /// turn, until it is so large that the ceiling goes and the labels finish.
     fn aspire(&mut self, stage: Stage<'_>, blend: &Blend) -> Result<(), Stop> {
         let typical = stage.view.graph.typical(|arc| arc.cost);
         let floor = self.lower_bound;
@@ -172,6 +203,7 @@ impl<'a> Solver<'a, '_> {
         let mut step = (floor / 1024).max(typical / 8).min(room / 8).max(1);
         let (mut blends, mut last_labels) = (vec![blend.clone()], 0);
         while let Some(wanted) = self.wanted() {
+            self.budget.spend(1)?;
             // Far above the bound a ceiling prunes little, and only adds rounds.
             let near = step / 4 <= floor.max(typical);
             let aspiration = if near { self.lower_bound + step - 1 } else { NO_BOUND };

@@ -7,8 +7,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::budget::{Budget, Stop};
-use crate::graph::{Arc, Direction, Node};
+use crate::graph::{Arc, Direction, Node, Totals};
 use crate::region::Stage;
+use crate::ties::TieRule;
 use crate::view::BitSet;
 
 const UNREACHED: u128 = u128::MAX;
@@ -21,10 +22,43 @@ type State = u32;
 /// the first path has no arc.
 type Reached = Vec<(u128, State, u32)>;
 
+/// [`lightest_pair`] by the tie rule.
+pub(super) fn cheapest_pair(
+    stage: Stage<'_>,
+    ties: TieRule,
+    split_nodes: bool,
+    budget: &mut Budget,
+) -> Result<Option<[Vec<Arc>; 2]>, Stop> {
+    let in_order = |arc: &Arc| u128::from(arc.cost) << 63 | u128::from(arc.delay);
+    let Some(walks) = lightest_pair(stage, &in_order, split_nodes, budget)? else {
+        return Ok(None);
+    };
+    let sum = |walks: &[Vec<Arc>; 2]| {
+        walks.iter().flatten().fold(Totals::default(), |sum, arc| sum + arc.totals())
+    };
+    let least = sum(&walks);
+    if ties.tolerance(least.cost) == 0 || least.delay == 0 {
+        return Ok(Some(walks));
+    }
+    // Where rounding hides ties, the whole delay counts for a share of the cost: enough to outweigh
+    // the rounding, and less each time that it outweighs a true difference too.
+    for share in [20, 26, 32] {
+        let per_delay = (u128::from(least.cost) << (48 - share)) / u128::from(least.delay);
+        let tilted = |arc: &Arc| {
+            (u128::from(arc.cost) << 48) + per_delay * u128::from(arc.delay.min(2 * least.delay))
+        };
+        let found = lightest_pair(stage, &tilted, split_nodes, budget)?;
+        if let Some(found) = found.filter(|found| sum(found).cost <= ties.dearest(least.cost)) {
+            return Ok(Some(if sum(&found).delay < least.delay { found } else { walks }));
+        }
+    }
+    Ok(Some(walks))
+}
+
 /// Two walks with no edge in common, nor any inner node if `split_nodes`. `stage` is a region.
 pub(super) fn lightest_pair(
     stage: Stage<'_>,
-    length: impl Fn(&Arc) -> u128,
+    length: &impl Fn(&Arc) -> u128,
     split_nodes: bool,
     budget: &mut Budget,
 ) -> Result<Option<[Vec<Arc>; 2]>, Stop> {
@@ -39,7 +73,7 @@ pub(super) fn lightest_pair(
     };
     let mut flow: Vec<(Node, Arc)> = Vec::new();
     for _ in 0..2 {
-        let Some(reached) = residual.search(&length, budget)? else { return Ok(None) };
+        let Some(reached) = residual.search(length, budget)? else { return Ok(None) };
         let mut state = 2 * stage.target;
         let furthest = reached[state as usize].0;
         for (potential, states) in residual.potential.iter_mut().zip(reached.chunks_exact(2)) {
@@ -103,6 +137,7 @@ impl Residual<'_> {
         let is_split =
             |node: Node| self.split_nodes && node != target && self.before[node as usize] != NONE;
         while let Some(Reverse((distance, state))) = queue.pop() {
+            budget.spend(1)?;
             let node = state / 2;
             if node == target {
                 return Ok(Some(reached));

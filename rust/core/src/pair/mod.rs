@@ -16,13 +16,14 @@ use self::risks::Risk;
 pub use self::risks::{Disjoint, Groups};
 use crate::budget::{Budget, Stop};
 use crate::corridor;
-use crate::graph::{Arc, Node, Totals, Weight};
+use crate::graph::{Node, Totals, Weight};
 use crate::limited::{self, labels::UNBEATEN};
 use crate::limits::{COST, Limits};
 use crate::query::{Answer, bound_that_proves};
 use crate::region::Stage;
 use crate::relaxation::Relaxation;
 use crate::route::Route;
+use crate::ties::TieRule;
 use crate::view::{Filter, View};
 use crate::workspace::Workspace;
 
@@ -44,7 +45,9 @@ pub fn disjoint_pair(
         limits,
         disjoint,
         gap,
+        ties: view.graph.ties().under(gap),
         best: None,
+        to_beat: UNBEATEN,
         lower_bound: Totals::default(),
         filter: view.filter.clone(),
         labels: 0,
@@ -52,8 +55,8 @@ pub fn disjoint_pair(
         budget,
     };
     let stopped = pairing.run(Stage { view, source, target, originals: None }).err();
-    let cost = pairing.to_beat().cost;
     let Pairing { best, lower_bound, labels, .. } = pairing;
+    let cost = best.iter().flatten().map(|route| route.totals.cost).sum();
     let proven = if stopped.is_none() && best.is_some() { bound_that_proves(cost, gap) } else { 0 };
     let (routes, lower_bound) = (best.map_or(Vec::new(), Vec::from), lower_bound.cost.max(proven));
     Answer { routes, lower_bound, stopped, labels, ..Answer::default() }
@@ -63,8 +66,11 @@ struct Pairing<'a, 'b> {
     limits: &'a Limits<'a>,
     disjoint: Disjoint<'a>,
     gap: f64,
+    ties: TieRule,
     /// In the numbering of the whole graph. Other routes are in that of their stage.
     best: Option<[Route; 2]>,
+    /// The totals of `best`, as [`TieRule::improve`] keeps them.
+    to_beat: Totals,
     lower_bound: Totals,
     /// That of the stage being searched.
     filter: Filter,
@@ -74,28 +80,29 @@ struct Pairing<'a, 'b> {
 }
 
 impl Pairing<'_, '_> {
-    fn to_beat(&self) -> Totals {
-        self.best.as_ref().map_or(UNBEATEN, |[one, other]| one.totals + other.totals)
-    }
-
     /// Whether a pair that comes no sooner than `bound` could still be of use.
     fn wants(&self, bound: Totals) -> bool {
-        let bound = bound.max(self.lower_bound);
-        match self.best {
+        [bound, self.lower_bound].into_iter().all(|bound| match self.best {
             None => bound.cost <= 2 * self.limits.most[COST],
-            Some(_) if self.gap == 0.0 => bound < self.to_beat(),
-            Some(_) => bound.cost < bound_that_proves(self.to_beat().cost, self.gap),
-        }
+            Some(_) if self.gap == 0.0 => self.ties.improve(self.to_beat, bound).is_some(),
+            Some(_) => bound.cost < bound_that_proves(self.to_beat.cost, self.gap),
+        })
     }
 
     /// Records that no pair better than the best known comes before `bound`.
     fn prove(&mut self, bound: Totals) {
-        self.lower_bound = self.lower_bound.max(bound.min(self.to_beat()));
+        // Branches that could not beat the gap are dropped unseen, so nothing beyond it is proven.
+        let enough = bound_that_proves(self.to_beat.cost, self.gap);
+        let ties = bound.cost <= self.ties.dearest(self.to_beat.cost);
+        let delay = if ties { bound.delay } else { self.to_beat.delay };
+        self.lower_bound = self.lower_bound.max(Totals { cost: bound.cost.min(enough), delay });
     }
 
     /// `routes` are disjoint, and within the limits.
     fn offer(&mut self, stage: Stage<'_>, routes: [&Route; 2]) {
-        if routes[0].totals + routes[1].totals < self.to_beat() {
+        if let Some(to_beat) = self.ties.improve(self.to_beat, routes[0].totals + routes[1].totals)
+        {
+            self.to_beat = to_beat;
             let mut pair = routes.map(Route::clone);
             pair.sort_by_key(|route| route.totals);
             if let Some(originals) = stage.originals {
@@ -141,7 +148,7 @@ impl Pairing<'_, '_> {
         if !self.wants(Totals::default()) {
             return Ok(());
         }
-        let limits = self.limits.capped(COST, self.to_beat().cost - least);
+        let limits = self.limits.capped(COST, self.ties.dearest(self.to_beat.cost) - least);
         let tightest = limits.bounded().next().filter(|_| self.best.is_none()).unwrap_or(COST);
         let region = corridor::within_each(whole, &limits, tightest, self.workspace, self.budget)?;
         let region = region.expect("the corridor holds the first path");
@@ -158,14 +165,16 @@ impl Pairing<'_, '_> {
     /// Step 2. False if no wanted pair is left.
     fn relax(&mut self, stage: Stage<'_>) -> Result<bool, Stop> {
         let limits = self.limits;
-        let by_tie_rule = |arc: &Arc| u128::from(arc.cost) << 63 | u128::from(arc.delay);
         let mut relaxation = Relaxation::new(stage.view.graph, limits, 2);
         let mut first = true;
-        while let Some(blend) = relaxation.next(self.best.as_ref().map(|_| self.to_beat().cost)) {
+        while let Some(blend) = relaxation.next(self.best.as_ref().map(|_| self.to_beat.cost)) {
             let blended = blend.length(limits);
-            let length = |arc: &Arc| if first { by_tie_rule(arc) } else { blended(arc).into() };
             let split_nodes = matches!(self.disjoint, Disjoint::Nodes);
-            let walks = flow::lightest_pair(stage, length, split_nodes, self.budget)?;
+            let walks = if first {
+                flow::cheapest_pair(stage, self.ties, split_nodes, self.budget)?
+            } else {
+                flow::lightest_pair(stage, &|arc| blended(arc).into(), split_nodes, self.budget)?
+            };
             let Some(mut walks) = walks else { return Ok(false) };
             let weight = walks.iter().flatten().map(blended).fold(0, Weight::saturating_add);
             flow::balance(&mut walks);

@@ -42,7 +42,8 @@ pub fn solve(
 /// Improves the path and the lower bound of an `answer` that has the fastest path.
 ///
 /// `shortest` finds a shortest walk under a weighting, among those that weigh at most a limit. No
-/// feasible path that is as cheap as the answer's weighs more than that limit.
+/// feasible path that is as cheap as the answer's weighs more than that limit. Each turn narrows
+/// the bracket or is the last.
 pub(super) fn relax(
     graph: &Graph,
     query: Query,
