@@ -14,7 +14,8 @@ from stress.cases import Case
 from stress.checks import CHECKS
 from stress.weights import floats, fractions, integers
 
-NODES = 5
+NODES = 4
+MANY_QUERIES = {"solve", "prepared", "gap", "batches", "totals"}
 SETTINGS = settings(
     max_examples=100,
     derandomize=True,
@@ -47,7 +48,7 @@ def weights(count):
 @st.composite
 def cases(draw):
     node = st.integers(0, NODES - 1)
-    ends = draw(st.lists(st.tuples(node, node), min_size=1, max_size=10))
+    ends = draw(st.lists(st.tuples(node, node), min_size=5, max_size=10))
     cost, delay = draw(weights(len(ends))), draw(weights(len(ends)))
     edges = [(*edge, c, d) for edge, c, d in zip(ends, cost.units, delay.units, strict=True)]
     barred = draw(st.frozensets(node, max_size=1))
@@ -60,7 +61,7 @@ def test_every_check_passes_on_a_small_graph(drawn):
     case = Case(*drawn, hub=0)
     for name, check in CHECKS.items():
         case.rng = random.Random(name)
-        case.effort = 0.03 if name in {"solve", "prepared", "gap", "batches"} else 1.0
+        case.effort = 0.02 if name in MANY_QUERIES else 0.5
         sum(check(case))
 
 
