@@ -51,3 +51,17 @@ def methods(case):
             case.note(f"{name}, {query}")
             check_exact(case, query, attempt(bp.solve, case.net, query, method=name))
             yield 1
+
+
+@check
+def sums(case):
+    """A bound made by adding a path's delays, in their own type and any order, admits that path."""
+    for query in case.queries(8 if case.delay.tolerance else 0):
+        if (known := attempt(bp.solve, case.net, query)) is not None:
+            delays = case.delay.values[case.rng.sample(known.edges, len(known.edges))]
+            query = query._replace(bound=delays.cumsum()[-1] if len(delays) else 0)
+            case.note(str(query))
+            path = attempt(bp.solve, case.net, query)
+            admitted = path is not None and case.cost.within(path.cost, known.cost)
+            assert admitted, f"{query}: the path that gave the bound is refused"
+            yield 1
