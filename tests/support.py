@@ -8,7 +8,7 @@ import pytest
 
 import boundpath as bp
 import oracle
-from boundpath._parts import Parts
+from boundpath._base.parts import Parts
 
 
 def random_graph(seed, *, max_nodes=7, max_edges=16, max_weight=None, directed=None, views=False):

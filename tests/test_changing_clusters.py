@@ -10,7 +10,7 @@ from contextlib import contextmanager
 import pytest
 
 import boundpath as bp
-from boundpath import _executors
+from boundpath._batch import scheduler
 
 NET = bp.grid(4, 4)
 
@@ -97,13 +97,13 @@ def test_a_long_batch_grows_an_adaptive_cluster(time_limit, monkeypatch):
             raise Grown
         assert time.monotonic() < give_up
 
-    solve = _executors.Chunk.__call__
+    solve = scheduler.Chunk.__call__
 
     def slowly(chunk, *arguments):
         time.sleep(0.05 * len(chunk.queries))
         return solve(chunk, *arguments)
 
-    monkeypatch.setattr(_executors.Chunk, "__call__", slowly)
+    monkeypatch.setattr(scheduler.Chunk, "__call__", slowly)
     net, ends, give_up = bp.grid(50, 50), range(2500), time.monotonic() + 20
     with local_client(0) as client:
         client.cluster.adapt(minimum=0, maximum=3, interval="100ms")

@@ -13,10 +13,10 @@ import numpy as np
 import pytest
 
 import boundpath as bp
+from boundpath._batch.local import Job, Queries
+from boundpath._batch.scheduler import Backlog, Chunk, _Pace, finished_chunks, pool_for
 from boundpath._cli import blocks, main
-from boundpath._executors import Backlog, Chunk, _Pace, finished_chunks, pool_for
-from boundpath._job import Job, Queries
-from boundpath._methods import Options
+from boundpath._queries.methods import Options
 
 SIDE = 25
 

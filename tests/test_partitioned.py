@@ -13,11 +13,11 @@ import numpy as np
 import pytest
 
 import boundpath as bp
-from boundpath._budget import Budget
+from boundpath._base.budget import Budget
 from boundpath._partitioned.host import Host, PartLostError
 from boundpath._partitioned.query import solve_in_parts
 from boundpath._partitioned.workers import Workers
-from boundpath._request import Request
+from boundpath._queries.request import Request
 from support import (
     check_path,
     random_graph,

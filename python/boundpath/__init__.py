@@ -1,20 +1,20 @@
 """Find the cheapest path whose delay stays within a bound."""
 
-from . import distributed
-from ._batch import Batch
+from . import _pickle_names, distributed  # noqa: F401
+from ._batch.result import Batch
+from ._batch.solve_many import solve_many
 from ._errors import BoundpathError, InputError, LimitError, NoPathError, UnknownNodeError
 from ._formats import read, write
 from ._generators import grid, harary, hard_query, inet
-from ._least_delays import least_delays
-from ._listings import best_paths, pareto_front
 from ._native import __version__
 from ._network import Network
-from ._pair import disjoint_pair
 from ._plots import plot, plot_front
+from ._queries.disjoint_pair import disjoint_pair
+from ._queries.least_delays import least_delays
+from ._queries.listings import best_paths, pareto_front
+from ._queries.solve import solve
+from ._queries.solve_from import solve_from
 from ._results import Path
-from ._solve import solve
-from ._solve_from import solve_from
-from ._solve_many import solve_many
 
 __all__ = [
     "Batch",

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
-from ._budget import Budget
+from ._base.budget import Budget
+from ._base.checks import positive_count
 from ._errors import InputError, import_extra
-from ._methods import DEFAULT_K
 from ._network import Network
-from ._options import positive_count
-from ._request import Request, as_network, checked_limits
+from ._queries.methods import DEFAULT_K
+from ._queries.request import Request, as_network, checked_limits
 from ._results import Path
 
 __all__ = ["solve"]

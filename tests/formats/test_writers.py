@@ -13,9 +13,9 @@ import numpy as np
 import pytest
 
 import boundpath as bp
-from boundpath._columns import as_objects
+from boundpath._base.columns import as_objects
+from boundpath._base.parts import Parts, StoredQuery
 from boundpath._formats import atomic_text
-from boundpath._parts import Parts, StoredQuery
 from formats import samples
 from formats.samples import rows
 

@@ -11,7 +11,7 @@ from functools import partial
 import pytest
 
 import boundpath as bp
-from boundpath._budget import _free_in_cgroups
+from boundpath._base.budget import _free_in_cgroups
 from support import check_path, swapping_chain
 
 LIMITS = [{"time_limit": 0.05}, {"memory_limit": 2**22}]

@@ -4,8 +4,8 @@ import os
 
 import pytest
 
-from boundpath import _budget
-from boundpath._solve_many import thread_count
+from boundpath._base import budget
+from boundpath._batch.solve_many import thread_count
 
 
 def lay_out(folder, membership, files):
@@ -26,7 +26,7 @@ def lay_out(folder, membership, files):
 )
 def test_shared_memory_is_not_free(tmp_path, files):
     lay_out(tmp_path, "0::/\n", files)
-    assert _budget._free_in_cgroups(tmp_path, tmp_path / "self") == [100]
+    assert budget._free_in_cgroups(tmp_path, tmp_path / "self") == [100]
 
 
 def version_1(quota):
@@ -48,6 +48,6 @@ def version_1(quota):
 def test_threads_keep_to_the_cpu_quota(tmp_path, monkeypatch, membership, files, threads):
     lay_out(tmp_path, membership, files)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
-    monkeypatch.setattr(_budget, "_CGROUPS", tmp_path)
-    monkeypatch.setattr(_budget, "_MEMBERSHIP", tmp_path / "self")
+    monkeypatch.setattr(budget, "_CGROUPS", tmp_path)
+    monkeypatch.setattr(budget, "_MEMBERSHIP", tmp_path / "self")
     assert (thread_count(None, False), thread_count(7, False)) == (threads, 7)

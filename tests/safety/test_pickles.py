@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 import boundpath as bp
-from boundpath._budget import Budget
-from boundpath._job import Job, Queries
-from boundpath._methods import Options
-from boundpath._parts import StoredQuery
+from boundpath._base.budget import Budget
+from boundpath._base.parts import StoredQuery
+from boundpath._batch.local import Job, Queries
+from boundpath._queries.methods import Options
 
 # Beside the public names. To move or rename one of these breaks the pickles that people have.
 KEPT_FOR_PICKLES = {

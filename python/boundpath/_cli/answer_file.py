@@ -23,7 +23,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from .._errors import InputError
-from .._formats.atomic import atomic_text, descriptor_of
+from .._formats.text.atomic import atomic_text, descriptor_of
 from .._network import Network
 from .console import printable
 from .query_file import QueryRow

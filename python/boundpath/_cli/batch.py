@@ -13,16 +13,16 @@ from typing import Any
 
 import numpy as np
 
+from .._base.progress import ProgressBar
+from .._batch.local import Job
+from .._batch.pools import Pool
+from .._batch.scheduler import pool_for
+from .._batch.solve_many import thread_count
 from .._errors import InputError, import_extra
-from .._executors import pool_for
 from .._formats import Options, name_to_cell, open_rows
-from .._job import Job
 from .._network import Network
-from .._pools import Pool
-from .._progress import ProgressBar
-from .._request import checked_limits
-from .._solve import checked_options
-from .._solve_many import thread_count
+from .._queries.request import checked_limits
+from .._queries.solve import checked_options
 from .answer_file import ASKED, AnswerFile, Answers, csv_line, fingerprint
 from .arguments import add_command, column, count
 from .blocks import Settings, Stream, answer_columns

@@ -15,16 +15,16 @@ from itertools import islice
 
 import numpy as np
 
-from .._batch import Batch
-from .._columns import as_column
+from .._base.columns import as_column
+from .._base.parts import Array
+from .._batch.local import Job, Queries, Rows
+from .._batch.pools import Check, Pool
+from .._batch.result import Batch
+from .._batch.scheduler import Backlog, Chunk, finished_chunks
 from .._errors import InputError
-from .._executors import Backlog, Chunk, finished_chunks
 from .._formats import name_to_cell
-from .._job import Job, Queries, Rows
 from .._network import Network
-from .._parts import Array
-from .._pools import Check, Pool
-from .._request import nodes_along
+from .._queries.request import nodes_along
 from .answer_file import Answers, csv_line
 from .query_file import QueryRow, show_exactly
 

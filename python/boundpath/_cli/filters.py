@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._columns import as_number, as_objects
+from .._base.columns import as_number, as_objects
+from .._base.parts import Array, Mask
+from .._data.srlg import groups_in
+from .._data.weights import describe_edge
 from .._errors import InputError
 from .._network import Network
-from .._parts import Array, Mask
-from .._srlg import groups_in
-from .._weights import describe_edge
 from .arguments import named_amount
 from .reading import NodeFinder, attribute_named
 

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from .._base.parts import Array
+from .._data.weights import metric_names
 from .._network import Network
-from .._parts import Array
 from .._results import show_number
-from .._weights import metric_names
 from .arguments import add_command
 from .console import print_json, print_table, printable
 from .reading import add_reading, read_network

@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .._errors import BoundpathError, InputError, NoPathError
-from .._methods import METHODS
 from .._network import Network
-from .._solve import solve
+from .._queries.methods import METHODS
+from .._queries.solve import solve
 from .arguments import amount, count, named_amount, seconds, share, size
 from .console import in_command_terms, print_json
 from .filters import filtered

@@ -10,13 +10,13 @@ from contextlib import contextmanager, suppress
 from functools import lru_cache
 from typing import NamedTuple
 
+from .._base.messages import in_file, listed, shown
+from .._data.numbers import is_ambiguous
+from .._data.roles import words_of
 from .._errors import InputError, UnknownNodeError
 from .._formats import Rows, cell_to_name, name_to_cell
-from .._formats.encoding import utf8_chunks
-from .._formats.messages import in_file, listed, shown
-from .._formats.numbers import is_ambiguous
-from .._formats.roles import words_of
-from .._formats.source import byte_chunks
+from .._formats.text.encoding import utf8_chunks
+from .._formats.text.source import byte_chunks
 from .._network import Network
 from .console import say
 from .reading import NodeFinder

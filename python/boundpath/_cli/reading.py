@@ -8,11 +8,11 @@ from collections.abc import Hashable, Iterator
 from dataclasses import fields
 from functools import cached_property
 
+from .._data.roles import matching
 from .._errors import InputError
 from .._formats import READ_FORMATS, Options, read_with_format
-from .._formats.names import tidy, whole_number
-from .._formats.roles import matching
-from .._formats.source import File
+from .._formats.common.names import tidy, whole_number
+from .._formats.text.source import File
 from .._network import Network
 from .arguments import column
 

@@ -6,8 +6,8 @@ from functools import cache
 from pathlib import Path
 from typing import TextIO
 
+from .._base.messages import warn
 from .._errors import InputError, MissingExtraError
-from .._formats.messages import warn
 from .figures import write_figures
 from .tables import TABLES, Table, as_text, write_csv
 from .trials import SETTINGS, Trial, run_trial

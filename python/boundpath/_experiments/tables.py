@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
-from .._formats.atomic import atomic_text
+from .._formats.text.atomic import atomic_text
 from .trials import METHODS, Trial
 
 _COMPARED = ("lhwhm", "bfm", "k5", "guided", "optimal")

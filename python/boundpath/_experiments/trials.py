@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from .._generators import harary, hard_query, inet
 from .._generators.weight_schemes import Weights
 from .._network import Network
-from .._solve import solve
+from .._queries.solve import solve
 
 _HARARY_SIZES = ((5, 400), (5, 450), (7, 500), (7, 550), (7, 600), (9, 650), (9, 700))
 _INET_SIZES = range(3050, 3401, 50)

@@ -6,14 +6,14 @@ import re
 
 import numpy as np
 
+from .._base.messages import option
+from .._base.parts import Array, Parts
+from .._data.numbers import typed_texts
 from .._errors import InputError
-from .._parts import Array, Parts
-from .cells import Cells
-from .limits import check_counts
-from .messages import option
-from .numbers import typed_texts
-from .source import Loaded, Options, Source
-from .words import Lines, indices, listed_nodes, numbers
+from .text.cells import Cells
+from .text.sizes import check_counts
+from .text.source import Loaded, Options, Source
+from .text.words import Lines, indices, listed_nodes, numbers
 
 _TOPOLOGY = re.compile(r"Topology:\s*\(\s*(\d{1,30})\s*Nodes,\s*(\d{1,30})\s*Edges", re.IGNORECASE)
 

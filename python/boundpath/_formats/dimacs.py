@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._base.messages import in_file, option
+from .._base.parts import Array, Parts
 from .._errors import InputError
-from .._parts import Array, Parts
-from .atomic import atomic_text
-from .cells import Cells
-from .messages import in_file, option
-from .output import dropped, numbered, placed, required, warn_of, write_rows
-from .source import File, Loaded, Options, Source
-from .words import Lines, indices, listed_nodes, numbers, refuse, weights
+from .common.output import dropped, numbered, required, required_coordinates, warn_of, write_rows
+from .text.atomic import atomic_text
+from .text.cells import Cells
+from .text.source import File, Loaded, Options, Source
+from .text.words import Lines, indices, listed_nodes, numbers, refuse, weights
 
 _NAME = "DIMACS"
 _PROBLEM = re.compile(r"p\s+(sp|aux\s+sp\s+co)\s+\d", re.IGNORECASE)
@@ -162,7 +162,7 @@ def write(parts: Parts, path: str, options: Options) -> None:
 
 
 def _coordinates(parts: Parts, losses: list[str]) -> tuple[Array, Array]:
-    x, y = placed(parts, "a DIMACS coordinates file")
+    x, y = required_coordinates(parts, "a DIMACS coordinates file")
     if not parts.geographic:
         return x, y
     east, north = (np.rint(axis * 1e6).astype(np.int64) for axis in (x, y))

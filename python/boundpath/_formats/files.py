@@ -7,15 +7,15 @@ from dataclasses import fields, replace
 
 import numpy as np
 
+from .._base.messages import in_file, shown
+from .._base.parts import Parts
+from .._data.roles import matching
+from .._data.weights import choose_weights
 from .._errors import InputError, LimitError
 from .._network import Network
-from .._parts import Parts
-from .._weights import choose_weights
 from . import registry
-from .messages import in_file, shown
-from .output import visible
-from .roles import matching
-from .source import File, Options, Source, name_of
+from .common.output import visible
+from .text.source import File, Options, Source, name_of
 
 _ALWAYS = ("cost", "delay", "directed", "encoding")
 

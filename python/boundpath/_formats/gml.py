@@ -11,12 +11,13 @@ import re
 from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
 
+from .._base.messages import shown
+from .._data.direction import truth
+from .._data.numbers import plain_number
 from .._errors import InputError
-from .attributes import Graph, truth
-from .limits import check_depth
-from .messages import shown
-from .numbers import plain_number
-from .source import Loaded, Options, Source
+from .common.attributes import Graph
+from .text.sizes import check_depth
+from .text.source import Loaded, Options, Source
 
 _TOKEN = re.compile(r'"[^"]*"?|[\[\]]|#.*|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d]")

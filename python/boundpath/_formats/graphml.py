@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 from xml.parsers import expat
 
+from .._base.messages import shown
+from .._data.direction import mixed_directions, truth
+from .._data.numbers import is_missing, plain_number
 from .._errors import InputError
-from .attributes import Graph, mixed_directions, truth
-from .limits import check_columns, check_depth
-from .messages import shown
-from .numbers import is_missing, plain_number
-from .source import Loaded, Options, Source
+from .common.attributes import Graph
+from .text.sizes import check_columns, check_depth
+from .text.source import Loaded, Options, Source
 
 IDS = "boundpath.ids"
 """Our writer's attribute of the graph: "integers" or "text". Its other text is meant as text."""

@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterator, Mapping
 from itertools import repeat
 
+from .._base.messages import listed, shown
+from .._base.parts import Array, Parts
 from .._errors import InputError
-from .._parts import Array, Parts
-from .atomic import atomic_text
+from .common.output import attribute_text, dropped, holds_only_text, node_list, retyped, warn_of
 from .graphml import IDS
-from .messages import listed, shown
-from .output import attribute_text, dropped, holds_only_text, node_list, retyped, warn_of
-from .source import Options
+from .text.atomic import atomic_text
+from .text.source import Options
 
 _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"} | {c: f"&#{ord(c)};" for c in "\t\n\r"}

@@ -4,12 +4,20 @@ from __future__ import annotations
 
 import numpy as np
 
+from .._base.parts import Array, Parts
 from .._errors import InputError
-from .._parts import Array, Parts
-from .atomic import atomic_text
-from .output import dropped, is_complete, numbered, placed, require_undirected, warn_of, write_rows
-from .source import Loaded, Options, Source
-from .words import Lines, indices, is_count, listed_nodes, numbers
+from .common.output import (
+    dropped,
+    is_complete,
+    numbered,
+    require_undirected,
+    required_coordinates,
+    warn_of,
+    write_rows,
+)
+from .text.atomic import atomic_text
+from .text.source import Loaded, Options, Source
+from .text.words import Lines, indices, is_count, listed_nodes, numbers
 
 _NAME = "Inet's format"
 
@@ -40,7 +48,7 @@ def read(source: Source, options: Options) -> Loaded:
 
 def write(parts: Parts, path: str, options: Options) -> None:
     require_undirected(parts, _NAME)
-    x, y = placed(parts, _NAME)
+    x, y = required_coordinates(parts, _NAME)
     kept = "length" if "length" in parts.columns else "cost"
     if kept not in parts.columns or not is_complete(parts.columns[kept]):
         raise InputError(f"{_NAME} needs a finite 'length', or else cost, for each edge")

@@ -6,12 +6,13 @@ import json
 import re
 from typing import Any
 
+from .._base.messages import listed, option, shown
+from .._data.direction import truth
+from .._data.roles import candidates, matching
 from .._errors import InputError
-from .attributes import Graph, truth
-from .limits import check_depth, too_deep
-from .messages import listed, option, shown
-from .roles import candidates, matching
-from .source import Loaded, Options, Source
+from .common.attributes import Graph
+from .text.sizes import check_depth, too_deep
+from .text.source import Loaded, Options, Source
 
 _START = re.compile(r'(//.*\n|```.*\n)*(\{\s*("[^"]*"\s*:|\}|$)|\[\s*[{\]]|\[\[|\[$)')
 

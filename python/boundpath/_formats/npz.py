@@ -13,16 +13,16 @@ from typing import Any
 
 import numpy as np
 
-from .._columns import as_objects
+from .._base.columns import as_objects
+from .._base.messages import shown
+from .._base.parts import Array, Parts, StoredQuery
 from .._errors import InputError
-from .._parts import Array, Parts, StoredQuery
-from .atomic import atomic_write
-from .limits import MAX_SPARE_NODES, check_counts, check_size
-from .messages import shown
+from .common.output import node_list
+from .common.values import decoded, encoded
 from .nodelink import parse_json
-from .output import node_list
-from .source import Loaded, Options, Source
-from .values import decoded, encoded
+from .text.atomic import atomic_write
+from .text.sizes import MAX_SPARE_NODES, check_counts, check_size
+from .text.source import Loaded, Options, Source
 
 VERSION = 1
 _HEADER = "boundpath"

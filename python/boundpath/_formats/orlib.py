@@ -8,11 +8,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from .._base.parts import Parts, StoredQuery
 from .._errors import InputError
-from .._parts import Parts, StoredQuery
-from .limits import check_columns
-from .source import Loaded, Options, Source
-from .words import Lines, indices, is_count, refuse, weights
+from .text.sizes import check_columns
+from .text.source import Loaded, Options, Source
+from .text.words import Lines, indices, is_count, refuse, weights
 
 
 def recognise(source: Source) -> bool:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
+from .._base.messages import shown
+from .._base.parts import Parts
 from .._errors import InputError
-from .._parts import Parts
 from . import (
     brite,
     dimacs,
@@ -20,12 +21,10 @@ from . import (
     repetita,
     rocketfuel,
     table,
-    table_writer,
     thesis,
     tntp,
 )
-from .messages import shown
-from .source import Loaded, Options, Source
+from .text.source import Loaded, Options, Source
 
 
 class Format(NamedTuple):
@@ -58,8 +57,8 @@ _FORMATS = (
     Format("thesis", thesis.recognise, thesis.read, thesis.write, ".txt"),
     Format("orlib", orlib.recognise, orlib.read),
     Format("rocketfuel", rocketfuel.recognise, rocketfuel.read, options=("delay_file",)),
-    Format("tsv", table.recognise_tabs, table.read, table_writer.write_tsv, ".tsv", _TABLE),
-    Format("csv", lambda source: True, table.read, table_writer.write_csv, ".csv", _TABLE),
+    Format("tsv", table.recognise_tabs, table.read, table.write_tsv, ".tsv", _TABLE),
+    Format("csv", lambda source: True, table.read, table.write_csv, ".csv", _TABLE),
 )
 _BY_NAME = {format.name: format for format in _FORMATS}
 _ALIASES = {"nodelink": "json", "nodelinkjson": "json", "orlibrary": "orlib", "gr": "dimacs"}

@@ -6,13 +6,13 @@ import re
 
 import numpy as np
 
-from .._columns import as_objects
-from .._parts import Array, Parts
-from .attributes import are_degrees
-from .cells import Cells
-from .limits import check_counts
-from .source import Loaded, Options, Source
-from .words import Lines, indices, numbers
+from .._base.columns import as_objects
+from .._base.parts import Array, Parts
+from .._data.coordinates import are_degrees
+from .text.cells import Cells
+from .text.sizes import check_counts
+from .text.source import Loaded, Options, Source
+from .text.words import Lines, indices, numbers
 
 
 def recognise(source: Source) -> bool:

@@ -7,14 +7,14 @@ from collections import defaultdict, deque
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
+from .._base.messages import in_file, shown
+from .._base.parts import Array, Parts
+from .._data.nodes import index_edges
+from .._data.numbers import plain_number
 from .._errors import InputError
-from .._nodes import index_edges
-from .._parts import Array, Parts
-from .messages import in_file, shown
-from .names import cells_to_names
-from .numbers import plain_number
-from .source import Loaded, Options, Source
-from .words import Lines, weights
+from .common.names import cells_to_names
+from .text.source import Loaded, Options, Source
+from .text.words import Lines, weights
 
 
 class _Links(NamedTuple):

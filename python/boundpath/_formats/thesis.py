@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from .._parts import Parts
-from .atomic import atomic_text
-from .output import dropped, numbered, require_undirected, required, warn_of, write_rows
-from .source import Loaded, Options, Source
-from .words import Lines, indices, is_count, numbers
+from .._base.parts import Parts
+from .common.output import dropped, numbered, require_undirected, required, warn_of, write_rows
+from .text.atomic import atomic_text
+from .text.source import Loaded, Options, Source
+from .text.words import Lines, indices, is_count, numbers
 
 _NAME = "the thesis's format"
 

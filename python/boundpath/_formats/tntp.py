@@ -6,11 +6,11 @@ import re
 
 import numpy as np
 
+from .._base.parts import Parts
 from .._errors import InputError
-from .._parts import Parts
-from .limits import check_columns, check_counts
-from .source import Loaded, Options, Source
-from .words import Lines, indices, is_count, numbers
+from .text.sizes import check_columns, check_counts
+from .text.source import Loaded, Options, Source
+from .text.words import Lines, indices, is_count, numbers
 
 # Files spell the names in many ways, but keep this order.
 _COLUMNS = "init_node term_node capacity length free_flow_time b power speed toll link_type"

@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right, insort
 
 import numpy as np
 
-from .._parts import Array
+from .._base.parts import Array
 from .random_streams import InetRandom
 
 

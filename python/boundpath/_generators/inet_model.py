@@ -6,8 +6,8 @@ import math
 
 import numpy as np
 
+from .._base.parts import Array, Parts
 from .._network import Network
-from .._parts import Array, Parts
 from .inet_links import inet_links
 from .parameters import whole_number
 from .random_streams import INET_STREAMS, InetRandom

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from .._budget import default_memory_limit
+from .._base.budget import default_memory_limit
+from .._base.checks import is_integer
+from .._base.parts import MAX_EDGES, MAX_NODES
 from .._errors import InputError, LimitError
-from .._options import is_integer
-from .._parts import MAX_EDGES, MAX_NODES
 
 # What a network keeps for each edge. Building it briefly takes about three times as much, which is
 # what the default memory limit leaves room for.

@@ -9,10 +9,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from .._base.checks import non_negative
 from .._errors import InputError
-from .._least_delays import least_delays
 from .._network import Network
-from .._options import non_negative
+from .._queries.least_delays import least_delays
 
 
 def hard_query(

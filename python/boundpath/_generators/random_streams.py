@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._parts import Array
+from .._base.parts import Array
 
 _BLOCK = 1 << 14
 

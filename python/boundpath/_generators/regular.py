@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from .._base.parts import Array, Parts
 from .._network import Network
-from .._parts import Array, Parts
 from .parameters import check_size, whole_number
 from .weight_schemes import Weights, WeightScheme
 

@@ -6,8 +6,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from .._options import one_of
-from .._parts import Array
+from .._base.checks import one_of
+from .._base.parts import Array
 from .parameters import whole_number
 from .random_streams import java_integers
 

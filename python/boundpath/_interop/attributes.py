@@ -7,10 +7,10 @@ from numbers import Number
 
 import numpy as np
 
-from .._columns import as_objects
-from .._formats.roles import candidates, is_srlg, with_metrics
-from .._parts import Array, Parts
-from .._weights import choose_weights
+from .._base.columns import as_objects
+from .._base.parts import Array, Parts
+from .._data.roles import candidates, is_srlg, with_metrics
+from .._data.weights import choose_weights
 
 CONTAINERS = (list, tuple, set, frozenset, np.ndarray)
 

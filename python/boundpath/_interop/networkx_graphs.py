@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from .._columns import as_column, as_objects
+from .._base.columns import as_column, as_objects
+from .._base.parts import Array, Mask, Parts
+from .._data.coordinates import find_coordinates
+from .._data.nodes import NodeIndex
 from .._errors import InputError, import_extra
-from .._formats.attributes import place_nodes
-from .._nodes import NodeIndex
-from .._parts import Array, Mask, Parts
 from .attributes import CONTAINERS, is_plain, with_weights
 
 _DEGREES_CRS = "epsg:4326"
@@ -47,7 +47,7 @@ def networkx_topology(graph: Any) -> Parts:
             tuple(as_column(at).tolist()) if isinstance(at, CONTAINERS) else None
             for at in columns["pos"]
         )
-    geographic = place_nodes(columns, str(graph.graph.get("crs")), verbatim=False)
+    geographic = find_coordinates(columns, str(graph.graph.get("crs")), verbatim=False)
     no_transit = columns.pop("no_transit") == 1 if "no_transit" in columns else None
     return Parts(
         list(index),

@@ -7,12 +7,12 @@ from collections import Counter
 from collections.abc import Hashable
 from typing import Any
 
-from .._columns import NARROW, as_column, as_objects
+from .._base.columns import NARROW, as_column, as_objects
+from .._base.messages import listed
+from .._base.parts import Array, Parts
+from .._data.nodes import index_edges
+from .._data.roles import candidates, matching
 from .._errors import InputError, import_extra
-from .._formats.messages import listed
-from .._formats.roles import candidates, matching
-from .._nodes import index_edges
-from .._parts import Array, Parts
 from .attributes import with_weights
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .._columns import as_column
+from .._base.columns import as_column
+from .._base.parts import MAX_NODES, Array, Mask, Parts
 from .._errors import InputError, import_extra
-from .._parts import MAX_NODES, Array, Mask, Parts
 
 
 def parts_from_scipy(cost_matrix: Any, delay_matrix: Any, directed: bool = True) -> Parts:

@@ -6,8 +6,8 @@ import threading
 from typing import Literal, NamedTuple
 
 from .. import _native
-from .._budget import default_memory_limit
-from .._parts import Array, aligned
+from .._base.budget import default_memory_limit
+from .._base.parts import Array, aligned
 from .pieces import Piece
 
 FIELDS = 6

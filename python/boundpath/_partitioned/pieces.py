@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._columns import as_sequence
-from .._engine import Engine
+from .._base.checks import positive_count
+from .._base.columns import as_sequence
+from .._base.parts import Array
 from .._errors import InputError
 from .._network import Network
-from .._options import positive_count
-from .._parts import Array
+from .._network.scaled_graph import Engine
 
 
 class Piece(NamedTuple):

@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from .. import _native
-from .._engine import Engine
 from .._errors import BoundpathError
-from .._explain import failure
-from .._request import Request
+from .._network.scaled_graph import Engine
+from .._queries.explain import failure
+from .._queries.request import Request
 from .._results import Figures, Path
 from .host import PartLostError
 from .pieces import assign_owners

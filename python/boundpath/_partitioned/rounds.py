@@ -10,11 +10,11 @@ from typing import Any, Literal, Protocol
 import numpy as np
 
 from .. import _native
-from .._budget import Budget
-from .._engine import Engine
-from .._metric import CLOSED
-from .._parts import Array
-from .._request import Request
+from .._base.budget import Budget
+from .._base.parts import Array
+from .._network.metric import CLOSED
+from .._network.scaled_graph import Engine
+from .._queries.request import Request
 from .host import FIELDS, Host, PartLostError, Report, Step
 from .pieces import Piece, cut
 

@@ -12,8 +12,8 @@ from collections.abc import Awaitable, Callable, Iterable, Mapping
 from concurrent.futures import wait
 from typing import Any
 
-from .._budget import Budget
-from .._dask import placeholders
+from .._base.budget import Budget
+from .._batch.dask_pool import placeholders
 from .._errors import BoundpathError
 from .host import Host, PartLostError
 from .pieces import Piece

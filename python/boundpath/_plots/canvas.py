@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from .._errors import InputError, import_extra
-from .._formats.atomic import atomic_write
+from .._formats.text.atomic import atomic_write
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

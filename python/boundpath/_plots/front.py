@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from .._base.checks import non_negative
 from .._errors import InputError
-from .._metric import PRECISION
-from .._options import non_negative
+from .._network.metric import PRECISION
 from .._results import Path
 from .canvas import COLOURS, GREY, INK, LITERAL, File, canvas, name_text, number_text
 from .paths import as_paths, describe

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._parts import Array
+from .._base.parts import Array
 from .canvas import INK, LITERAL
 
 if TYPE_CHECKING:

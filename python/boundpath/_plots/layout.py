@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._columns import as_number
-from .._least_delays import least_delays
+from .._base.columns import as_number
+from .._base.parts import Array, Mask, Parts
 from .._network import Network
-from .._parts import Array, Mask, Parts
+from .._queries.least_delays import least_delays
 
 _PIVOTS = 24
 _MOST_NODES_REFINED = 700

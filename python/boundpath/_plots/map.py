@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._base.checks import flag
+from .._base.parts import Array, Parts
+from .._data.nodes import NodeIndex
 from .._errors import InputError, import_extra
 from .._interop import networkx_topology
 from .._network import Network
-from .._nodes import NodeIndex
-from .._options import flag
-from .._parts import Array, Parts
 from .._results import Path
 from .canvas import COLOURS, DARK_GREY, GREY, INK, LITERAL, File, canvas, name_text, number_text
 from .labels import Labeller

@@ -1,0 +1,248 @@
+"""Solve a batch of queries, or any chunk of one, into arrays. All that is here pickles."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from .. import _native
+from .._base.budget import Budget, threads_that_fit
+from .._base.columns import as_objects
+from .._base.parts import Array, aligned
+from .._base.threads import share_work
+from .._errors import LimitError
+from .._network import Network
+from .._network.metric import PRECISION
+from .._queries.methods import METHODS, Options
+from .._queries.request import Request
+
+STOPS = (None, "time", "memory")
+COUNTS = ("found", "stopped", "cost", "delay", "lower_bound", "labels", "hops")
+"""The columns that the core returns. `stopped` is a position in STOPS."""
+
+
+@dataclass(frozen=True)
+class Queries:
+    """Sources and targets are indices."""
+
+    sources: Array
+    targets: Array
+    max_delay: Array
+    by_target: Array
+    """Whether a query shares work with the others of its target, and not of its source."""
+
+    @classmethod
+    def grouped(cls, sources: Array, targets: Array, max_delay: Array) -> Queries:
+        """Each query joins the larger of its two groups."""
+        return cls(sources, targets, max_delay, _frequency(targets) > _frequency(sources))
+
+    def __len__(self) -> int:
+        return len(self.sources)
+
+    @property
+    def groups(self) -> Array:
+        """A number for each query. A chunk that keeps equal ones together loses no sharing."""
+        ends = np.where(self.by_target, self.targets, self.sources).astype(np.int64)
+        groups: Array = 2 * ends + self.by_target
+        return groups
+
+    def take(self, positions: Array) -> Queries:
+        return Queries(*(getattr(self, field.name)[positions] for field in fields(self)))
+
+
+def _frequency(nodes: Array) -> Array:
+    if nodes.max(initial=0) <= 16 * len(nodes):
+        return np.bincount(nodes)[nodes]
+    _, inverse, counts = np.unique(nodes, return_inverse=True, return_counts=True)
+    return counts[inverse]
+
+
+@dataclass(frozen=True)
+class Rows:
+    """An entry for each query. Totals are float64, or objects where that would round integers."""
+
+    found: Array
+    stopped: Array
+    cost: Array
+    delay: Array
+    lower_bound: Array
+    optimal: Array
+    labels: Array
+    starts: Array
+    hops: Array
+    edges: Array
+    """Query i has the path `edges[starts[i]:][:hops[i]]`, if paths were kept."""
+
+    @classmethod
+    def merge(cls, chunks: Sequence[tuple[Array, Rows]], count: int) -> Rows:
+        """From one or more chunks, each with the positions of its queries. A later one wins."""
+        columns = {}
+        for name in (field.name for field in fields(cls) if field.name != "edges"):
+            kind = np.result_type(*{getattr(rows, name).dtype for _, rows in chunks})
+            columns[name] = np.empty(count, dtype=kind)
+            for positions, rows in chunks:
+                columns[name][positions] = getattr(rows, name)
+        before = 0
+        for positions, rows in chunks:
+            columns["starts"][positions] = rows.starts + before
+            before += len(rows.edges)
+        return cls(**columns, edges=np.concatenate([rows.edges for _, rows in chunks]))
+
+
+@dataclass(frozen=True)
+class Job:
+    """What all the queries of a batch have in common."""
+
+    method: str
+    options: Options
+    limits: Mapping[str, float]
+    """Beside each query's own `max_delay`."""
+    keep_paths: bool
+
+    @property
+    def shares_work(self) -> bool:
+        """Whether queries gain from being solved with the others of their group."""
+        return self.method == "exact" and len(self.limits) == 1
+
+    def solve(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Rows:
+        threads = threads_that_fit(threads)
+        if not self.shares_work:
+            return self._one_by_one(network, queries, threads, budget)
+        rows, doubtful = self._together(network, queries, threads, budget)
+        if not len(doubtful):
+            return rows
+        again = self._one_by_one(network, queries.take(doubtful), threads, budget)
+        return Rows.merge([(np.arange(len(queries)), rows), (doubtful, again)], len(queries))
+
+    def _together(
+        self, network: Network, queries: Queries, threads: int, budget: Budget
+    ) -> tuple[Rows, Array]:
+        """The rows, and the positions of those that rounding may have spoilt."""
+        engine = network._engine
+        cost, delay = engine.metric("cost"), engine.metric("delay")
+        columns = (
+            aligned(queries.sources),
+            aligned(queries.targets),
+            delay.bounds(queries.max_delay),
+            queries.by_target,
+        )
+        keep_edges = self.keep_paths or not (cost.exact and delay.exact)
+        gap = self.options.gap_for(engine)
+        flat, edges = _native.batch(engine.graph, columns, gap, keep_edges, threads, budget.left())
+        counts = dict(zip(COUNTS, flat.reshape(-1, len(COUNTS)).T, strict=True))
+        found, hops = counts["found"] == 1, counts["hops"].astype(np.int64)
+        offsets = np.concatenate([[0], np.cumsum(hops)])
+        costs, delays = (
+            metric.value_array(counts[name]) if metric.exact else metric.totals(edges, offsets)
+            for name, metric in (("cost", cost), ("delay", delay))
+        )
+        doubtful = np.zeros(len(queries), dtype=bool)
+        if not cost.exact:
+            doubtful |= cost.value_array(counts["cost"]) < costs * (1 - PRECISION / 2)
+        if not delay.exact:
+            doubtful |= delays / (1 + PRECISION) > queries.max_delay
+        optimal = found & (counts["lower_bound"] >= counts["cost"])
+        lower_bound = costs.copy()
+        lower_bound[~optimal] = cost.value_array(counts["lower_bound"][~optimal])
+        rows = Rows(
+            found,
+            counts["stopped"].astype(np.uint8),
+            _totals(costs, found),
+            _totals(delays, found),
+            _totals(lower_bound, found | (counts["stopped"] > 0)),
+            optimal,
+            counts["labels"].astype(np.int64),
+            offsets[:-1],
+            hops,
+            edges if self.keep_paths else edges[:0].copy(),
+        )
+        return rows, np.flatnonzero(doubtful)
+
+    def _one_by_one(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Rows:
+        names = network._index.names_of
+        pending = enumerate(
+            zip(
+                names(queries.sources.tolist()),
+                names(queries.targets.tolist()),
+                queries.max_delay.tolist(),
+                strict=True,
+            )
+        )
+        answers: list[Any] = [None] * len(queries)
+        threads, lock = max(min(threads, len(queries)), 1), threading.Lock()
+
+        def work(check: Callable[[], None]) -> None:
+            share = budget.share(threads, check)
+            while True:
+                share.poll()
+                with lock:
+                    query = next(pending, None)
+                if query is None:
+                    return
+                position, (source, target, max_delay) = query
+                limits = {**self.limits, "delay": max_delay}
+                answers[position] = self._answer(Request(network, source, target, limits, share))
+
+        share_work(work, threads)
+        return self._rows(answers)
+
+    def _answer(self, request: Request) -> tuple[Any, ...]:
+        """The first seven columns of `Rows` for one query, and then its edges."""
+        run = METHODS[self.method].run
+        try:
+            if not request.budget.left().seconds:
+                raise request.budget.error("time", "this query began")
+            engine, answer = request.run(lambda engine: run(engine, request, self.options))
+        except LimitError as error:
+            return False, STOPS.index(error.resource), 0, 0, 0, False, 0, ()
+        stopped = STOPS.index(answer.stopped)
+        if not answer.routes:
+            return False, stopped, 0, 0, 0, False, answer.labels, ()
+        path = request.path(engine, answer, answer.routes[0], answer.lower_bound)
+        edges = np.array(path.edges if self.keep_paths else (), dtype=np.uint32)
+        return (
+            True,
+            stopped,
+            path.cost,
+            path.delay,
+            path.lower_bound,
+            path.optimal,
+            answer.labels,
+            edges,
+        )
+
+    @staticmethod
+    def _rows(answers: list[Any]) -> Rows:
+        def column(at: int, kind: Any = None) -> Array:
+            return np.array([answer[at] for answer in answers], dtype=kind)
+
+        found, stopped = column(0, bool), column(1, np.uint8)
+        hops = np.array([len(answer[7]) for answer in answers], dtype=np.int64)
+        return Rows(
+            found,
+            stopped,
+            _totals(column(2), found),
+            _totals(column(3), found),
+            _totals(column(4), found | (stopped > 0)),
+            column(5, bool),
+            column(6, np.int64),
+            np.cumsum(hops) - hops,
+            hops,
+            np.concatenate(
+                [np.zeros(0, np.uint32), *(answer[7] for answer in answers if len(answer[7]))]
+            ),
+        )
+
+
+def _totals(values: Array, known: Array) -> Array:
+    """With infinity where not `known`."""
+    if values.dtype.kind == "i" and values.max(initial=0) > 2**53:
+        values = as_objects(values.tolist())
+    else:
+        values = values.astype(np.float64)
+    values[~known] = np.inf
+    return values

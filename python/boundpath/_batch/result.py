@@ -1,0 +1,136 @@
+"""The answers to many queries, as arrays."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import Any, overload
+
+import numpy as np
+
+from .._base.columns import read_only
+from .._base.parts import Array
+from .._errors import InputError, import_extra
+from .._network import Network
+from .._queries.request import make_path, nodes_along
+from .._results import Path
+from .local import Queries, Rows
+
+_STATUSES = np.array(["no path", "time limit", "memory limit", "feasible", "optimal"], dtype=object)
+
+
+class Batch(Sequence["Path | None"]):
+    """What `solve_many` returns: read-only arrays in the order of the queries.
+
+    `batch[i]` builds the `Path` of query i, or is None if it found none. Totals are floats, and
+    infinite without a path. Integers beyond 2**53 make an array of objects, so none is rounded.
+    """
+
+    __module__ = "boundpath"
+
+    def __init__(
+        self,
+        network: Network,
+        queries: Queries,
+        rows: Rows,
+        limited: Collection[str] | None,
+        seconds: float,
+    ) -> None:
+        """`limited` names the metrics that a path totals, and is None if no paths were kept."""
+        self._network, self._queries, self._rows = network, queries, rows
+        self._limited, self._seconds = limited, seconds
+
+    @property
+    def found(self) -> Array:
+        """Whether each query has a path."""
+        return read_only(self._rows.found)
+
+    @property
+    def cost(self) -> Array:
+        return read_only(self._rows.cost)
+
+    @property
+    def delay(self) -> Array:
+        return read_only(self._rows.delay)
+
+    @property
+    def lower_bound(self) -> Array:
+        return read_only(self._rows.lower_bound)
+
+    @property
+    def optimal(self) -> Array:
+        """Whether each query has a path that is proven cheapest."""
+        return read_only(self._rows.optimal)
+
+    @property
+    def status(self) -> Array:
+        """For each query "optimal", "feasible", "no path", "time limit" or "memory limit"."""
+        rows = self._rows
+        return _STATUSES[np.where(rows.found, 3 + rows.optimal, rows.stopped)]
+
+    def __len__(self) -> int:
+        return len(self._queries)
+
+    @overload
+    def __getitem__(self, position: int) -> Path | None: ...
+    @overload
+    def __getitem__(self, position: slice) -> list[Path | None]: ...
+    def __getitem__(self, position: int | slice) -> Path | list[Path | None] | None:
+        if isinstance(position, slice):
+            return [self[at] for at in range(len(self))[position]]
+        rows, at = self._rows, range(len(self))[operator.index(position)]
+        if not rows.found[at]:
+            return None
+        if self._limited is None:
+            raise InputError("this batch was solved with paths=False, so it holds only totals")
+        engine = self._network._engine
+        edges = rows.edges[rows.starts[at] :][: rows.hops[at]].tolist()
+        nodes = nodes_along(engine.parts, int(self._queries.sources[at]), edges)
+        cost, delay = (int(engine.metric(name).units[edges].sum()) for name in ("cost", "delay"))
+        stats = {"labels": int(rows.labels[at]), "sweeps": 0, "seconds": self._seconds / len(self)}
+        path = make_path(
+            self._network, engine, (nodes, edges, cost, delay), self._limited, cost, stats
+        )
+        if rows.optimal[at]:
+            return path
+        return replace(path, lower_bound=type(path.cost)(rows.lower_bound[at]), optimal=False)
+
+    def to_pandas(self, paths: bool = False) -> Any:
+        """A data frame with a row for each query. With `paths`, the nodes and edges too."""
+        pandas = import_extra("pandas", "pandas")
+        names, queries = self._network._index.array, self._queries
+        columns = {
+            "source": names[queries.sources],
+            "target": names[queries.targets],
+            "max_delay": queries.max_delay,
+            "found": self.found,
+        }
+        for name, metric in (("cost", "cost"), ("delay", "delay"), ("lower_bound", "cost")):
+            totals = getattr(self, name)
+            missing = totals == np.inf
+            if self._network._engine.metric(metric).integer:
+                columns[name] = pandas.arrays.IntegerArray(
+                    np.where(missing, 0, totals).astype(np.int64), missing
+                )
+            else:
+                columns[name] = np.where(missing, np.nan, totals)
+        frame = pandas.DataFrame({**columns, "optimal": self.optimal, "status": self.status})
+        if paths:
+            found = list(self)
+            frame["nodes"] = [path and path.nodes for path in found]
+            frame["edges"] = [path and path.edges for path in found]
+        return frame
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        """A version, and then plain data, so that a stored pickle names nothing private."""
+        return 1, self._network, vars(self._queries), vars(self._rows), self._limited, self._seconds
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        if state[0] != 1:
+            raise InputError(f"this batch was pickled by a newer boundpath, in version {state[0]}")
+        _, self._network, queries, rows, self._limited, self._seconds = state
+        self._queries, self._rows = Queries(**queries), Rows(**rows)
+
+    def __repr__(self) -> str:
+        return f"<Batch: {len(self):,} queries, {int(self.found.sum()):,} with a path>"

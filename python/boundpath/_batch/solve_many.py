@@ -1,0 +1,144 @@
+"""Many queries in one call."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from .._base.budget import Budget, usable_cores
+from .._base.checks import flag, non_negative, positive_count, upper_bound
+from .._base.columns import NARROW, as_column, as_sequence, with_rounding
+from .._base.parts import Array
+from .._base.progress import reporter
+from .._errors import InputError
+from .._network import Network
+from .._queries.request import as_network, checked_limits
+from .._queries.solve import checked_options
+from .local import STOPS, Job, Queries, Rows
+from .result import Batch
+from .scheduler import Chunk, pool_for, solve_in_chunks
+
+_MOST_THREADS = 1024
+
+
+def solve_many(
+    network: Network | Any,
+    sources: Any,
+    targets: Any,
+    max_delay: Any = None,
+    *,
+    threads: int | None = None,
+    executor: Any = None,
+    progress: bool | Callable[[int, int], object] = False,
+    method: str = "exact",
+    k: int | None = None,
+    limits: Mapping[str, float] | None = None,
+    gap: float | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    paths: bool = True,
+    cost: str | None = None,
+    delay: str | None = None,
+) -> Batch:
+    """`solve` for each source, target and bound. A query without a path does not fail the rest.
+
+    Args:
+        sources: A sequence of nodes, or one node for all the queries. Likewise `targets`.
+        max_delay: A sequence of bounds, or one for all the queries.
+        threads: By default, one for each core that the process may use, or one for each task of
+            an `executor`.
+        executor: A Dask `Client` or a `concurrent.futures.Executor` to run on. The result is the
+            same, and `memory_limit` then holds for each task.
+        progress: True draws a bar on standard error. A function is called with the number of
+            queries done and their total.
+        time_limit: For the whole batch, as is `memory_limit`. See `Batch.status` for the queries
+            that they cut short.
+        paths: False keeps only the totals, which saves memory.
+
+    The other arguments are those of `solve`.
+    """
+    budget = Budget(time_limit, memory_limit)
+    bounds = checked_limits(None, limits)
+    job = Job(
+        method,
+        checked_options(method, k, gap, time_limit, len(bounds) > 1),
+        bounds,
+        flag(paths, "paths"),
+    )
+    threads = thread_count(threads, executor is not None)
+    network = as_network(network, cost, delay)
+    for name in bounds:
+        network._engine.metric(name)
+    queries = _checked_queries(network, sources, targets, max_delay, bounds["delay"])
+    with reporter(progress) as report:
+        if executor is None and report is None:
+            rows = job.solve(network, queries, threads, budget)
+        else:
+            whole = Chunk(job, queries, threads, time_limit, memory_limit)
+            pool = pool_for(executor, network, threads)
+            rows = solve_in_chunks(pool, network, whole, budget, report)
+    _warn_of_stops(rows, budget)
+    return Batch(network, queries, rows, tuple(bounds) if paths else None, budget.elapsed)
+
+
+def thread_count(threads: int | None, on_executor: bool) -> int:
+    if threads is not None:
+        return min(positive_count(threads, "threads"), _MOST_THREADS)
+    return 1 if on_executor else usable_cores()
+
+
+def _checked_queries(
+    network: Network, sources: Any, targets: Any, max_delay: Any, at_most: float
+) -> Queries:
+    columns = {
+        "sources": _indices(network, sources, "sources"),
+        "targets": _indices(network, targets, "targets"),
+        "bounds": _bounds(max_delay, at_most),
+    }
+    lengths = {name: len(column) for name, column in columns.items() if column.ndim}
+    if len(set(lengths.values())) > 1:
+        raise InputError(
+            "there are " + " but ".join(f"{count} {name}" for name, count in lengths.items())
+        )
+    count = max(lengths.values(), default=1)
+    return Queries.grouped(*(np.broadcast_to(column, count).copy() for column in columns.values()))
+
+
+def _indices(network: Network, nodes: Any, name: str) -> Array:
+    """With no dimension for a single node."""
+    if nodes in network or isinstance(nodes, str) or not np.iterable(nodes):
+        return np.array(network._index.find(nodes), dtype=np.uint32)
+    return network._index.find_all(nodes, name)
+
+
+def _bounds(max_delay: Any, at_most: float) -> Array:
+    """With no dimension for a single bound."""
+    if max_delay is None or isinstance(max_delay, str) or not np.iterable(max_delay):
+        bound = math.inf if max_delay is None else upper_bound(max_delay, "max_delay")
+        return as_column([min(bound, at_most)]).reshape(())
+    given = as_sequence(max_delay, "max_delay")
+    if isinstance(given, list) or given.dtype == object:
+        if not set(map(type, given)).isdisjoint(NARROW):
+            given = [with_rounding(one) if isinstance(one, NARROW) else one for one in given]
+    elif given.dtype.type in NARROW:
+        given = with_rounding(given)
+    bounds = as_column(given, "max_delay")
+    if bounds.dtype == object or not (bounds >= 0).all() or at_most < math.inf:
+        checked = (
+            non_negative(bound, f"the max_delay of query {at}")
+            for at, bound in enumerate(bounds.tolist())
+        )
+        return as_column([min(bound, at_most) for bound in checked])
+    return bounds
+
+
+def _warn_of_stops(rows: Rows, budget: Budget) -> None:
+    if unknown := int(((rows.stopped > 0) & ~rows.found).sum()):
+        message = f"a limit ran out before {unknown:,} of the queries had an answer; see `status`"
+        warnings.warn(message, RuntimeWarning, stacklevel=3)
+    elif (rows.stopped == STOPS.index("memory")).any():
+        budget.warn_if_unasked("memory", "some paths may not be the best")

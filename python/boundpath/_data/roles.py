@@ -1,0 +1,108 @@
+"""Which column or attribute is the source, the target, the cost and the delay."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from .._base.messages import listed, option, shown, warn
+from .._base.parts import Array
+from .._errors import InputError
+from .units import UNITS
+
+# A name of the second rank counts only where there is none of the first.
+_NAMES = {
+    "source": ("source from tail u", "src origin start init a 1 s"),
+    "target": ("target to head v", "dst dest destination end goal term sink b z 2 t"),
+    "cost": ("cost weight price", "costs"),
+    "delay": ("delay latency time", "delays"),
+}
+_FILLERS = {"node", "vertex", "router", "site", "city", "id", "name"}
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+
+
+def words_of(name: str) -> list[str]:
+    """A column's name as lower-case words, without its unit: "Latency (ms)" gives ["latency"]."""
+    text = _BRACKETS.sub(" ", unicodedata.normalize("NFKC", name[:200]))
+    words = _WORD.findall(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower())
+    if len(words) > 1 and words[-1] in UNITS:
+        del words[-2 if len(words) > 2 and words[-2] == "in" else -1 :]
+    return words
+
+
+def matching(names: Sequence[str], wanted: str) -> list[int]:
+    """The columns called `wanted`: exactly, or else but for letter case, or else but for a unit."""
+    for key in (str, str.casefold, lambda name: "".join(words_of(name))):
+        found = [at for at, name in enumerate(names) if key(name) == key(wanted) != ""]
+        if found:
+            return found
+    return []
+
+
+def candidates(names: Sequence[str], role: str) -> list[int]:
+    """The columns whose names say that they play `role`."""
+    keys = []
+    for name in names:
+        key = "".join(words_of(name))
+        if role in ("source", "target") and not key.isdigit():
+            key = re.sub("|".join(sorted(_FILLERS)), "", key)
+        keys.append("" if name.strip().isdigit() else key)
+    for rank in _NAMES[role]:
+        known = rank.split()
+        found = [at for at, key in enumerate(keys) if key in known]
+        if found:
+            return found
+    return []
+
+
+def is_srlg(name: str) -> bool:
+    """Whether a column lists shared-risk groups, so that "1,2" in it is not a number."""
+    return name.lower() in ("srlg", "srlgs")
+
+
+def undecided(names: Sequence[str], role: str, line: int | None = None) -> InputError:
+    return InputError(
+        f"{listed(names)} could each be the {role}; choose one with {option(role, names[0])}",
+        line=line,
+    )
+
+
+def with_metrics(
+    columns: Mapping[str, Array], chosen: Mapping[str, str | None], file: str
+) -> dict[str, Array]:
+    """Add "cost" and "delay" from the columns so named, except where the caller has `chosen`."""
+    result = dict(columns)
+    taken = {at for name in chosen.values() if name for at in matching(list(columns), name)}
+    for role in ("cost", "delay"):
+        if chosen[role] is not None:
+            continue
+        names = list(columns)
+        found = [
+            names[at] for at in candidates(names, role) if at not in taken or names[at] == role
+        ]
+        exact = [name for name in found if name.lower() == role]
+        if len(found) > 1 and len(exact) != 1:
+            raise undecided(found, role)
+        if not found:
+            continue
+        name = (exact or found)[0]
+        if exact:
+            result = {role if key == name else key: column for key, column in result.items()}
+        else:
+            result[role] = columns[name]
+        rivals = [other for other in found if not same_values(columns[other], columns[name])]
+        if rivals:
+            warn(
+                f"{file}: {shown(name)} is taken as the {role}, though {listed(rivals)} could be "
+                f"too; {option(role, name)} settles it"
+            )
+    return result
+
+
+def same_values(first: Array, second: Array) -> bool:
+    floats = first.dtype.kind == second.dtype.kind == "f"
+    return first is second or bool(np.array_equal(first, second, equal_nan=floats))

@@ -1,0 +1,112 @@
+"""Choose which attributes of a network are its cost and its delay."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from .._base.columns import as_number
+from .._base.parts import Array, Parts
+from .._errors import InputError
+
+_EARTH_RADIUS_KM = 6371.0088
+_KM_PER_MILLISECOND = 200
+_LOSS = re.compile("(link)?(packet|pkt|frame)?loss(rate|ratio|prob|probability|fraction)?")
+_NOT_IN_A_NAME = re.compile(r"(in[\W_]*)?(%|percent(age)?|pct)|[\W_]")
+
+
+def choose_weights(
+    parts: Parts, cost: str | None = None, delay: str | None = None, *, skip_unplaced: bool = False
+) -> Parts:
+    """Take "cost" and "delay" from the named attributes, "hops" or "geo". None changes nothing."""
+    chosen = {}
+    for role, name in (("cost", cost), ("delay", delay)):
+        if name is None:
+            continue
+        if isinstance(name, str) and name == "geo" and name not in parts.columns:
+            parts, chosen[role] = _with_geo(parts, skip_unplaced)
+        else:
+            chosen[role] = column_named(parts, name)
+    return replace(parts, columns={**parts.columns, **chosen})
+
+
+def is_loss(name: str) -> bool:
+    """Whether it is the probability of losing a packet. "Loss (dB)" and "path_loss" add up."""
+    return bool(_LOSS.fullmatch(_NOT_IN_A_NAME.sub("", name.casefold())))
+
+
+def column_named(parts: Parts, name: str) -> Array:
+    """The edge attribute `name`, in any letter case where that leaves no doubt."""
+    if not isinstance(name, str):
+        raise InputError(f"an attribute is named by text, not by {name!r}")
+    if name in parts.columns:
+        return parts.columns[name]
+    if name == "hops":
+        return np.ones(len(parts.tails), dtype=np.int64)
+    alike = [known for known in parts.columns if known.casefold() == name.casefold()]
+    if not alike and name.casefold() == "loss":
+        alike = list(filter(is_loss, parts.columns))
+    if len(alike) == 1:
+        return parts.columns[alike[0]]
+    known = ", ".join(map(repr, metric_names(parts)))
+    raise InputError(f"the edges have no attribute {name!r}; the numeric ones are {known}")
+
+
+def metric_names(parts: Parts) -> list[str]:
+    """The names that could serve as a cost or a delay."""
+    numeric = [name for name, column in parts.columns.items() if column.dtype != object]
+    return list(dict.fromkeys([*numeric, "hops", *(["geo"] if parts.geographic else [])]))
+
+
+def describe_edge(parts: Parts, edge: int) -> str:
+    tail, head = (_name(parts, int(ends[edge])) for ends in (parts.tails, parts.heads))
+    return f"edge {edge} ({tail!r}, {head!r})"
+
+
+def _name(parts: Parts, node: int) -> object:
+    name = parts.nodes[node]
+    return name.item() if isinstance(name, np.generic) else name
+
+
+def _with_geo(parts: Parts, skip_unplaced: bool) -> tuple[Parts, Array]:
+    """Milliseconds along the great circle, infinite for an edge if an end has no coordinates."""
+    if not parts.geographic:
+        raise InputError('"geo" needs the longitude and latitude of the nodes, and there are none')
+    longitude, latitude = (_radians(parts.node_columns[axis]) for axis in "xy")
+    no_coordinates = np.isnan(longitude + latitude)
+    cut = no_coordinates[parts.tails] | no_coordinates[parts.heads]
+    if cut.any() and not skip_unplaced:
+        raise InputError(_about_missing_coordinates(parts, np.flatnonzero(no_coordinates)))
+    start, end = latitude[parts.tails], latitude[parts.heads]
+    east = longitude[parts.heads] - longitude[parts.tails]
+    haversine = np.sin((end - start) / 2) ** 2 + np.cos(start) * np.cos(end) * np.sin(east / 2) ** 2
+    km = 2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
+    if cut.any():
+        nodes, edges = parts.excluded_nodes, parts.excluded_edges
+        parts = replace(
+            parts,
+            excluded_nodes=no_coordinates if nodes is None else no_coordinates | nodes,
+            excluded_edges=cut if edges is None else cut | edges,
+        )
+    return parts, np.where(cut, np.inf, km / _KM_PER_MILLISECOND)
+
+
+def _radians(degrees: Array) -> Array:
+    if degrees.dtype == object:
+        degrees = np.array([as_number(value) for value in degrees], dtype=np.float64)
+    return np.radians(np.where(np.isfinite(degrees), degrees, np.nan))
+
+
+def _about_missing_coordinates(parts: Parts, nodes: Array) -> str:
+    labels = parts.node_columns.get("label")
+    shown = [
+        repr(_name(parts, node)) + (f" ({labels[node]})" if labels is not None else "")
+        for node in nodes[:20].tolist()
+    ]
+    more = f" and {len(nodes) - len(shown)} more" if len(nodes) > len(shown) else ""
+    return (
+        f'"geo" needs coordinates, and these nodes have none: {", ".join(shown)}{more}. '
+        "To go on without them, pass skip_unplaced=True (--skip-unplaced)"
+    )

@@ -1,0 +1,1 @@
+"""What several formats share: node names, named attributes and pieces of output."""

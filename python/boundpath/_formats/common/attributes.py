@@ -1,0 +1,161 @@
+"""From nodes and edges with named attributes, as GML, GraphML and JSON hold them, to arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..._base.columns import as_column, as_objects
+from ..._base.messages import shown
+from ..._base.parts import Array, Parts
+from ..._data.coordinates import find_coordinates
+from ..._data.numbers import is_ambiguous, proven_marks, typed_texts
+from ..._data.roles import is_srlg, with_metrics
+from ..._errors import InputError
+from ..text.sizes import check_columns
+from ..text.source import Loaded, Options
+from .names import tidy, whole_number
+
+_MOST_EMPTY_CELLS = 50_000_000
+
+
+@dataclass
+class Elements:
+    """The nodes or the edges of a file, by attribute. `lines` has 0 where a line is unknown."""
+
+    lines: list[int] = field(default_factory=list)
+    values: dict[str, tuple[list[int], list[Any]]] = field(default_factory=dict)
+
+    def add(self, attributes: Mapping[str, Any], line: int = 0) -> None:
+        row = len(self.lines)
+        self.lines.append(line)
+        for name, value in attributes.items():
+            if name not in self.values:
+                check_columns(len(self.values) + 1, line or None)
+                self.values[name] = ([], [])
+            rows, values = self.values[name]
+            rows.append(row)
+            values.append(value)
+
+    def columns(self, verbatim: bool, decimal: str | None) -> dict[str, Array]:
+        filled = sum(len(rows) for rows, _ in self.values.values())
+        if len(self.lines) * len(self.values) > 20 * filled + _MOST_EMPTY_CELLS:
+            raise InputError(
+                f"its {len(self.values):,} attributes are nearly all missing, "
+                f"past the limit of {_MOST_EMPTY_CELLS:,} missing values"
+            )
+        columns = {}
+        for name, (rows, values) in self.values.items():
+            if len(rows) < len(self.lines):
+                spread = np.full(len(self.lines), None, dtype=object)
+                spread[rows] = as_objects(values)
+                values = spread.tolist()
+            columns[name] = _column(name, values, verbatim, decimal)
+        return columns
+
+
+@dataclass
+class Graph:
+    """What a reader has gathered. With `verbatim`, text is never taken for anything else."""
+
+    ids: list[Hashable] = field(default_factory=list)
+    nodes: Elements = field(default_factory=Elements)
+    ends: list[Hashable] = field(default_factory=list)
+    """Each edge's source, then its target."""
+    edges: Elements = field(default_factory=Elements)
+    crs: object = None
+    verbatim: bool = False
+
+    def add_node(self, name: Hashable, attributes: Mapping[str, Any], line: int = 0) -> None:
+        if name is None or name != name:
+            raise InputError(f"node {len(self.ids)} has no id", line=line or None)
+        self.ids.append(name)
+        self.nodes.add(attributes, line)
+
+    def add_edge(
+        self, source: Hashable, target: Hashable, attributes: Mapping[str, Any], line: int = 0
+    ) -> None:
+        for end, name in (("source", source), ("target", target)):
+            if name is None or name != name:
+                edge = len(self.edges.lines)
+                raise InputError(f"edge {edge} has no {end}", line=line or None, edge=edge)
+        self.ends += source, target
+        self.edges.add(attributes, line)
+
+    def loaded(self, directed: bool, file: str, options: Options, *, typed_ids: bool) -> Loaded:
+        """The network. Unless the format has `typed_ids`, text ids may all spell integers."""
+        if not self.ids:
+            for name in dict.fromkeys(self.ends):
+                self.add_node(name, {})
+        ends = np.array(self._indices(), dtype=np.int64)
+        columns = self.edges.columns(self.verbatim, options.decimal)
+        if not self.verbatim:
+            columns = with_metrics(columns, {"cost": options.cost, "delay": options.delay}, file)
+        node_columns = self.nodes.columns(self.verbatim, options.decimal)
+        geographic = find_coordinates(node_columns, self.crs, self.verbatim)
+        nodes = self._names(typed_ids)
+        parts = Parts(nodes, ends[0::2], ends[1::2], directed, columns, node_columns, geographic)
+        return Loaded(parts, self.edges.lines.__getitem__ if any(self.edges.lines) else None)
+
+    def _names(self, typed_ids: bool) -> list[Hashable]:
+        if self.verbatim:
+            return self.ids
+        names = [tidy(name) if isinstance(name, str) else name for name in self.ids]
+        if not typed_ids and all(isinstance(name, str) and _spells_int(name) for name in names):
+            names = [int(str(name)) for name in names]
+        return names if len(set(names)) == len(names) else self.ids
+
+    def _indices(self) -> list[int]:
+        index: dict[Hashable, int] = {}
+        for at, name in enumerate(self.ids):
+            if index.setdefault(name, at) != at:
+                line = self.nodes.lines[at] or None
+                raise InputError(f"the node {shown(name)} is listed twice", line=line)
+        unknown = [name for name in dict.fromkeys(self.ends) if name not in index]
+        if unknown:
+            # An edge may spell its end another way: "7" for 7, or with a space after it.
+            alike: dict[Hashable, list[int]] = {}
+            for at, name in enumerate(self.ids):
+                alike.setdefault(_loosely(name), []).append(at)
+            for name in unknown:
+                found = alike.get(_loosely(name), [])
+                if len(found) != 1:
+                    edge = self.ends.index(name) // 2
+                    raise InputError(
+                        f"edge {edge} names the node {shown(name)}, which is not among the nodes",
+                        line=self.edges.lines[edge] or None,
+                        edge=edge,
+                    )
+                index[name] = found[0]
+        return list(map(index.__getitem__, self.ends))
+
+
+def _spells_int(text: str) -> bool:
+    return text.isascii() and text.lstrip("-").isdigit() and whole_number(text) is not None
+
+
+def _loosely(name: Hashable) -> Hashable:
+    if not isinstance(name, str):
+        return name
+    number = whole_number(tidy(name))
+    return tidy(name) if number is None else number
+
+
+def _column(name: str, values: list[Any], verbatim: bool, decimal: str | None) -> Array:
+    texts = list(dict.fromkeys(value for value in values if isinstance(value, str)))
+    if not texts:
+        return as_column(values)
+    if verbatim:
+        return as_objects(values)
+    meant: list[Any] = [tidy(text) for text in texts]
+    if name.lower() != "label" and not is_srlg(name):
+        marks = {decimal} if decimal else proven_marks(meant)
+        # A 1,234 that nothing settles stays text, and is an error if the column is used.
+        if len(marks) == 1 or not any("," in text and is_ambiguous(text) for text in meant):
+            meant = typed_texts(meant, marks.pop() if len(marks) == 1 else ".").tolist()
+    meaning = dict(zip(texts, meant, strict=True))
+    values = [meaning[value] if isinstance(value, str) else value for value in values]
+    return as_objects(values) if str in set(map(type, meant)) else as_column(values)

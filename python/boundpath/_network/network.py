@@ -1,0 +1,354 @@
+"""The network: nodes, edges and their attributes, ready for queries."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from .._base.budget import Budget
+from .._base.checks import flag
+from .._base.columns import as_column, as_sequence, read_only
+from .._base.parts import MAX_EDGES, MAX_NODES, Array, Mask, Parts, StoredQuery, aligned
+from .._base.threads import cached_property
+from .._data import filters
+from .._data.nodes import NodeIndex, index_edges
+from .._data.weights import choose_weights, column_named, metric_names
+from .._errors import InputError
+from .._results import html_table
+from .metric import measure
+from .scaled_graph import Engine
+
+_ROLES = ("cost", "delay")
+
+
+class Network:
+    """An immutable graph with a cost and a delay on each edge, safe to share between threads.
+
+    Make one with a `from_` method, `boundpath.read` or a generator. Nodes are any hashable values.
+    An edge is its position in the input, from 0.
+    """
+
+    __module__ = "boundpath"
+    _parts: Parts
+    _index: NodeIndex
+    _built: Engine | None
+
+    def __init__(self, *_: object, **__: object) -> None:
+        raise InputError("make a network with Network.from_edges or another from_ method, or read")
+
+    @classmethod
+    def from_edges(
+        cls,
+        edges: Iterable[Sequence[Any]],
+        directed: bool = True,
+        *,
+        nodes: Iterable[Hashable] | None = None,
+        **attributes: Any,
+    ) -> Network:
+        """From rows of (tail, head, cost, delay). The rest is as in `from_arrays`."""
+        rows = as_sequence(edges.tolist() if isinstance(edges, np.ndarray) else edges, "edges")
+        for edge, row in enumerate(rows):
+            if not isinstance(row, tuple | list | np.ndarray) or len(row) != 4:
+                raise InputError(
+                    f"edge {edge} must be (tail, head, cost, delay), not {row!r}", edge=edge
+                )
+        if clash := {"tails", "heads", *_ROLES} & set(attributes):
+            raise InputError(f"from_edges takes {' and '.join(sorted(clash))} from the rows")
+        tails, heads, cost, delay = ([row[at] for row in rows] for at in range(4))
+        if isinstance(edges, np.ndarray) and edges.dtype in (np.float32, np.float16):
+            cost, delay = (list(np.array(weights, edges.dtype)) for weights in (cost, delay))
+        return cls.from_arrays(tails, heads, cost, delay, directed, nodes=nodes, **attributes)
+
+    @classmethod
+    def from_arrays(
+        cls,
+        tails: Any,
+        heads: Any,
+        cost: Any = None,
+        delay: Any = None,
+        directed: bool = True,
+        *,
+        nodes: Iterable[Hashable] | None = None,
+        **attributes: Any,
+    ) -> Network:
+        """From one array or list for each attribute of the edges, which are copied.
+
+        `nodes` fixes the order of the nodes, and may add some without edges. `cost` and `delay`
+        may also name another attribute, or "hops".
+        """
+        names, tails, heads = index_edges(tails, heads, nodes)
+        parts = Parts(names, tails, heads, flag(directed, "directed"))
+        return cls._from_parts(_with_columns(parts, {"cost": cost, "delay": delay, **attributes}))
+
+    @classmethod
+    def from_networkx(
+        cls, graph: Any, cost: str | None = None, delay: str | None = None
+    ) -> Network:
+        """From any networkx graph. `cost` and `delay` name attributes of its edges."""
+        from .._interop import parts_from_networkx
+
+        return cls._from_parts(parts_from_networkx(graph, cost, delay))
+
+    @classmethod
+    def from_pandas(
+        cls,
+        frame: Any,
+        source: str | None = None,
+        target: str | None = None,
+        cost: str | None = None,
+        delay: str | None = None,
+        directed: bool = True,
+    ) -> Network:
+        """From a data frame with a row for each edge. Unnamed columns go by their usual names."""
+        from .._interop import parts_from_pandas
+
+        directed = flag(directed, "directed")
+        return cls._from_parts(parts_from_pandas(frame, source, target, cost, delay, directed))
+
+    @classmethod
+    def from_scipy(cls, cost: Any, delay: Any, directed: bool = True) -> Network:
+        """From two sparse matrices with the same entries. An explicit zero is an edge."""
+        from .._interop import parts_from_scipy
+
+        return cls._from_parts(parts_from_scipy(cost, delay, flag(directed, "directed")))
+
+    def to_networkx(self) -> Any:
+        """A networkx graph of the nodes and edges that this network keeps."""
+        from .._interop import parts_to_networkx
+
+        return parts_to_networkx(self._parts)
+
+    @classmethod
+    def _from_parts(cls, parts: Parts) -> Network:
+        parts = _owned(parts)
+        metrics = {role: measure(parts, role) for role in _ROLES if role in parts.columns}
+        engine = Engine.build(parts, metrics) if len(metrics) == len(_ROLES) else None
+        return cls._assemble(parts, NodeIndex(parts.nodes, parts.node_columns.get("label")), engine)
+
+    @classmethod
+    def _assemble(cls, parts: Parts, index: NodeIndex, engine: Engine | None) -> Network:
+        network = object.__new__(cls)
+        vars(network).update(_parts=parts, _index=index, _built=engine)
+        return network
+
+    @property
+    def _engine(self) -> Engine:
+        if self._built is None:
+            missing = [role for role in _ROLES if role not in self._parts.columns]
+            names = metric_names(self._parts)
+            hint = {"cost": "hops", "delay": "geo" if "geo" in names else names[0]}
+            raise InputError(
+                f"the network has no {' and no '.join(missing)}; choose among "
+                f"{', '.join(map(repr, names))}, as in "
+                f"{', '.join(f'{role}={hint[role]!r}' for role in missing)} "
+                f"({' '.join(f'--{role} {hint[role]}' for role in missing)})"
+            )
+        return self._built
+
+    @property
+    def node_count(self) -> int:
+        return len(self._parts.nodes)
+
+    @property
+    def edge_count(self) -> int:
+        """An undirected edge counts once. A view counts those of the network that it came from."""
+        return len(self._parts.tails)
+
+    @property
+    def directed(self) -> bool:
+        return self._parts.directed
+
+    @property
+    def nodes(self) -> Sequence[Hashable]:
+        return self._index.sequence
+
+    @cached_property
+    def tails(self) -> Array:
+        """The node at which each edge starts."""
+        return read_only(self._index.array[self._parts.tails])
+
+    @cached_property
+    def heads(self) -> Array:
+        """The node at which each edge ends."""
+        return read_only(self._index.array[self._parts.heads])
+
+    @property
+    def attributes(self) -> tuple[str, ...]:
+        """The names of the edges' attributes, each of which `network[name]` gives."""
+        return tuple(self._parts.columns)
+
+    @property
+    def open_edges(self) -> Mask:
+        """For each edge, whether this view keeps it."""
+        excluded = self._parts.excluded_edges
+        return np.ones(self.edge_count, dtype=bool) if excluded is None else ~excluded
+
+    @property
+    def query(self) -> StoredQuery | None:
+        """The `source`, `target`, `max_delay` and `limits` that came with a problem file."""
+        return self._parts.query
+
+    def __getitem__(self, attribute: str) -> Array:
+        """A read-only array with the attribute of each edge."""
+        return read_only(column_named(self._parts, attribute))
+
+    def __contains__(self, node: object) -> bool:
+        """Whether a query would find `node`."""
+        return self._index.get(node) is not None
+
+    def where(self, mask: Any) -> Network:
+        """A view that keeps the edges for which `mask` is true."""
+        return self._view(filters.keep_edges(self._parts, mask))
+
+    def without(
+        self,
+        nodes: Iterable[Hashable] = (),
+        edges: Iterable[Any] = (),
+        srlgs: Iterable[Hashable] = (),
+        transit: Iterable[Hashable] = (),
+    ) -> Network:
+        """A view without some nodes, edges and shared-risk groups.
+
+        An edge is a position, or a pair of nodes for every edge between them. The `transit` nodes
+        may still start or end a path.
+        """
+        return self._view(filters.exclude(self._parts, self._index, nodes, edges, srlgs, transit))
+
+    def _view(self, parts: Parts) -> Network:
+        return self._assemble(parts, self._index, self._built and self._built.filtered(parts))
+
+    def with_weights(self, cost: Any = None, delay: Any = None, **attributes: Any) -> Network:
+        """The same nodes, edges and filter with new numbers, given as in `from_arrays`.
+
+        A new cost or delay leaves the index of a prepared network behind.
+        """
+        parts = _owned(_with_columns(self._parts, {"cost": cost, "delay": delay, **attributes}))
+        if cost is None and delay is None and self._built is not None:
+            metrics = {role: self._built.metric(role) for role in _ROLES}
+            return self._assemble(parts, self._index, Engine(parts, self._built.graph, metrics))
+        return self._from_parts(parts)
+
+    def prepare(
+        self, *, time_limit: float | None = None, memory_limit: int | None = None
+    ) -> Network:
+        """An equal network with an index, which makes exact queries far faster on roads.
+
+        Its views keep the index. Where the network does not suit one, or a limit runs out, the
+        result has none and works as this one does: `prepared` tells which.
+        """
+        budget, engine = Budget(time_limit, memory_limit), self._engine
+        if not self.prepared:
+            graph, stopped = engine.graph.prepared(budget.left())
+            budget.warn_if_unasked(stopped, "the network has no index")
+            engine = replace(engine, graph=graph)
+        return self._assemble(self._parts, self._index, engine)
+
+    @property
+    def prepared(self) -> bool:
+        """Whether it has the index that `prepare` builds."""
+        return self._built is not None and self._built.graph.is_prepared
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a network is immutable, so {name} cannot be set")
+
+    def __eq__(self, other: object) -> bool:
+        """Whether both have the same nodes, edges, attributes of edges and filter, in order."""
+        if not isinstance(other, Network):
+            return NotImplemented
+        mine, theirs = self._parts, other._parts
+        return (
+            self.directed == other.directed
+            and tuple(self.nodes) == tuple(other.nodes)
+            and mine.columns.keys() == theirs.columns.keys()
+            and all(map(_same, _edge_arrays(mine), _edge_arrays(theirs)))
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.node_count, self.edge_count, self.directed))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = {field.name: getattr(self._parts, field.name) for field in fields(Parts)}
+        state["query"] = self.query and tuple(self.query)
+        return _unpickle, (1, state, self.prepared)
+
+    def _facts(self) -> list[tuple[str, str]]:
+        kept = self._parts.excluded_edges is not None
+        return [
+            ("nodes", f"{self.node_count:,}"),
+            (
+                "directed edges" if self.directed else "undirected edges",
+                (f"{int(self.open_edges.sum()):,} of " if kept else "") + f"{self.edge_count:,}",
+            ),
+            ("attributes", ", ".join(self.attributes) or "none"),
+        ]
+
+    def __repr__(self) -> str:
+        *counts, (_, attributes) = self._facts()
+        return f"<Network: {', '.join(f'{count} {what}' for what, count in counts)}; {attributes}>"
+
+    def _repr_html_(self) -> str:
+        return html_table(self._facts())
+
+
+def _unpickle(version: int, state: Mapping[str, Any], prepared: bool) -> Network:
+    """Stored pickles name this function: see `_pickle_names`."""
+    if version != 1:
+        raise InputError(f"this network was pickled by a newer boundpath, in version {version}")
+    query = state["query"] and StoredQuery(*state["query"])
+    network = Network._from_parts(replace(Parts(**state), query=query))
+    return network.prepare() if prepared else network
+
+
+def _with_columns(parts: Parts, given: Mapping[str, Any]) -> Parts:
+    named = {role: given[role] for role in _ROLES if isinstance(given[role], str)}
+    columns = dict(parts.columns)
+    for name, values in given.items():
+        if values is not None and name not in named:
+            columns[name] = as_column(values, name)
+    return choose_weights(_owned(replace(parts, columns=columns)), **named)
+
+
+def _owned(parts: Parts) -> Parts:
+    """Checked for size, with the index types of the core, and read-only."""
+    for what, count, most in (
+        ("nodes", len(parts.nodes), MAX_NODES),
+        ("edges", len(parts.tails), MAX_EDGES),
+    ):
+        if count > most:
+            raise InputError(f"a network may have {most:,} {what} at most, not {count:,}")
+    for name, column in parts.columns.items():
+        if len(column) != len(parts.tails):
+            raise InputError(
+                f"there are {len(parts.tails)} edges but {len(column)} values of {name}"
+            )
+    return replace(
+        parts,
+        tails=aligned(parts.tails, np.uint32),
+        heads=aligned(parts.heads, np.uint32),
+        columns={name: read_only(aligned(column)) for name, column in parts.columns.items()},
+    )
+
+
+def _edge_arrays(parts: Parts) -> list[Array]:
+    masks = [
+        np.flatnonzero(() if mask is None else mask)
+        for mask in (parts.excluded_edges, parts.no_transit)
+    ]
+    return [
+        parts.tails,
+        parts.heads,
+        *masks,
+        *(parts.columns[name] for name in sorted(parts.columns)),
+    ]
+
+
+def _same(left: Array, right: Array) -> bool:
+    if object in (left.dtype, right.dtype):
+        return len(left) == len(right) and all(
+            x is y or np.array_equal(x, y) or (x != x and y != y) is True
+            for x, y in zip(left.tolist(), right.tolist(), strict=True)
+        )
+    return np.array_equal(left, right, equal_nan=True)

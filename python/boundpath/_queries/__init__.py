@@ -1,0 +1,1 @@
+"""The public queries, and what they share: the request, the methods and the explanations."""

@@ -1,0 +1,87 @@
+"""A working path and a backup that cannot fail together."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from typing import Any, Literal
+
+from .. import _native
+from .._base.budget import Budget
+from .._base.checks import non_negative, one_of
+from .._data.srlg import risk_groups
+from .._network import Network
+from .._network.scaled_graph import Engine
+from .._results import Path
+from .constraints import further_limits
+from .explain import no_pair
+from .methods import Options
+from .request import Request, as_network, checked_limits
+
+
+def disjoint_pair(
+    network: Network | Any,
+    source: Hashable,
+    target: Hashable,
+    max_delay: float | None = None,
+    disjoint: Literal["edge", "node", "srlg"] = "edge",
+    *,
+    limits: Mapping[str, float] | None = None,
+    gap: float | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    cost: str | None = None,
+    delay: str | None = None,
+) -> tuple[Path, Path]:
+    """Two disjoint paths, each within the limits, of least total cost. The cheaper comes first.
+
+    Of equally cheap pairs it has the least total delay. `optimal` and `gap` on either path are
+    those of the pair, and the two `lower_bound`s add up to a bound on any pair's total cost. When
+    time or memory runs out, the best pair known is returned.
+
+    Args:
+        disjoint: What the paths may not share besides an edge: nothing more ("edge"), a node other
+            than the ends ("node"), or a group of the attribute "srlg" ("srlg"). The other
+            arguments are those of `solve`.
+
+    Raises:
+        NoPathError: No such pair meets the limits.
+        LimitError: Time or memory ran out before any pair was known.
+    """
+    budget = Budget(time_limit, memory_limit)
+    bounds = checked_limits(max_delay, limits)
+    one_of(disjoint, ("edge", "node", "srlg"), "disjoint")
+    options = Options(None, None if gap is None else non_negative(gap, "gap"), time_limit)
+    request = Request(as_network(network, cost, delay), source, target, bounds, budget)
+    groups = risk_groups(request.network._parts, budget).native if disjoint == "srlg" else None
+
+    def solver(engine: Engine) -> _native.Answer:
+        query, further = request.query(engine), further_limits(request, engine)
+        split_nodes, gap = disjoint == "node", options.gap_for(engine)
+        return _native.disjoint_pair(
+            engine.graph, query, further, split_nodes, groups, gap, budget.left()
+        )
+
+    engine, answer = request.run(solver)
+    if answer.routes:
+        budget.warn_if_unasked(answer.stopped, "this pair may not be the best")
+        return _paths(request, engine, answer)
+    if answer.stopped:
+        raise budget.error(answer.stopped, "any pair of paths was found")
+    raise no_pair(request, disjoint, groups)
+
+
+def _paths(request: Request, engine: Engine, answer: _native.Answer) -> tuple[Path, Path]:
+    """The pair's lower bound is shared out in proportion to the costs."""
+    total = sum(route[2] for route in answer.routes)
+    share = answer.lower_bound * answer.routes[0][2] // max(total, 1)
+    paths = [
+        request.path(engine, answer, route, lower_bound)
+        for route, lower_bound in zip(
+            answer.routes, (share, answer.lower_bound - share), strict=True
+        )
+    ]
+    if answer.lower_bound < total:
+        paths = [replace(path, optimal=False) for path in paths]
+    first, second = sorted(paths, key=lambda path: (path.cost, path.delay))
+    return first, second

@@ -1,0 +1,116 @@
+"""The cheapest paths from one node to all the others."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Hashable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from .. import _native
+from .._base.budget import Budget
+from .._base.parts import Array
+from .._errors import NoPathError
+from .._network import Network
+from .._network.metric import PRECISION
+from .._results import Path
+from .request import as_network, checked_limits, make_path, nodes_along
+from .solve import solve
+
+
+def solve_from(
+    network: Network | Any,
+    source: Hashable,
+    max_delay: float | None = None,
+    *,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    cost: str | None = None,
+    delay: str | None = None,
+) -> Mapping[Hashable, Path]:
+    """The cheapest path within `max_delay` to each node that has one, by a single search.
+
+    The mapping includes the source, and builds a `Path` when it is looked up. The arguments are
+    those of `solve`, but running out of time or memory is always a `LimitError`.
+    """
+    budget = Budget(time_limit, memory_limit)
+    limit = checked_limits(max_delay, None)["delay"]
+    network = as_network(network, cost, delay)
+    engine, start = network._engine, network._index.find(source)
+    fanned = _native.fan(engine.graph, start, engine.metric("delay").bound(limit), budget.left())
+    if isinstance(fanned, str):
+        raise budget.error(fanned, "every node had its answer")
+    ends, steps = fanned
+    paths = PathsFrom(
+        network, start, limit, ends.reshape(-1, 4), steps.reshape(-1, 2), budget.elapsed
+    )
+    paths.drop_those_too_slow(budget)
+    return paths
+
+
+class PathsFrom(Mapping[Hashable, Path]):
+    """`ends` has rows of target, last step, cost and delay; `steps` of forerunner and edge.
+
+    Stored pickles name this class and its attributes.
+    """
+
+    def __init__(
+        self, network: Network, source: int, limit: float, ends: Array, steps: Array, seconds: float
+    ) -> None:
+        self._network, self._source, self._limit = network, source, limit
+        self._ends, self._steps = ends, steps
+        self._targets = ends[:, 0].astype(np.int64)
+        self._stats = {"labels": len(steps), "sweeps": 0, "seconds": seconds}
+
+    def drop_those_too_slow(self, budget: Budget) -> None:
+        """Rounding hides less than one unit on an edge, so few paths can be over the bound."""
+        delay = self._network._engine.metric("delay")
+        if delay.exact or self._limit > sys.float_info.max:
+            return
+        most = self._ends[:, 3] + np.uint64(len(self._steps))
+        keep = np.ones(len(self), dtype=bool)
+        for row in np.flatnonzero(most > delay.bound(self._limit * (1 + PRECISION / 4))):
+            if not budget.left().seconds:
+                raise budget.error("time", "every node had its answer")
+            try:
+                self._path(int(row))
+            except NoPathError:
+                keep[row] = False
+        self._ends, self._targets = self._ends[keep], self._targets[keep]
+
+    def _row(self, target: object) -> int | None:
+        index = self._network._index.get(target)
+        row = len(self) if index is None else int(np.searchsorted(self._targets, index))
+        return row if row < len(self) and self._targets[row] == index else None
+
+    def _path(self, row: int) -> Path:
+        network, engine, limits = self._network, self._network._engine, {"delay": self._limit}
+        target, step, cost, delay = self._ends[row].tolist()
+        edges = []
+        while step:
+            step, edge = self._steps[step].tolist()
+            edges.append(edge)
+        edges.reverse()
+        route = nodes_along(engine.parts, self._source, edges), edges, cost, delay
+        if any(engine.misjudged([route], limits, "cost")):
+            return solve(network, network.nodes[self._source], network.nodes[target], self._limit)
+        return make_path(network, engine, route, limits, cost, self._stats)
+
+    def __getitem__(self, target: Hashable) -> Path:
+        row = self._row(target)
+        if row is None:
+            raise KeyError(target)
+        return self._path(row)
+
+    def __contains__(self, target: object) -> bool:
+        return self._row(target) is not None
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._network._index.names_of(self._targets.tolist()))
+
+    def __len__(self) -> int:
+        return len(self._targets)
+
+    def __repr__(self) -> str:
+        return f"<paths from {self._network.nodes[self._source]!r} to {len(self):,} nodes>"
