@@ -12,7 +12,7 @@ import pytest
 
 import boundpath as bp
 
-PAGE = (Path(__file__).resolve().parents[1] / "docs" / "api.md").read_text("utf-8")
+PAGE = (Path(__file__).resolve().parents[2] / "docs" / "api.md").read_text("utf-8")
 CLASSES = (bp.Network, bp.Path, bp.Batch)
 
 
