@@ -13,7 +13,7 @@ from boundpath._base.parts import StoredQuery
 from boundpath._batch.local import Job, Queries
 from boundpath._queries.methods import Options
 
-# Beside the public names. To move or rename one of these breaks the pickles that people have.
+# Beside the public names. People's pickles hold these, so `_pickle_names` must keep them.
 KEPT_FOR_PICKLES = {
     "boundpath._network._unpickle",
     "boundpath._results.Figures",

@@ -1,58 +1,53 @@
-"""A progress bar on standard error."""
+"""A progress bar, drawn by tqdm on standard error or in a notebook."""
 
 from __future__ import annotations
 
-import math
 import shutil
 import sys
-import time
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from datetime import timedelta
+from typing import Any
 
 from .._errors import InputError
 
-_SECONDS_BETWEEN_DRAWINGS = 0.1
-_CELLS = 24
+_LINE = "{percentage:3.0f}% [{bar:24}] {n:,}/{total:,}  {rate_noinv_fmt}  {remaining} left"
 
 
 class ProgressBar:
     """Call it with the queries done and their total, which may be unknown, and `clear` it after."""
 
     def __init__(self, done_before: int = 0) -> None:
-        self._start, self._done_before = time.monotonic(), done_before
-        self._drawn_at, self._width = -math.inf, 0
+        self._done_before = done_before
+        self._bar: Any = None
 
     def __call__(self, done: int, total: int | None) -> None:
-        now = time.monotonic()
-        if now - self._drawn_at < _SECONDS_BETWEEN_DRAWINGS and done != total:
-            return
-        self._drawn_at = now
-        rate = (done - self._done_before) / max(now - self._start, 1e-9)
-        parts = [f"{done:,} queries"]
-        if total:
-            total = max(total, done)
-            cells = ("#" * (_CELLS * done // total)).ljust(_CELLS, "-")
-            parts = [f"{100 * done // total:3}% [{cells}] {done:,}/{total:,}"]
-        if rate > 0:
-            parts.append(f"{rate:,.{0 if rate >= 10 else 2}f}/s")
-            if total:
-                parts.append(f"{timedelta(seconds=round((total - done) / rate))} left")
-        # A line that wraps could not be drawn over.
-        line = "  ".join(parts)[: shutil.get_terminal_size().columns - 1]
-        self._write(f"\r{line.ljust(self._width)}")
-        self._width = len(line)
-
-    def clear(self) -> None:
-        if self._width:
-            self._write(f"\r{' ' * self._width}\r")
-        self._drawn_at, self._width = -math.inf, 0
-
-    @staticmethod
-    def _write(text: str) -> None:
         # Losing the terminal is no reason to lose the batch.
         with suppress(OSError):
-            print(text, end="", file=sys.stderr, flush=True)
+            if self._bar is None:
+                self._bar = _new_bar(self._done_before, total and max(total, done))
+            self._bar.total = total and max(total, done)
+            if not self._bar.update(done - self._bar.n) and done == total:
+                self._bar.refresh()
+
+    def clear(self) -> None:
+        if self._bar is not None:
+            with suppress(OSError):
+                self._bar.close()
+
+
+def _new_bar(done: int, total: int | None) -> Any:
+    from tqdm.auto import tqdm  # Only now, since it is slow to import.
+
+    # tqdm's own class leaves a thread and a semaphore behind, and a caller may fork after a batch.
+    bar = type("Bar", (tqdm,), {"monitor_interval": 0, "_lock": threading.RLock()})
+    style: dict[str, Any] = {"unit": " queries", "leave": False, "miniters": 0}
+    if not any(base.__module__ == "tqdm.notebook" for base in tqdm.__mro__):
+        # Left to itself, tqdm draws nothing on a terminal that does not know its own size.
+        columns, lines = shutil.get_terminal_size()
+        style.update(ncols=(columns or 80) - 1, nrows=lines or 24)
+        style.update(bar_format=_LINE if total else None, ascii="-#", disable=not sys.stderr)
+    return bar(initial=done, total=total, **style)
 
 
 @contextmanager
