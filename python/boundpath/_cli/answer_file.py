@@ -13,7 +13,6 @@ import hashlib
 import io
 import json
 import os
-import re
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -23,6 +22,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from .._errors import InputError
+from .._formats.common.output import csv_line
 from .._formats.text.atomic import atomic_text, descriptor_of
 from .._network import Network
 from .console import printable
@@ -34,15 +34,7 @@ if sys.platform != "win32":
 STATE_VERSION = 1
 ASKED = ("optimal", "feasible", "no path", "time limit", "memory limit")
 """The statuses of a row that was a proper query."""
-_NEEDS_QUOTES = re.compile('[",;\t\r\n]')
 _START_AGAIN = "pass --overwrite to start again, or choose another output"
-
-
-def csv_line(cells: Sequence[str]) -> str:
-    """Semicolons and tabs are quoted too, since some spreadsheets start a new cell at them."""
-    if _NEEDS_QUOTES.search("".join(cells)):
-        cells = ['"' + c.replace('"', '""') + '"' if _NEEDS_QUOTES.search(c) else c for c in cells]
-    return ",".join(cells) + "\n"
 
 
 def fingerprint(network: Network, metrics: Iterable[str]) -> str:

@@ -20,10 +20,11 @@ from .._batch.scheduler import pool_for
 from .._batch.solve_many import thread_count
 from .._errors import InputError, import_extra
 from .._formats import Options, name_to_cell, open_rows
+from .._formats.common.output import csv_line
 from .._network import Network
 from .._queries.request import checked_limits
 from .._queries.solve import checked_options
-from .answer_file import ASKED, AnswerFile, Answers, csv_line, fingerprint
+from .answer_file import ASKED, AnswerFile, Answers, fingerprint
 from .arguments import add_command, column, count
 from .blocks import Settings, Stream, answer_columns
 from .console import counted, say

@@ -23,9 +23,10 @@ from .._batch.result import Batch
 from .._batch.scheduler import Backlog, Chunk, finished_chunks
 from .._errors import InputError
 from .._formats import name_to_cell
+from .._formats.common.output import csv_line
 from .._network import Network
 from .._queries.request import nodes_along
-from .answer_file import Answers, csv_line
+from .answer_file import Answers
 from .query_file import QueryRow, show_exactly
 
 BLOCK_ROWS = 2**14

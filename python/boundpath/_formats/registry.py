@@ -13,7 +13,6 @@ from . import (
     dimacs,
     gml,
     graphml,
-    graphml_writer,
     inet,
     nodelink,
     npz,
@@ -44,9 +43,7 @@ _PAIR = ("delay_file", "coordinates_file")
 # In the order in which they are tried: the less a format says about itself, the later it comes.
 _FORMATS = (
     Format("npz", npz.recognise, npz.read, npz.write, ".npz"),
-    Format(
-        "graphml", graphml.recognise, graphml.read, graphml_writer.write, ".graphml", _TABLE[4:]
-    ),
+    Format("graphml", graphml.recognise, graphml.read, graphml.write, ".graphml", _TABLE[4:]),
     Format("json", nodelink.recognise, nodelink.read, options=("source", "target", "decimal")),
     Format("gml", gml.recognise, gml.read, options=("decimal",)),
     Format("tntp", tntp.recognise, tntp.read),

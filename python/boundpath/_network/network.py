@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import _interop
 from .._base.budget import Budget
 from .._base.checks import flag
 from .._base.columns import as_column, as_sequence, read_only
@@ -88,9 +89,7 @@ class Network:
         cls, graph: Any, cost: str | None = None, delay: str | None = None
     ) -> Network:
         """From any networkx graph. `cost` and `delay` name attributes of its edges."""
-        from .._interop import parts_from_networkx
-
-        return cls._from_parts(parts_from_networkx(graph, cost, delay))
+        return cls._from_parts(_interop.parts_from_networkx(graph, cost, delay))
 
     @classmethod
     def from_pandas(
@@ -103,23 +102,19 @@ class Network:
         directed: bool = True,
     ) -> Network:
         """From a data frame with a row for each edge. Unnamed columns go by their usual names."""
-        from .._interop import parts_from_pandas
-
         directed = flag(directed, "directed")
-        return cls._from_parts(parts_from_pandas(frame, source, target, cost, delay, directed))
+        return cls._from_parts(
+            _interop.parts_from_pandas(frame, source, target, cost, delay, directed)
+        )
 
     @classmethod
     def from_scipy(cls, cost: Any, delay: Any, directed: bool = True) -> Network:
         """From two sparse matrices with the same entries. An explicit zero is an edge."""
-        from .._interop import parts_from_scipy
-
-        return cls._from_parts(parts_from_scipy(cost, delay, flag(directed, "directed")))
+        return cls._from_parts(_interop.parts_from_scipy(cost, delay, flag(directed, "directed")))
 
     def to_networkx(self) -> Any:
         """A networkx graph of the nodes and edges that this network keeps."""
-        from .._interop import parts_to_networkx
-
-        return parts_to_networkx(self._parts)
+        return _interop.parts_to_networkx(self._parts)
 
     @classmethod
     def _from_parts(cls, parts: Parts) -> Network:

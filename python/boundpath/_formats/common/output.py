@@ -126,6 +126,11 @@ def quoted(cell: str) -> str:
     return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
 
 
+def csv_line(cells: Sequence[str]) -> str:
+    # One search of the whole row is quicker than one for each cell, and most rows need no quotes.
+    return ",".join(map(quoted, cells) if _NEEDS_QUOTES.search("".join(cells)) else cells) + "\n"
+
+
 def write_rows(stream: TextIO, pattern: str, *columns: Array) -> None:
     """Write a line for each row, with a `%s` of `pattern` for each column."""
     for first in range(0, len(columns[0]), _ROWS_AT_ONCE):
