@@ -1,7 +1,7 @@
 //! A solver's answer, as Python reads it.
 
 use boundpath_core::graph::{Edge, Node, Weight};
-use boundpath_core::query;
+use boundpath_core::problem;
 use pyo3::prelude::*;
 
 use crate::call::resource;
@@ -17,8 +17,8 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub fn new(py: Python<'_>, answer: query::Answer) -> PyResult<Self> {
-        let query::Answer { routes, lower_bound, stopped, labels, sweeps } = answer;
+    pub fn new(py: Python<'_>, answer: problem::Answer) -> PyResult<Self> {
+        let problem::Answer { routes, lower_bound, stopped, labels, sweeps } = answer;
         let routes: Vec<(Vec<Node>, Vec<Edge>, Weight, Weight)> = routes
             .into_iter()
             .map(|route| (route.nodes, route.edges, route.totals.cost, route.totals.delay))

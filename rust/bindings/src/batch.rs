@@ -1,9 +1,9 @@
 //! Many answers at once, as arrays.
 
-use boundpath_core::batch::Batch;
-use boundpath_core::budget::Stop;
-use boundpath_core::fan::fan_out;
 use boundpath_core::graph::{Edge, Node, Weight};
+use boundpath_core::runtime::Stop;
+use boundpath_core::solvers::batch::Batch;
+use boundpath_core::solvers::one_to_many;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -86,7 +86,7 @@ fn fan(
     let fanned = call::run(py, allowance, |budget| {
         let nodes = 0..view.graph.node_count() as Node;
         let goals = budget.collect(nodes.map(|node| (node, query.max_delay)))?;
-        let fan = fan_out(view, source, &goals, u64::MAX, &mut workspace, budget)?;
+        let fan = one_to_many::solve(view, source, &goals, u64::MAX, &mut workspace, budget)?;
         let fan = fan.expect("the effort has no limit").pruned(budget)?;
         let ends = (0..).zip(fan.ends).filter_map(|(node, end)| {
             end.map(|(step, totals)| [node, step.into(), totals.cost, totals.delay])

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::time::{Duration, Instant};
 
-use boundpath_core::budget::{Allowance, Budget, Stop};
+use boundpath_core::runtime::{Allowance, Budget, Stop};
 use pyo3::prelude::*;
 
 pyo3::import_exception!(boundpath._errors, InputError);

@@ -1,6 +1,7 @@
 //! The exact solver's entry points.
 
 use boundpath_core::graph::{Node, Weight};
+use boundpath_core::solvers::{csp, shortest};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
@@ -22,14 +23,7 @@ fn exact(
 ) -> PyResult<Answer> {
     let query = graph.query(query)?;
     graph.answer(py, allowance, |view, workspace, budget| {
-        boundpath_core::exact::solve_prepared(
-            view,
-            graph.hierarchy.as_deref(),
-            query,
-            gap,
-            workspace,
-            budget,
-        )
+        csp::solve_prepared(view, graph.hierarchy.as_deref(), query, gap, workspace, budget)
     })
 }
 
@@ -44,6 +38,6 @@ fn least(
 ) -> PyResult<Answer> {
     let (ends, weights) = ((graph.node(source)?, graph.node(target)?), graph.per_edge(&weights)?);
     graph.answer(py, allowance, |view, workspace, budget| {
-        boundpath_core::least::least(view, ends, weights, workspace, budget)
+        shortest::solve(view, ends, weights, workspace, budget)
     })
 }

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use boundpath_core::budget::Budget;
-use boundpath_core::graph::{self, Edges, Node, WEIGHT_CEILING, Weight};
-use boundpath_core::hierarchy::Hierarchy;
-use boundpath_core::query::{self, Query};
-use boundpath_core::view::{BitSet, Filter, View};
-use boundpath_core::workspace::{Pool, Workspace};
+use boundpath_core::graph::{self, BitSet, Edges, Filter, Node, View, WEIGHT_CEILING, Weight};
+use boundpath_core::index::Hierarchy;
+use boundpath_core::problem::{self, Query};
+use boundpath_core::runtime::Budget;
+use boundpath_core::search::{Pool, Workspace};
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -131,7 +130,7 @@ impl Graph {
         &self,
         py: Python<'_>,
         limits: Limits,
-        solver: impl FnOnce(View<'_>, &mut Workspace, &mut Budget) -> query::Answer + Send,
+        solver: impl FnOnce(View<'_>, &mut Workspace, &mut Budget) -> problem::Answer + Send,
     ) -> PyResult<Answer> {
         // Leased first, since the workspace belongs to the graph and not to the query's budget.
         let mut workspace = self.pool.lease();

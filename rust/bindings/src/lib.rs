@@ -10,7 +10,7 @@ mod listing;
 mod partitioned;
 mod thesis;
 
-use boundpath_core::memory::Counting;
+use boundpath_core::runtime::{self, Counting};
 use pyo3::prelude::*;
 
 #[global_allocator]
@@ -18,7 +18,7 @@ static ALLOCATOR: Counting = Counting;
 
 #[pyfunction]
 fn forget_running_queries() {
-    boundpath_core::budget::forget_running();
+    runtime::forget_running();
 }
 
 #[pymodule]

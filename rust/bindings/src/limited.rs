@@ -1,12 +1,11 @@
 //! The entry points of the queries that take any number of limits.
 
-use boundpath_core::budget::Budget;
-use boundpath_core::graph::{Edge, Node, Weight};
-use boundpath_core::limits::Limits;
-use boundpath_core::pair::{self, Disjoint};
-use boundpath_core::view::View;
-use boundpath_core::workspace::Workspace;
-use boundpath_core::{front, query, ranking};
+use boundpath_core::graph::{Edge, Node, View, Weight};
+use boundpath_core::problem::{self, Limits};
+use boundpath_core::runtime::Budget;
+use boundpath_core::search::Workspace;
+use boundpath_core::solvers::disjoint_pair::Disjoint;
+use boundpath_core::solvers::{self, k_shortest, pareto, rcsp};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
@@ -28,14 +27,14 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
 }
 
 #[pyclass(frozen, module = "boundpath._native")]
-struct Groups(pair::Groups);
+struct Groups(solvers::disjoint_pair::Groups);
 
 #[pymethods]
 impl Groups {
     #[new]
     fn new(edges: Column<'_, Edge>, groups: Column<'_, u32>) -> PyResult<Self> {
         let pairs = slice(&edges)?.iter().copied().zip(slice(&groups)?.iter().copied());
-        Ok(Self(pair::Groups::new(pairs.collect())))
+        Ok(Self(solvers::disjoint_pair::Groups::new(pairs.collect())))
     }
 }
 
@@ -46,7 +45,7 @@ fn run<T: Send>(
     solver: impl FnOnce(View<'_>, (Node, Node), &Limits<'_>, &mut Workspace, &mut Budget) -> T + Send,
 ) -> PyResult<T> {
     let (py, graph) = (graph.py(), graph.get());
-    let query::Query { source, target, max_delay } = graph.query(query)?;
+    let problem::Query { source, target, max_delay } = graph.query(query)?;
     let columns = further.iter().map(|(weights, _)| graph.per_edge(weights));
     let columns = columns.collect::<PyResult<Vec<_>>>()?;
     let bounds: Vec<Weight> = further.iter().map(|&(_, bound)| bound).collect();
@@ -68,7 +67,7 @@ fn limited(
     let hierarchy = graph.get().hierarchy.as_deref();
     let answer =
         run(graph, (query, further, allowance), |view, ends, limits, workspace, budget| {
-            boundpath_core::limited::solve(view, hierarchy, ends, limits, gap, workspace, budget)
+            rcsp::solve(view, hierarchy, ends, limits, gap, workspace, budget)
         })?;
     Answer::new(graph.py(), answer)
 }
@@ -81,7 +80,7 @@ fn pareto_front(
     allowance: Allowance,
 ) -> PyResult<Listing> {
     run(graph, (query, further, allowance), |view, ends, limits, workspace, budget| {
-        Listing(front::pareto_front(view, ends, limits, workspace, budget))
+        Listing(pareto::solve(view, ends, limits, workspace, budget))
     })
 }
 
@@ -94,7 +93,7 @@ fn best_paths(
     allowance: Allowance,
 ) -> PyResult<Listing> {
     run(graph, (query, further, allowance), |view, ends, limits, workspace, budget| {
-        Listing(ranking::best_paths(view, ends, limits, count, workspace, budget))
+        Listing(k_shortest::solve(view, ends, limits, count, workspace, budget))
     })
 }
 
@@ -115,7 +114,7 @@ fn disjoint_pair(
     };
     let answer =
         run(graph, (query, further, allowance), |view, ends, limits, workspace, budget| {
-            pair::disjoint_pair(view, ends, limits, disjoint, gap, workspace, budget)
+            solvers::disjoint_pair::solve(view, ends, limits, disjoint, gap, workspace, budget)
         })?;
     Answer::new(graph.py(), answer)
 }

@@ -1,7 +1,7 @@
 //! An answer of many routes. They stay here, so that Python can take a few at a time and mind its
 //! budget in between.
 
-use boundpath_core::query;
+use boundpath_core::problem;
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
@@ -11,7 +11,7 @@ use crate::call::resource;
 const SLOW_TO_FREE: usize = 20_000;
 
 #[pyclass(frozen, module = "boundpath._native")]
-pub struct Listing(pub query::Answer);
+pub struct Listing(pub problem::Answer);
 
 #[pymethods]
 impl Listing {
@@ -28,7 +28,7 @@ impl Listing {
     /// The answer with only `count` routes, from the position `first` on.
     fn part(&self, py: Python<'_>, first: usize, count: usize) -> PyResult<Answer> {
         let routes = self.0.routes.iter().skip(first).take(count).cloned().collect();
-        Answer::new(py, query::Answer { routes, ..self.0 })
+        Answer::new(py, problem::Answer { routes, ..self.0 })
     }
 }
 

@@ -1,10 +1,8 @@
 //! One part of a partitioned K-BFM, as the worker that holds it sees it.
 
-use boundpath_core::budget::{Budget, Stop};
-use boundpath_core::graph::{self, Arc, Edge, Edges, Node, Totals, WEIGHT_CEILING, Weight};
-use boundpath_core::memory;
-use boundpath_core::query::{self, Query};
-use boundpath_core::route::Route;
+use boundpath_core::graph::{self, Arc, Edge, Edges, Node, Route, Totals, WEIGHT_CEILING, Weight};
+use boundpath_core::problem::{self, Query};
+use boundpath_core::runtime::{self, Budget, Stop};
 use boundpath_core::thesis::partitioned::{self, Message, Nodes, PartId, Progress};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
@@ -117,12 +115,12 @@ impl Part {
             .ok_or_else(|| input_error("a message is not for this part"))?;
         let left = memory.saturating_sub(self.held.max(0) as usize);
         let (sent, grown) = call::run(py, (seconds, left, false, None), |budget| {
-            let before = memory::held();
+            let before = runtime::held();
             let sent = round(&mut self.part, &inbox, budget);
             let sent = sent.and_then(|sent| budget.check().map(|()| sent));
             let sent = sent.map(|sent| sent.iter().flat_map(encode).collect::<Vec<u64>>());
             let leaving = sent.as_ref().map_or(0, |sent| sent.capacity() * size_of::<u64>());
-            (sent, memory::held().wrapping_sub(before) - leaving as isize)
+            (sent, runtime::held().wrapping_sub(before) - leaving as isize)
         })?;
         self.held += grown;
         let stopped = sent.as_ref().err().copied().map(resource);
@@ -161,7 +159,7 @@ fn answer_from_walk(
     }
     let arc = |(head, edge, cost, delay): Step| Arc { head, edge, cost, delay };
     let routes = walk.map(|walk| Route::from_walk(source, walk.into_iter().map(arc)));
-    let mut answer = query::Answer {
+    let mut answer = problem::Answer {
         routes: routes.into_iter().collect(),
         lower_bound,
         stopped: stopped.map(|name| if name == "memory" { Stop::Memory } else { Stop::Time }),

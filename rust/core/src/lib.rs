@@ -1,42 +1,31 @@
 //! Cheapest paths within a delay bound, on graphs with whole-number weights.
 //!
-//! The modules come in two layers. The first is what every solver shares: the graph and its
-//! views, budgets, one Dijkstra search, and routes. The second has one module for each algorithm.
+//! The folders are listed from the ground up, and each uses only those before it.
+//!
+//! | folder | what it holds |
+//! |---|---|
+//! | `runtime` | Budgets of time and memory, and threads |
+//! | `graph` | The graph, its views, routes and the tie rule |
+//! | `problem` | Queries, resource constraints and answers |
+//! | `search` | Dijkstra's algorithm, its trees, and reduced graphs |
+//! | `lagrange` | Lagrange multipliers, and the ways to choose them |
+//! | `potentials` | Lower bounds on the rest of a path |
+//! | `labels` | The general label search, and its rules |
+//! | `index` | What `prepare()` builds |
+//! | `solvers` | One module for each kind of query. The default solver is [`solvers::csp`] |
+//! | `thesis` | The algorithms of Du's thesis |
 
-pub mod budget;
-mod corridor;
 pub mod graph;
-mod guides;
-pub mod lanes;
-pub mod lattice;
-pub mod limits;
-pub mod memory;
-pub mod order;
-pub mod parallel;
-pub mod query;
-pub mod queue;
-pub mod region;
-mod relaxation;
-pub mod route;
-mod rows;
+pub mod index;
+mod labels;
+mod lagrange;
+mod potentials;
+pub mod problem;
+pub mod runtime;
 pub mod search;
-pub mod ties;
-pub mod tree;
-pub mod view;
-pub mod weighting;
-pub mod workspace;
-
-pub mod batch;
-pub mod exact;
-pub mod fan;
-pub mod front;
-pub mod hierarchy;
-pub mod least;
-pub mod limited;
-pub mod pair;
-pub mod ranking;
+pub mod solvers;
 pub mod thesis;
 
 #[cfg(test)]
 #[global_allocator]
-static ALLOCATOR: memory::Counting = memory::Counting;
+static ALLOCATOR: runtime::Counting = runtime::Counting;

@@ -7,11 +7,10 @@
 use super::label_set::LabelSet;
 use super::problem::attempt;
 use super::sweep::{Trimming, sweep_to_end};
-use crate::budget::Budget;
-use crate::graph::Totals;
-use crate::query::{Answer, Query};
-use crate::view::View;
-use crate::workspace::Workspace;
+use crate::graph::{Totals, View};
+use crate::problem::{Answer, Query};
+use crate::runtime::Budget;
+use crate::search::Workspace;
 
 struct FirstCheapest;
 

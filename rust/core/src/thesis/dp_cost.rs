@@ -6,11 +6,10 @@
 
 use super::larac;
 use super::table::{Table, TableSize};
-use crate::budget::Budget;
-use crate::graph::Arc;
-use crate::query::{Answer, Query};
-use crate::view::View;
-use crate::workspace::Workspace;
+use crate::graph::{Arc, View};
+use crate::problem::{Answer, Query};
+use crate::runtime::Budget;
+use crate::search::Workspace;
 
 pub fn solve(
     view: View<'_>,

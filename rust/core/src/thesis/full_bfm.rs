@@ -6,10 +6,10 @@
 use super::kbfm::Cheapest;
 use super::problem::attempt;
 use super::sweep::sweep_to_end;
-use crate::budget::Budget;
-use crate::query::{Answer, Query};
-use crate::view::View;
-use crate::workspace::Workspace;
+use crate::graph::View;
+use crate::problem::{Answer, Query};
+use crate::runtime::Budget;
+use crate::search::Workspace;
 
 pub fn solve(
     view: View<'_>,

@@ -2,24 +2,20 @@
 //! chapter 5 leaves as future work, with the adaptive `k` of section 3.4.
 //!
 //! Each of LARAC's trees to the target is a guide. A label ranks by the largest of their bounds on
-//! its final cost (see [`crate::weighting`]), and is completed along each of them. The least rank
+//! its final cost (see [`Weighting`]), and is completed along each of them. The least rank
 //! that was ever trimmed bounds the optimum, so a large enough `k` proves its answer. With g
 //! guides, about ten, time is that of g trees and g times K-BFM's, and space is O((g + k)·n).
 
-use super::arena::LabelId;
 use super::label_set::LabelSet;
 use super::larac;
 use super::problem::{Problem, attempt, offer};
 use super::sweep::{Fresh, Sweeper, Trimming};
-use crate::budget::{Budget, Stop};
-use crate::graph::{Direction, INFINITE, Node, Totals, Weight};
-use crate::query::{Answer, Query, bound_that_proves};
-use crate::route::Route;
-use crate::search::shortest_tree;
-use crate::tree::{Tree, TreeTotals};
-use crate::view::View;
-use crate::weighting::Weighting;
-use crate::workspace::Workspace;
+use crate::graph::{INFINITE, Node, Route, Totals, View, Weight};
+use crate::labels::LabelId;
+use crate::potentials::Guide;
+use crate::problem::{Answer, Query, bound_that_proves};
+use crate::runtime::{Budget, Stop};
+use crate::search::{Stage, TreeTotals, Workspace};
 
 /// `k` is one or more. With a `gap`, it doubles until the path is proven to cost at most `1 + gap`
 /// times the optimum.
@@ -44,12 +40,6 @@ pub fn solve(
     })
 }
 
-struct Guide {
-    weighting: Weighting,
-    tree: Tree,
-    totals: TreeTotals,
-}
-
 fn find_guides(
     Problem { view, query, .. }: Problem<'_>,
     guides: &mut Vec<Guide>,
@@ -57,11 +47,9 @@ fn find_guides(
     budget: &mut Budget,
 ) -> Result<(), Stop> {
     larac::relax(view.graph, query, answer, |weighting, limit| {
-        let length = weighting.length();
-        let tree = shortest_tree(view, query.target, Direction::Backward, length, limit, budget)?;
-        let walk = tree.reaches(query.source).then(|| tree.walk(view.graph, query.source));
-        guides.push(Guide { weighting, tree, totals: TreeTotals::new(view.graph) });
-        Ok(walk)
+        let stage = Stage::whole(view, (query.source, query.target));
+        guides.extend(Guide::grow(stage, weighting, limit, budget)?);
+        Ok(guides.last().map(|guide| guide.walk.clone()))
     })
 }
 

@@ -7,10 +7,10 @@
 
 use super::problem::attempt;
 use super::sweep::{Trimming, sweep_to_end};
-use crate::budget::Budget;
-use crate::query::{Answer, Query};
-use crate::view::View;
-use crate::workspace::Workspace;
+use crate::graph::View;
+use crate::problem::{Answer, Query};
+use crate::runtime::Budget;
+use crate::search::Workspace;
 
 pub(super) struct Cheapest(pub usize);
 

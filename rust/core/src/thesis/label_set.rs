@@ -6,8 +6,8 @@
 
 use std::collections::BTreeMap;
 
-use super::arena::LabelId;
 use crate::graph::{Totals, Weight};
+use crate::labels::LabelId;
 
 /// Up to here, a walk from the cheapest label is quicker than a search.
 const SHORT: usize = 11;

@@ -6,14 +6,11 @@
 //! and space is O(n).
 
 use super::problem::offer;
-use crate::budget::{Budget, Stop};
-use crate::graph::{Arc, Graph, Totals, Weight};
-use crate::query::{Answer, Query};
-use crate::route::Route;
-use crate::search::shortest_walk;
-use crate::view::View;
-use crate::weighting::{Bracket, Weighting};
-use crate::workspace::Workspace;
+use crate::graph::{Arc, Graph, Route, Totals, View, Weight};
+use crate::lagrange::{Bracket, Weighting};
+use crate::problem::{Answer, Query};
+use crate::runtime::{Budget, Stop};
+use crate::search::{Workspace, shortest_walk};
 
 pub fn solve(
     view: View<'_>,

@@ -10,10 +10,9 @@
 use std::mem::take;
 
 use super::agenda::Agenda;
-use crate::budget::{Budget, Stop};
-use crate::graph::{Arc, Direction, INFINITE, Node, Weight};
-use crate::queue::Queue;
-use crate::view::View;
+use crate::graph::{Arc, Direction, INFINITE, Node, View, Weight};
+use crate::runtime::{Budget, Stop};
+use crate::search::Queue;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Algorithm {

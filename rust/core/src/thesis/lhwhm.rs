@@ -9,10 +9,10 @@ use std::collections::BinaryHeap;
 
 use super::problem::attempt;
 use super::single_label::SingleLabels;
-use crate::budget::{Budget, Stop};
-use crate::query::{Answer, Query};
-use crate::view::View;
-use crate::workspace::Workspace;
+use crate::graph::View;
+use crate::problem::{Answer, Query};
+use crate::runtime::{Budget, Stop};
+use crate::search::Workspace;
 
 pub fn solve(
     view: View<'_>,

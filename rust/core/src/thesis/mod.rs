@@ -5,7 +5,6 @@
 //! and a node's edges in input order, and the first of two equal labels stays.
 
 mod agenda;
-mod arena;
 mod label_set;
 mod problem;
 mod single_label;

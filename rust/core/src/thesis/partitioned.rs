@@ -13,14 +13,13 @@
 
 use std::collections::BTreeMap;
 
-use super::arena::{LabelId, Step};
 use super::kbfm::Cheapest;
 use super::least_delays::DelayLabels;
 use super::sweep::{Fresh, Sweeper};
-use crate::budget::{Budget, Stop};
-use crate::graph::{Arc, Graph, INFINITE, Node, Totals, Weight};
-use crate::query::Query;
-use crate::view::{Filter, View};
+use crate::graph::{Arc, Filter, Graph, INFINITE, Node, Totals, View, Weight};
+use crate::labels::{LabelId, Step};
+use crate::problem::Query;
+use crate::runtime::{Budget, Stop};
 
 pub type PartId = u32;
 

@@ -1,13 +1,10 @@
 //! Line 1 of each heuristic, the least delay from every node, and the answer that it builds up.
 
-use crate::budget::{Budget, Stop};
-use crate::graph::{Direction, INFINITE, Node, Weight};
-use crate::query::{Answer, Query};
-use crate::route::Route;
-use crate::search::Search;
-use crate::tree::Tree;
-use crate::view::View;
-use crate::weighting::Weighting;
+use crate::graph::{Direction, INFINITE, Node, Route, View, Weight};
+use crate::lagrange::Weighting;
+use crate::problem::{Answer, Query};
+use crate::runtime::{Budget, Stop};
+use crate::search::{Search, Tree};
 
 /// A query that has a feasible path.
 #[derive(Clone, Copy)]

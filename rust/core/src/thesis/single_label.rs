@@ -1,10 +1,10 @@
 //! One label at each node, replaced at once by modified-relax (Figure 2-11).
 
-use super::arena::{Arena, LabelId, Step};
 use super::problem::{Problem, conclude};
-use crate::budget::{Budget, Stop};
 use crate::graph::{Direction, INFINITE, Node, Totals, Weight};
-use crate::query::Answer;
+use crate::labels::{Arena, LabelId, Step};
+use crate::problem::Answer;
+use crate::runtime::{Budget, Stop};
 
 /// The cost with its bits flipped, the delay and the id. All zeros means a cost of infinity, so
 /// the table costs only the pages that are touched.

@@ -10,13 +10,12 @@
 
 use std::mem::{replace, take};
 
-use super::arena::{Arena, LabelId, Step};
 use super::label_set::LabelSet;
 use super::problem::{Problem, conclude};
-use crate::budget::{Budget, Stop};
-use crate::graph::{Direction, INFINITE, Node, Totals, Weight};
-use crate::query::Answer;
-use crate::view::View;
+use crate::graph::{Direction, INFINITE, Node, Totals, View, Weight};
+use crate::labels::{Arena, LabelId, Step};
+use crate::problem::Answer;
+use crate::runtime::{Budget, Stop};
 
 const NO_LABEL: LabelId = LabelId::MAX;
 
@@ -120,7 +119,7 @@ impl Sweeper {
         Self {
             arena: Arena::default(),
             fresh: Vec::new(),
-            best: Totals { cost: INFINITE, delay: INFINITE },
+            best: Totals::UNBEATEN,
             arrival: None,
             sweeps: 0,
             target,

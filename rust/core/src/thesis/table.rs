@@ -7,11 +7,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::budget::{Budget, Stop};
-use crate::graph::{Arc, Direction, INFINITE, Node, Weight};
-use crate::query::{Answer, Query};
-use crate::route::Route;
-use crate::view::View;
+use crate::graph::{Arc, Direction, INFINITE, Node, Route, View, Weight};
+use crate::problem::{Answer, Query};
+use crate::runtime::{Budget, Stop};
 
 /// A table that would not fit in the memory allowed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,7 @@
+//! The index that `prepare()` builds.
+
+mod customise;
+mod eliminate;
+mod hierarchy;
+
+pub use hierarchy::Hierarchy;

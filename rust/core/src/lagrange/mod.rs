@@ -1,0 +1,10 @@
+//! Lagrangian relaxation: multipliers, and the ways to choose them.
+
+mod cutting_planes;
+mod master;
+mod multiplier;
+mod multiplier_vector;
+
+pub(crate) use cutting_planes::Relaxation;
+pub(crate) use multiplier::{Bracket, Weighting};
+pub(crate) use multiplier_vector::Blend;

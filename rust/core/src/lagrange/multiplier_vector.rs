@@ -1,0 +1,69 @@
+//! Lagrange multipliers for any number of resources.
+
+use crate::graph::{Arc, WEIGHT_CEILING, Weight};
+use crate::problem::{COST, DELAY, Limits};
+
+/// A weighted sum of all the metrics: [`crate::lagrange::Weighting`] for any number of them.
+///
+/// The factors are floats. Lengths are rounded down and ceilings up, so every bound stays valid.
+#[derive(Clone, Debug)]
+pub(crate) struct Blend(Vec<f64>);
+
+impl Blend {
+    /// In proportion to `factors`, of which the cost's is positive, and scaled so that a path
+    /// within `limits` weighs about 2^60 at most.
+    pub fn fitted(factors: &[f64], limits: &Limits<'_>) -> Self {
+        let corner: f64 = factors.iter().zip(&limits.most).map(|(f, &m)| f * m.max(1) as f64).sum();
+        Self(factors.iter().map(|factor| factor * (2f64.powi(60) / corner)).collect())
+    }
+
+    /// The same with `metric` counting `times` as much.
+    pub fn tilted(&self, metric: usize, times: f64, limits: &Limits<'_>) -> Self {
+        let mut factors = self.0.clone();
+        factors[metric] *= times;
+        Self::fitted(&factors, limits)
+    }
+
+    /// The metrics besides the cost that count at all.
+    pub fn priced(&self) -> impl Iterator<Item = usize> {
+        (DELAY..self.0.len()).filter(|&metric| self.0[metric] > 0.0)
+    }
+
+    /// More than the share by which rounding can change a weighted sum.
+    fn error(&self) -> f64 {
+        4.0 * (self.0.len() + 4) as f64 * f64::EPSILON
+    }
+
+    #[inline]
+    fn sum(&self, amounts: impl Iterator<Item = Weight>) -> f64 {
+        self.0.iter().zip(amounts).map(|(factor, amount)| factor * amount as i64 as f64).sum()
+    }
+
+    /// The weight of totals within the limits.
+    #[inline]
+    pub fn of(&self, totals: &[Weight]) -> Weight {
+        self.sum(totals.iter().copied()) as i64 as Weight
+    }
+
+    /// As [`Limits::length`].
+    pub fn length(&self, limits: &Limits<'_>) -> impl Fn(&Arc) -> Weight + Copy {
+        move |arc| {
+            if !limits.allow(arc) {
+                return WEIGHT_CEILING;
+            }
+            self.sum((0..).map(|metric| limits.amount(arc, metric))) as i64 as Weight
+        }
+    }
+
+    /// No path within `limits` weighs more.
+    pub fn ceiling(&self, limits: &Limits<'_>) -> Weight {
+        (self.sum(limits.most.iter().copied()) * (1.0 + self.error())) as Weight + 1
+    }
+
+    /// The least total cost of some `paths`, each within `limits`, that together weigh `weight`.
+    pub fn cost_bound(&self, weight: Weight, paths: u8, limits: &Limits<'_>) -> f64 {
+        let allowed = self.sum([0].into_iter().chain(limits.most[DELAY..].iter().copied()));
+        let error = self.error();
+        (weight as f64 * (1.0 - error) - f64::from(paths) * allowed * (1.0 + error)) / self.0[COST]
+    }
+}

@@ -1,0 +1,159 @@
+//! Distances to one target under a few fixed weightings, blended into a bound for any other.
+//!
+//! Any weighting is a sum of the two lanes beside it, so the same sum of their distances is a
+//! lower bound on its own. The lanes come from a prepared hierarchy, or from the trees that the
+//! queries of a batch share.
+
+use crate::graph::{Direction, Graph, Node, Totals, View, WEIGHT_CEILING, Weight};
+use crate::lagrange::Weighting;
+use crate::runtime::{Budget, Stop};
+use crate::search::{LANES, Tree, shortest_tree};
+
+/// What a lane's unit of distance charges for a unit of cost, and for one of delay.
+pub type Rate = (f64, f64);
+
+/// From cost alone to delay alone. Those between step by threes through the ratio at which a
+/// typical arc's cost and delay count alike.
+pub fn lane_weightings(graph: &Graph) -> [Weighting; LANES] {
+    const RATIOS: [(Weight, Weight); LANES - 2] =
+        [(16, 1), (16, 3), (7, 4), (4, 7), (3, 16), (1, 16)];
+    let Totals { cost, delay } = graph.typical_arc();
+    let long =
+        |typical: Weight| typical.saturating_mul(graph.node_count() as Weight).min(WEIGHT_CEILING);
+    let most = Totals { cost: long(cost), delay: long(delay) };
+    let mut weightings = [Weighting::COST; LANES];
+    weightings[LANES - 1] = Weighting::DELAY;
+    for (weighting, (per_cost, per_delay)) in weightings[1..].iter_mut().zip(RATIOS) {
+        *weighting = Weighting::fitted(
+            delay.saturating_mul(per_cost),
+            cost.saturating_mul(per_delay),
+            most,
+            graph,
+        );
+    }
+    weightings
+}
+
+pub trait Lanes {
+    fn rates(&self) -> [Rate; LANES];
+
+    /// Called before a lane's distances are asked for.
+    fn load(&mut self, _lane: usize, _budget: &mut Budget) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    /// Lower bounds on the distance from `node` to the target in two lanes.
+    fn to_go(&mut self, node: Node, lanes: [usize; 2]) -> [f64; 2];
+}
+
+/// A lower bound on each node's distance to the target under `weighting`.
+pub fn blend<'a, L: Lanes>(
+    from: &'a mut L,
+    weighting: Weighting,
+    budget: &mut Budget,
+) -> Result<impl FnMut(Node) -> Weight + use<'a, L>, Stop> {
+    let (lanes, shares) =
+        shares(from.rates(), (weighting.per_cost as f64, weighting.per_delay as f64));
+    lanes.iter().try_for_each(|&lane| from.load(lane, budget))?;
+    Ok(move |node| {
+        let to_go = from.to_go(node, lanes);
+        (shares[0] * to_go[0] + shares[1] * to_go[1]) as i64 as Weight
+    })
+}
+
+/// Two lanes, and shares of them that together charge no more than `wanted` does.
+fn shares(rates: [Rate; LANES], wanted: Rate) -> ([usize; 2], [f64; 2]) {
+    /// Covers the rounding of the floats here and in the blend.
+    const MARGIN: f64 = 1.0 - 1.0 / (1u64 << 46) as f64;
+    let cross = |x: Rate, y: Rate| x.0 * y.1 - x.1 * y.0;
+    let below = (0..LANES).rfind(|&lane| cross(rates[lane], wanted) >= 0.0).unwrap_or(0);
+    let above = if cross(rates[below], wanted) > 0.0 { (below + 1).min(LANES - 1) } else { below };
+    let (low, high) = (rates[below], rates[above]);
+    let mix = if below == above {
+        [1.0, 0.0]
+    } else {
+        [cross(wanted, high).max(0.0), cross(low, wanted)]
+    };
+    let charged = (mix[0] * low.0 + mix[1] * high.0, mix[0] * low.1 + mix[1] * high.1);
+    // `min` passes over the NaN of 0 / 0.
+    let scale = (wanted.0 / charged.0).min(wanted.1 / charged.1) * MARGIN;
+    ([below, above], mix.map(|share| if scale.is_finite() { share * scale } else { 0.0 }))
+}
+
+/// Lanes as whole trees, each grown when a query first needs it.
+pub struct SharedTrees<'a> {
+    view: View<'a>,
+    target: Node,
+    weightings: [Weighting; LANES],
+    trees: [Option<Tree>; LANES],
+}
+
+impl<'a> SharedTrees<'a> {
+    pub fn new(view: View<'a>, target: Node) -> Self {
+        Self { view, target, weightings: lane_weightings(view.graph), trees: Default::default() }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.trees.iter().flatten().count() * self.view.graph.node_count() * Tree::BYTES_PER_NODE
+    }
+}
+
+impl Lanes for SharedTrees<'_> {
+    fn rates(&self) -> [Rate; LANES] {
+        self.weightings.map(|weighting| (weighting.per_cost as f64, weighting.per_delay as f64))
+    }
+
+    fn load(&mut self, lane: usize, budget: &mut Budget) -> Result<(), Stop> {
+        if self.trees[lane].is_none() {
+            let length = self.weightings[lane].length();
+            let tree = shortest_tree(
+                self.view,
+                self.target,
+                Direction::Backward,
+                length,
+                WEIGHT_CEILING,
+                budget,
+            )?;
+            self.trees[lane] = Some(tree);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn to_go(&mut self, node: Node, lanes: [usize; 2]) -> [f64; 2] {
+        let distance = |tree: &Tree| tree.distance(node).min(WEIGHT_CEILING) as i64 as f64;
+        lanes.map(|lane| self.trees[lane].as_ref().map_or(0.0, distance))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shares_charge_nearly_all_that_is_wanted_and_no_more() {
+        let rates = [
+            (3.0, 0.0),
+            (16.0, 1.0),
+            (5.0, 1.0),
+            (5.0, 1.0),
+            (0.4, 0.7),
+            (3e-9, 16e-9),
+            (1.0, 16.0),
+            (0.0, 7.0),
+        ];
+        for wanted in
+            [(1.0, 0.0), (0.0, 1.0), (10.0, 2.0), (1e12, 1.0), (1.0, 1e12), (4.0, 7.0), (9.0, 11.0)]
+        {
+            let ([low, high], [x, y]) = shares(rates, wanted);
+            let charged =
+                (x * rates[low].0 + y * rates[high].0, x * rates[low].1 + y * rates[high].1);
+            for (charged, wanted) in [(charged.0, wanted.0), (charged.1, wanted.1)] {
+                assert!(
+                    wanted * 0.999_999 <= charged && charged <= wanted,
+                    "{charged} for {wanted}"
+                );
+            }
+        }
+    }
+}

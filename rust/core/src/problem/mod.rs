@@ -1,0 +1,7 @@
+//! What solvers are asked, and what they answer.
+
+mod query;
+mod resources;
+
+pub use query::{Answer, Query, bound_that_proves};
+pub use resources::{COST, DELAY, Limits, NO_BOUND};

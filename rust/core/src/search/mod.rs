@@ -1,0 +1,17 @@
+//! Shortest paths under one length, and the reduced graphs that they cut out.
+
+mod bucket_queue;
+pub(crate) mod corridor;
+mod dijkstra;
+mod order;
+mod subgraph;
+mod tree;
+mod workspace;
+
+pub(crate) use bucket_queue::Queue;
+pub(crate) use corridor::arcs_along;
+pub(crate) use dijkstra::{Search, shortest_tree, shortest_walk};
+pub(crate) use order::Order;
+pub(crate) use subgraph::{Corridor, Narrowed, Region, Stage};
+pub(crate) use tree::{Tree, TreeTotals};
+pub use workspace::{Distances, LANES, LaneCache, Lease, Pool, Workspace};

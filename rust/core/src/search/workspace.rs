@@ -1,0 +1,91 @@
+//! The memory that one query leaves for the next, so that a short query on a huge graph is quick.
+
+use std::ops::{Deref, DerefMut};
+use std::sync::Mutex;
+
+use super::dijkstra::Search;
+use crate::graph::{BitSet, Node};
+
+pub const LANES: usize = 8;
+
+/// One distance for each lane, in the hierarchy's units.
+pub type Distances = [i32; LANES];
+
+/// The distances that a hierarchy has worked out for the present target.
+#[derive(Default)]
+pub struct LaneCache {
+    pub distances: Vec<Distances>,
+    pub known: BitSet,
+    /// The members of `known`.
+    pub listed: Vec<Node>,
+}
+
+/// Scratch space for one thread. It starts as untouched pages, and holds nothing between uses.
+pub struct Workspace {
+    pub forward: Search,
+    pub backward: Search,
+    /// For a search from both ends while those two are kept.
+    pub(crate) spare: [Search; 2],
+    /// A number for each node. Write before reading.
+    pub numbers: Vec<Node>,
+    /// For a prepared graph, and empty until one needs it.
+    pub(crate) lanes: LaneCache,
+}
+
+impl Workspace {
+    pub fn new(node_count: usize) -> Self {
+        Self {
+            forward: Search::new(node_count),
+            backward: Search::new(node_count),
+            spare: [Search::new(node_count), Search::new(node_count)],
+            numbers: vec![0; node_count],
+            lanes: LaneCache::default(),
+        }
+    }
+}
+
+/// The idle workspaces of one graph.
+pub struct Pool {
+    node_count: usize,
+    // Never waited for: in a forked child, the thread that held the lock is gone.
+    idle: Mutex<Vec<Workspace>>,
+}
+
+impl Pool {
+    pub fn new(node_count: usize) -> Self {
+        Self { node_count, idle: Mutex::default() }
+    }
+
+    pub fn lease(&self) -> Lease<'_> {
+        let idle = self.idle.try_lock().ok().and_then(|mut idle| idle.pop());
+        Lease { pool: self, workspace: idle.or_else(|| Some(Workspace::new(self.node_count))) }
+    }
+}
+
+/// A workspace that goes back to its pool when dropped.
+pub struct Lease<'a> {
+    pool: &'a Pool,
+    workspace: Option<Workspace>,
+}
+
+impl Deref for Lease<'_> {
+    type Target = Workspace;
+
+    fn deref(&self) -> &Workspace {
+        self.workspace.as_ref().expect("taken only on drop")
+    }
+}
+
+impl DerefMut for Lease<'_> {
+    fn deref_mut(&mut self) -> &mut Workspace {
+        self.workspace.as_mut().expect("taken only on drop")
+    }
+}
+
+impl Drop for Lease<'_> {
+    fn drop(&mut self) {
+        if let Ok(mut idle) = self.pool.idle.try_lock() {
+            idle.extend(self.workspace.take());
+        }
+    }
+}

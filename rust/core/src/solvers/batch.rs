@@ -1,0 +1,229 @@
+//! Many queries at once, on several threads, sharing work where they share an end.
+//!
+//! A group with one end in common is answered in the cheapest of three ways: by one label search
+//! (`fan`), one by one under trees that all of them share (`lanes`), or just one by one. The first
+//! few are solved alone to see what one costs. Every choice goes by counted work and not by the
+//! clock, so the paths do not depend on the threads.
+
+use super::one_to_many::Goal;
+use super::{csp, one_to_many};
+use crate::graph::{Edge, Graph, Totals, View, Weight};
+use crate::index::Hierarchy;
+use crate::potentials::SharedTrees;
+use crate::problem::{Answer, Query};
+use crate::runtime::{Budget, Stop, parallel};
+use crate::search::{Lease, Pool};
+
+/// The queries of a group that are solved alone first. Smaller groups share nothing.
+const PROBES: usize = 2;
+const SMALLEST_GROUP: usize = 2 * PROBES;
+/// In units of work, what any query costs beyond the arcs that it scans.
+const OVERHEAD: u64 = 1000;
+/// How many trees a group tends to use, and how much faster they make its queries.
+const TREES: u64 = 6;
+const SPEED_UP: u64 = 8;
+/// Queries in one task, without shared trees and with them.
+const TASK_ALONE: usize = 4;
+const TASK_SHARING: usize = 1024;
+
+#[derive(Clone, Default)]
+pub struct Outcome {
+    /// None when there is no path, or none was known when the query `stopped`.
+    pub totals: Option<Totals>,
+    pub edges: Vec<Edge>,
+    pub lower_bound: Weight,
+    pub labels: u64,
+    pub stopped: Option<Stop>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Batch<'a> {
+    pub view: View<'a>,
+    pub hierarchy: Option<&'a Hierarchy>,
+    pub pool: &'a Pool,
+    pub queries: &'a [Query],
+    /// For each query, whether it joins the others of its target, and not those of its source.
+    pub by_target: &'a [bool],
+    pub gap: f64,
+    pub keep_edges: bool,
+}
+
+/// Queries by position. When `sharing`, they are all of one group.
+#[derive(Clone, Copy)]
+struct Task<'a> {
+    members: &'a [usize],
+    sharing: bool,
+}
+
+type Solved = Vec<(usize, Outcome)>;
+
+impl<'a> Batch<'a> {
+    /// An outcome for each query. One that runs out of time or memory says so, and only
+    /// cancellation fails the batch.
+    pub fn solve(self, threads: usize, budget: &mut Budget) -> Result<Vec<Outcome>, Stop> {
+        let group_of = |query: usize| {
+            let Query { source, target, .. } = self.queries[query];
+            if self.by_target[query] { (true, target) } else { (false, source) }
+        };
+        let mut order: Vec<usize> = (0..self.queries.len()).collect();
+        order.sort_by_key(|&query| group_of(query));
+        let (groups, small): (Vec<_>, Vec<_>) = order
+            .chunk_by(|&x, &y| group_of(x) == group_of(y))
+            .partition(|group| group.len() >= SMALLEST_GROUP);
+        let reversed = self.view.graph.reversed();
+        let worker =
+            || Worker { batch: self, reversed: &reversed, workspace: self.pool.lease(), kept: 0 };
+        let begun =
+            parallel::map(groups.len(), threads, budget, worker, |group, worker, budget| {
+                worker.begin(groups[group], budget)
+            })?;
+        let small = small.concat();
+        let rests =
+            begun.iter().map(|&(_, rest)| rest).chain([Task { members: &small, sharing: false }]);
+        let tasks: Vec<Task> = rests
+            .flat_map(|Task { members, sharing }| {
+                members
+                    .chunks(if sharing { TASK_SHARING } else { TASK_ALONE })
+                    .map(move |members| Task { members, sharing })
+            })
+            .collect();
+        let finished =
+            parallel::map(tasks.len(), threads, budget, worker, |task, worker, budget| {
+                worker.finish(tasks[task], budget)
+            })?;
+        let mut outcomes = vec![Outcome::default(); self.queries.len()];
+        for (query, outcome) in
+            begun.into_iter().map(|(solved, _)| solved).chain(finished).flatten()
+        {
+            outcomes[query] = outcome;
+        }
+        Ok(outcomes)
+    }
+}
+
+struct Worker<'a> {
+    batch: Batch<'a>,
+    reversed: &'a Graph,
+    workspace: Lease<'a>,
+    /// The bytes of the paths that this worker has found.
+    kept: usize,
+}
+
+impl<'a> Worker<'a> {
+    /// Probes a group and tries one search for the rest. Returns what is left to do.
+    fn begin<'g>(
+        &mut self,
+        group: &'g [usize],
+        budget: &mut Budget,
+    ) -> Result<(Solved, Task<'g>), Stop> {
+        let (probes, rest) = group.split_at(PROBES);
+        let start = budget.work();
+        let mut solved = self.finish(Task { members: probes, sharing: false }, budget)?;
+        let (each, count) = ((budget.work() - start) / PROBES as u64, rest.len() as u64);
+        let (alone, guided) = (count * (each + OVERHEAD), count * (each / SPEED_UP + OVERHEAD));
+        let trees = TREES
+            * self.batch.view.graph.arc_count() as u64
+            * rest.len().div_ceil(TASK_SHARING) as u64;
+        let sharing = self.batch.hierarchy.is_none() && trees + guided < alone;
+        // If the search fails, it has cost half of what the other way will.
+        let effort = if sharing { guided } else { alone } / 2;
+        if rest.len() >= SMALLEST_GROUP * 4
+            && let Some(fanned) = self.fan(rest, effort, budget)?
+        {
+            solved.extend(fanned);
+            return Ok((solved, Task { members: &[], sharing }));
+        }
+        Ok((solved, Task { members: rest, sharing }))
+    }
+
+    /// The view and the query, with every edge turned round if `turn`.
+    fn turned(&self, query: usize, turn: bool) -> (View<'a>, Query) {
+        let (view, query) = (self.batch.view, self.batch.queries[query]);
+        let back = Query { source: query.target, target: query.source, ..query };
+        if turn { (View { graph: self.reversed, ..view }, back) } else { (view, query) }
+    }
+
+    fn fan(
+        &mut self,
+        members: &[usize],
+        effort: u64,
+        budget: &mut Budget,
+    ) -> Result<Option<Solved>, Stop> {
+        let turn = self.batch.by_target[members[0]];
+        let (view, Query { source, .. }) = self.turned(members[0], turn);
+        let goal = |member: usize| {
+            let (_, query) = self.turned(member, turn);
+            (query.target, query.max_delay)
+        };
+        let mut members = members.to_vec();
+        members.sort_by_key(|&member| goal(member).0);
+        let goals: Vec<Goal> = members.iter().map(|&member| goal(member)).collect();
+        budget.recount(self.kept);
+        let (keep_edges, mut bytes) = (self.batch.keep_edges, 0);
+        let fanned = budget.check().and_then(|()| {
+            one_to_many::solve(view, source, &goals, effort, &mut self.workspace, budget)
+        });
+        let solved = fanned.and_then(|fan| {
+            let Some(fan) = fan else { return Ok(None) };
+            let mut solved = Vec::with_capacity(members.len());
+            for (&member, &end) in members.iter().zip(&fan.ends) {
+                let mut edges = Vec::new();
+                if let Some((step, _)) = end.filter(|_| keep_edges) {
+                    edges.extend(fan.edges_back(step));
+                }
+                if !turn {
+                    edges.reverse();
+                }
+                budget.spend(edges.len())?;
+                bytes += size_of_val(&edges[..]);
+                let totals = end.map(|(_, totals)| totals);
+                let lower_bound = totals.unwrap_or_default().cost;
+                solved.push((
+                    member,
+                    Outcome {
+                        totals,
+                        edges,
+                        lower_bound,
+                        labels: fan.steps.len() as u64,
+                        stopped: None,
+                    },
+                ));
+            }
+            self.kept += bytes;
+            Ok(Some(solved))
+        });
+        // One by one, the queries may fit where the search did not, or else say why not.
+        solved.or_else(|stop| if stop == Stop::Cancelled { Err(stop) } else { Ok(None) })
+    }
+
+    fn finish(&mut self, task: Task<'_>, budget: &mut Budget) -> Result<Solved, Stop> {
+        let Batch { hierarchy, by_target, gap, keep_edges, .. } = self.batch;
+        let mut trees = None;
+        let mut solve = |member: usize| {
+            let turn = task.sharing && !by_target[member];
+            let (view, query) = self.turned(member, turn);
+            budget.recount(self.kept + trees.as_ref().map_or(0, SharedTrees::bytes));
+            let Answer { mut routes, lower_bound, stopped, labels, .. } = match budget.check() {
+                Err(stop) => Answer { stopped: Some(stop), ..Answer::default() },
+                Ok(()) if task.sharing => {
+                    let trees = trees.get_or_insert_with(|| SharedTrees::new(view, query.target));
+                    csp::solve_guided(view, trees, query, gap, &mut self.workspace, budget)
+                }
+                Ok(()) => {
+                    csp::solve_prepared(view, hierarchy, query, gap, &mut self.workspace, budget)
+                }
+            };
+            if stopped == Some(Stop::Cancelled) {
+                return Err(Stop::Cancelled);
+            }
+            let totals = routes.first().map(|route| route.totals);
+            let mut edges = routes.pop().filter(|_| keep_edges).unwrap_or_default().edges;
+            if turn {
+                edges.reverse();
+            }
+            self.kept += size_of_val(&edges[..]);
+            Ok((member, Outcome { totals, edges, lower_bound, labels, stopped }))
+        };
+        task.members.iter().map(|&member| solve(member)).collect()
+    }
+}

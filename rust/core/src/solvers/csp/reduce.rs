@@ -1,0 +1,112 @@
+//! Decides how thin a corridor to cut, and whether cutting one pays.
+
+use super::state::{Solver, Steps};
+use crate::graph::{Graph, INFINITE, Weight};
+use crate::lagrange::Weighting;
+use crate::runtime::Stop;
+use crate::search::Narrowed;
+
+/// Each aspiration is this many times as far above the lower bound as the last.
+const GROWTH: Weight = 3;
+/// A query cuts out no more corridors than this, which bounds how deeply they nest.
+const MOST_CUTS: usize = 128;
+
+/// How much longer than the shortest path a wanted one may be.
+#[derive(Clone, Copy)]
+pub(super) struct Slack {
+    /// The most that it weighs.
+    pub ceiling: Weight,
+    /// As a share of the shortest.
+    pub share: f64,
+    /// In typical arcs.
+    arcs: f64,
+}
+
+impl Slack {
+    /// Whether the corridor is likely to have few of the nodes, or few of their arcs.
+    pub(super) fn is_thin(self, share: f64) -> bool {
+        self.share <= share || self.arcs <= 1.0
+    }
+
+    /// The most nodes at which the corridor is still worth copying.
+    pub(super) fn most_nodes(self, graph: &Graph) -> usize {
+        let with_few_arcs_each = (graph.node_count() + graph.arc_count()) / 7;
+        (graph.node_count() / 2).max(if self.arcs <= 2.0 { with_few_arcs_each } else { 0 })
+    }
+}
+
+impl Solver<'_, '_> {
+    /// None if no path that weighs `distance` or more is wanted.
+    pub(super) fn slack(
+        &self,
+        weighting: Weighting,
+        distance: Weight,
+        graph: &Graph,
+    ) -> Option<Slack> {
+        let ceiling = self.best.ceiling(weighting)?;
+        let slack = ceiling.checked_sub(distance)? as f64;
+        let typical = weighting.of_any(graph.typical_arc());
+        Some(Slack { ceiling, share: slack / distance.max(1) as f64, arcs: slack / typical as f64 })
+    }
+
+    /// Refines the corridor that `cut` gives for a ceiling and a number of nodes. False if it is
+    /// too wide.
+    pub(super) fn cut_and_refine(
+        &mut self,
+        weighting: Weighting,
+        distance: Weight,
+        graph: &Graph,
+        cut: &mut impl FnMut(&mut Self, Weight, usize) -> Result<Narrowed, Stop>,
+    ) -> Result<bool, Stop> {
+        let Some(slack) = self.slack(weighting, distance, graph) else { return Ok(true) };
+        self.cuts += 1;
+        if self.cuts > MOST_CUTS {
+            return Ok(false);
+        }
+        match cut(self, slack.ceiling, slack.most_nodes(graph))? {
+            Narrowed::Empty => Ok(true),
+            Narrowed::TooWide => Ok(false),
+            Narrowed::Region(region) => {
+                self.refine(region.stage(), slack.share, Vec::new()).map(|()| true)
+            }
+        }
+    }
+
+    /// Tries ever wider corridors that are thinner than the incumbent allows. False if none of
+    /// them had the optimum. Each tries again what the last one did, so a query does this once
+    /// for each size of `steps`. The step triples each time, so there are 40 rounds at most.
+    pub(super) fn aspire(
+        &mut self,
+        steps: Steps,
+        weighting: Weighting,
+        distance: Weight,
+        graph: &Graph,
+        cut: &mut impl FnMut(&mut Self, Weight, usize) -> Result<Narrowed, Stop>,
+    ) -> Result<bool, Stop> {
+        if self.hull.sharpest().is_none() || self.aspired >= Some(steps) {
+            return Ok(false);
+        }
+        self.aspired = Some(steps);
+        let (typical, outer) = (graph.typical_arc().cost, self.best.aspiration);
+        let mut step = match steps {
+            Steps::Coarse => typical + typical / 2,
+            Steps::Fine => typical.div_ceil(8),
+        };
+        while self.best.cost().min(outer).saturating_sub(self.best.lower_bound) / 2 > step {
+            self.budget.spend(1)?;
+            let (aspiration, least_cost) = (self.best.lower_bound + step, self.hull.least_cost);
+            self.best.aspiration = aspiration;
+            let searched = self.cut_and_refine(weighting, distance, graph, cut)?;
+            if searched {
+                self.best.prove(INFINITE);
+            }
+            // The cheapest path of this corridor need not be the cheapest of a wider one.
+            (self.best.aspiration, self.hull.least_cost) = (outer, least_cost);
+            if !searched || self.best.to_beat.cost <= aspiration {
+                return Ok(searched);
+            }
+            step = step.saturating_mul(GROWTH);
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,256 @@
+//! The cheapest loop-free paths within the limits, by Yen's deviations (1971) as Lawler (1972)
+//! arranged them.
+//!
+//! The paths not yet listed fall into classes: those that follow a listed path up to some node and
+//! leave it there. A class waits in a queue under a lower bound, and is solved exactly only if it
+//! comes first. On a large graph all this happens in a corridor of paths that cost little more
+//! than the best, which is widened until it holds enough. For `k` paths of `h` edges there are at
+//! most `k·h` exact solves in a corridor, and as a rule about `2·k`.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::rcsp;
+use crate::graph::{Arc, BitSet, Direction, Edge, Filter, Node, Route, Totals, View, Weight};
+use crate::lagrange::{Blend, Relaxation};
+use crate::potentials::Guides;
+use crate::problem::{Answer, COST, Limits, NO_BOUND};
+use crate::runtime::{Budget, Stop};
+use crate::search::{Stage, Workspace, corridor};
+
+/// With no more arcs than this, several narrow corridors cost more than one wide one.
+const FEW_ARCS: usize = 4096;
+
+/// Up to `count` routes in order of cost and then delay. If the answer is stopped, it has only
+/// the first of them.
+pub fn solve(
+    view: View<'_>,
+    (source, target): (Node, Node),
+    limits: &Limits<'_>,
+    count: usize,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Answer {
+    let mut answer = rcsp::solve(view, None, (source, target), limits, 0.0, workspace, budget);
+    if answer.stopped.is_some() {
+        answer.routes.clear();
+    } else if (1..count).contains(&answer.routes.len()) {
+        let whole = Stage::whole(view, (source, target));
+        answer.stopped = widen(whole, limits, count, &mut answer, workspace, budget).err();
+    }
+    answer
+}
+
+/// `answer` holds the cheapest route, and gets the others. The corridor grows fourfold each turn,
+/// until it holds every path within the limits.
+fn widen(
+    whole: Stage<'_>,
+    limits: &Limits<'_>,
+    count: usize,
+    answer: &mut Answer,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Result<(), Stop> {
+    let (graph, least) = (whole.view.graph, answer.routes[0].totals.cost);
+    let blend = sharpest(whole, limits, least, workspace, budget)?;
+    let typical = graph.typical(|arc| arc.cost);
+    let mut step = (least / 512).max(typical / 4).max(1);
+    loop {
+        budget.spend(1)?;
+        let near = graph.arc_count() > FEW_ARCS && step / 4 <= least.max(typical);
+        let trial = limits.capped(COST, if near { least.saturating_add(step) } else { NO_BOUND });
+        let (length, ceiling) = (blend.length(&trial), blend.ceiling(&trial));
+        let region = corridor::within(whole, length, ceiling, workspace, budget)?;
+        let region = region.expect("the corridor holds the cheapest path");
+        let stage = region.stage();
+        let blends = blend.priced().next().map(|_| blend.clone());
+        let guides = Guides::grow(stage, &trial, blends, &mut workspace.backward, budget)?;
+        let mut ranking = Ranking {
+            stage,
+            limits: &trial,
+            guides,
+            members: Vec::new(),
+            arcs: Vec::new(),
+            queue: BinaryHeap::new(),
+            filter: Filter::default(),
+            labels: 0,
+        };
+        let ended = ranking.run(count, &mut answer.routes, workspace, budget);
+        answer.labels += ranking.labels;
+        if ended.is_err() || answer.routes.len() == count || trial.most == limits.most {
+            budget.discard((ranking.members, ranking.arcs, ranking.queue));
+            return ended;
+        }
+        step = step.saturating_mul(4);
+    }
+}
+
+fn sharpest(
+    whole: Stage<'_>,
+    limits: &Limits<'_>,
+    least: Weight,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Result<Blend, Stop> {
+    let mut relaxation = Relaxation::new(whole.view.graph, limits, 1);
+    while relaxation.bound() < least
+        && let Some(blend) = relaxation.next(Some(least))
+    {
+        let length = blend.length(limits);
+        let walk = corridor::shortest(whole, length, blend.ceiling(limits), workspace, budget)?;
+        let walk = walk.expect("a path is within the limits");
+        let weight = walk.iter().map(length).sum();
+        relaxation.record(blend.clone(), weight, &limits.totals(&whole.route(walk)));
+    }
+    Ok(relaxation.sharpest)
+}
+
+/// The paths that share the first `shared` arcs of a listed member and go on by an edge that no
+/// member with that start has taken.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Class {
+    member: usize,
+    shared: usize,
+}
+
+/// The best path of a class. The first member is the best of all paths, and has no class.
+struct Member {
+    arcs: std::ops::Range<usize>,
+    class: Option<Class>,
+}
+
+/// Of two with equal totals, the solved one comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Waiting {
+    Solved(usize),
+    Unsolved(Option<Class>),
+}
+
+struct Ranking<'a> {
+    /// A region, which has no filter.
+    stage: Stage<'a>,
+    limits: &'a Limits<'a>,
+    guides: Guides,
+    members: Vec<Member>,
+    /// Those of all members, one after another.
+    arcs: Vec<Arc>,
+    queue: BinaryHeap<Reverse<(Totals, Waiting)>>,
+    /// Empty between uses.
+    filter: Filter,
+    labels: u64,
+}
+
+impl Ranking<'_> {
+    /// Replaces `routes` with the best of this stage.
+    fn run(
+        &mut self,
+        count: usize,
+        routes: &mut Vec<Route>,
+        workspace: &mut Workspace,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        routes.clear();
+        self.queue.push(Reverse((Totals::default(), Waiting::Unsolved(None))));
+        while routes.len() < count
+            && let Some(Reverse((_, waiting))) = self.queue.pop()
+        {
+            match waiting {
+                Waiting::Unsolved(class) => self.solve(class, workspace, budget)?,
+                Waiting::Solved(member) => {
+                    routes.push(self.stage.route(self.walk(member).iter().copied()));
+                    self.divide(member, budget)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn walk(&self, member: usize) -> &[Arc] {
+        &self.arcs[self.members[member].arcs.clone()]
+    }
+
+    /// The edges that the paths of `class` may not take where they leave its member.
+    fn taken(&self, class: Class) -> Vec<Edge> {
+        let earlier = |class: &Class| {
+            self.members[class.member].class.filter(|earlier| earlier.shared == class.shared)
+        };
+        let classes = std::iter::successors(Some(class), earlier);
+        classes.map(|class| self.walk(class.member)[class.shared].edge).collect()
+    }
+
+    /// Queues the classes into which the rest of the class of `member` falls.
+    fn divide(&mut self, member: usize, budget: &mut Budget) -> Result<(), Stop> {
+        let fork = self.members[member].class.map_or(0, |class| class.shared);
+        let (mut node, mut visited) = (self.stage.source, BitSet::default());
+        let mut spent = vec![0; self.limits.width()];
+        let mut draft = spent.clone();
+        for shared in 0..self.walk(member).len() {
+            visited.insert(node);
+            if shared >= fork {
+                let class = Class { member, shared };
+                let taken = self.taken(class);
+                let mut least = None;
+                for (_, arc) in self.stage.view.arcs(Direction::Forward, node) {
+                    budget.spend(1 + taken.len() / 8)?;
+                    if !visited.contains(arc.head) && !taken.contains(&arc.edge) {
+                        draft.copy_from_slice(&spent);
+                        self.limits.add(&mut draft, arc);
+                        least = least.into_iter().chain(self.bound(arc.head, &draft)).min();
+                    }
+                }
+                let waiting = Waiting::Unsolved(Some(class));
+                self.queue.extend(least.map(|least| Reverse((least, waiting))));
+            }
+            let arc = self.walk(member)[shared];
+            self.limits.add(&mut spent, &arc);
+            node = arc.head;
+        }
+        budget.spend(self.walk(member).len())
+    }
+
+    /// No path within the limits that reaches `node` with the totals `spent` comes before this.
+    fn bound(&self, node: Node, spent: &[Weight]) -> Option<Totals> {
+        let mut least = self.guides.least(node, spent, self.limits)?;
+        for guide in &self.guides.blended {
+            let cost = guide.blend.cost_bound(guide.weight(node, spent), 1, self.limits);
+            least.cost = least.cost.max(cost.ceil() as Weight);
+        }
+        Some(least).filter(|least| least.cost <= self.limits.most[COST])
+    }
+
+    fn solve(
+        &mut self,
+        class: Option<Class>,
+        workspace: &mut Workspace,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let mut walk =
+            class.map_or(Vec::new(), |class| self.walk(class.member)[..class.shared].into());
+        let taken = class.map_or(Vec::new(), |class| self.taken(class));
+        let mut spent = vec![0; self.limits.width()];
+        walk.iter().for_each(|arc| self.limits.add(&mut spent, arc));
+        let fork = walk.last().map_or(self.stage.source, |arc| arc.head);
+        let left = self.limits.after(&spent);
+
+        // A region has no arc into its source, so that needs no barring.
+        walk.iter().for_each(|arc| _ = self.filter.no_transit.insert(arc.head));
+        taken.iter().for_each(|&edge| _ = self.filter.closed_edges.insert(edge));
+        let view = View { filter: &self.filter, ..self.stage.view };
+        let answer =
+            rcsp::solve(view, None, (fork, self.stage.target), &left, 0.0, workspace, budget);
+        walk.iter().for_each(|arc| self.filter.no_transit.remove(arc.head));
+        taken.iter().for_each(|&edge| self.filter.closed_edges.remove(edge));
+        self.labels += answer.labels;
+        answer.stopped.map_or(budget.spend(64 + walk.len()), Err)?;
+
+        let Some(rest) = answer.routes.first().filter(|rest| left.admit(rest)) else {
+            return Ok(());
+        };
+        walk.extend(corridor::arcs_along(self.stage.view, rest));
+        let totals = walk.iter().fold(Totals::default(), |sum, arc| sum + arc.totals());
+        self.queue.push(Reverse((totals, Waiting::Solved(self.members.len()))));
+        self.members.push(Member { arcs: self.arcs.len()..self.arcs.len() + walk.len(), class });
+        self.arcs.append(&mut walk);
+        Ok(())
+    }
+}

@@ -1,0 +1,10 @@
+//! The exact solvers: one module for each kind of query.
+
+pub mod batch;
+pub mod csp;
+pub mod disjoint_pair;
+pub mod k_shortest;
+pub mod one_to_many;
+pub mod pareto;
+pub mod rcsp;
+pub mod shortest;

@@ -1,0 +1,265 @@
+//! The cheapest path under any number of additive limits.
+//!
+//! 1. The further limits often do not bind, so the solver for delay alone is tried first.
+//! 2. Searches from both ends find Lagrangian multipliers, a lower bound, and often a path.
+//! 3. Under those multipliers, every path that costs little more than the bound lies in a thin
+//!    corridor. A label search there finds the optimum, or raises the bound for a wider corridor.
+//!
+//! The problem is NP-hard: time and space are those of the labels, exponential at worst.
+
+mod splice;
+
+use self::splice::Splicer;
+use crate::graph::{Node, Route, Totals, View, WEIGHT_CEILING, Weight};
+use crate::index::Hierarchy;
+use crate::labels::LabelSearch;
+use crate::lagrange::{Blend, Relaxation};
+use crate::potentials::Guides;
+use crate::problem::{Answer, COST, DELAY, Limits, NO_BOUND, Query, bound_that_proves};
+use crate::runtime::{Budget, Stop};
+use crate::search::{Region, Stage, Workspace, corridor};
+use crate::solvers::csp;
+
+/// Proving the optimum for delay alone can take all the time there is, so a path this close to it
+/// is asked first whether the further limits bind.
+const PROBING_GAP: f64 = 0.02;
+/// A corridor is worth copying out when wanted paths exceed the lightest by at most this share.
+const THIN: f64 = 0.04;
+
+/// As [`csp::solve_prepared`], within all of `limits`. The hierarchy serves step 1 alone.
+pub fn solve(
+    view: View<'_>,
+    hierarchy: Option<&Hierarchy>,
+    (source, target): (Node, Node),
+    limits: &Limits<'_>,
+    gap: f64,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Answer {
+    let max_delay = Some(limits.most[DELAY]).filter(|&most| most < NO_BOUND);
+    let query = Query { source, target, max_delay: max_delay.unwrap_or(WEIGHT_CEILING) };
+    if !limits.has_further() {
+        return csp::solve_prepared(view, hierarchy, query, gap, workspace, budget);
+    }
+    let mut solver =
+        Solver { limits, gap, best: None, lower_bound: 0, labels: 0, workspace, budget };
+    let stopped = solver.run(view, hierarchy, query).err();
+    let Solver { best, mut lower_bound, labels, .. } = solver;
+    if let Some(Route { totals: Totals { cost, .. }, .. }) = best {
+        let proven = if stopped.is_none() { bound_that_proves(cost, gap) } else { 0 };
+        lower_bound = lower_bound.clamp(proven, cost);
+    }
+    Answer { routes: Vec::from_iter(best), lower_bound, stopped, labels, ..Answer::default() }
+}
+
+/// Its methods return `Ok` once no wanted path is left on the stage that they were given.
+struct Solver<'a, 'b> {
+    limits: &'a Limits<'a>,
+    gap: f64,
+    best: Option<Route>,
+    lower_bound: Weight,
+    labels: u64,
+    workspace: &'a mut Workspace,
+    budget: &'a mut Budget<'b>,
+}
+
+impl<'a> Solver<'a, '_> {
+    fn to_beat(&self) -> Totals {
+        self.best.as_ref().map_or(Totals::UNBEATEN, |best| best.totals)
+    }
+
+    fn known_cost(&self) -> Option<Weight> {
+        self.best.as_ref().map(|best| best.totals.cost)
+    }
+
+    /// The limits, with the most that a path may cost to be of use. None if no path is.
+    fn wanted(&self) -> Option<Limits<'a>> {
+        let most = match self.known_cost() {
+            None => self.limits.most[COST],
+            Some(cost) if self.gap == 0.0 => cost,
+            Some(cost) => bound_that_proves(cost, self.gap).checked_sub(1)?,
+        };
+        (self.lower_bound <= most).then(|| self.limits.capped(COST, most))
+    }
+
+    /// Returns whether `route` is within the limits.
+    fn offer(&mut self, route: Route) -> bool {
+        let admitted = self.limits.admit(&route);
+        if admitted && route.totals < self.to_beat() {
+            self.best = Some(route);
+        }
+        admitted
+    }
+
+    fn run(
+        &mut self,
+        view: View<'_>,
+        hierarchy: Option<&Hierarchy>,
+        query: Query,
+    ) -> Result<(), Stop> {
+        let mut splicer = Splicer::new(view, self.limits);
+        for gap in [self.gap.max(PROBING_GAP), self.gap] {
+            let answer =
+                csp::solve_prepared(view, hierarchy, query, gap, self.workspace, self.budget);
+            self.labels += answer.labels;
+            self.lower_bound = self.lower_bound.max(answer.lower_bound);
+            if gap == 0.0 && answer.stopped.is_none() {
+                // A route that ties with the probe's may be dearer by a rounding error.
+                self.best.take_if(|_| answer.routes.iter().any(|route| self.limits.admit(route)));
+            }
+            let admitted = answer.routes.first().map(|route| self.offer(route.clone()));
+            match (answer.stopped, admitted) {
+                (Some(stop), _) => return Err(stop),
+                (None, None) => return Ok(()),
+                (None, Some(true)) if gap == self.gap => return Ok(()),
+                (None, Some(true)) => {}
+                (None, Some(false)) => {
+                    splicer.add(&answer.routes[0], self.to_beat());
+                    break;
+                }
+            }
+        }
+        let whole = Stage::whole(view, (query.source, query.target));
+        self.relax(whole, splicer)?;
+        self.break_rounded_ties(whole)
+    }
+
+    /// Takes the fastest of the paths whose cost ties with the optimum's only within rounding.
+    /// Each turn finds a faster one, or ends.
+    fn break_rounded_ties(&mut self, whole: Stage<'_>) -> Result<(), Stop> {
+        let Totals { cost, .. } = self.to_beat();
+        let dearest = whole.view.graph.ties().under(self.gap).dearest(cost);
+        while dearest > cost
+            && let Some(faster) = self.to_beat().delay.checked_sub(1)
+        {
+            self.lower_bound = cost;
+            let limits = &self.limits.capped(COST, dearest).capped(DELAY, faster);
+            let (workspace, budget) = (&mut *self.workspace, &mut *self.budget);
+            let mut tied = Solver {
+                limits,
+                gap: 0.0,
+                best: None,
+                lower_bound: cost,
+                labels: 0,
+                workspace,
+                budget,
+            };
+            tied.relax(whole, Splicer::new(whole.view, limits))?;
+            let Some(route) = tied.best else { break };
+            self.best = Some(route);
+        }
+        Ok(())
+    }
+
+    /// Step 2, on a stage that shrinks as the bounds close.
+    fn relax(&mut self, whole: Stage<'_>, mut splicer: Splicer<'_>) -> Result<(), Stop> {
+        let limits = self.limits;
+        let mut relaxation = Relaxation::new(whole.view.graph, limits, 1);
+        let (mut region, mut thin) = (None::<Region>, THIN);
+        while let Some(blend) = relaxation.next(self.known_cost()) {
+            let stage = region.as_ref().map_or(whole, Region::stage);
+            let Some(wanted) = self.wanted() else { return Ok(()) };
+            let (length, ceiling) = (blend.length(limits), blend.ceiling(&wanted));
+            let walk = corridor::shortest(stage, length, ceiling, self.workspace, self.budget)?;
+            let Some(walk) = walk else { return Ok(()) };
+            let weight = walk.iter().map(length).sum();
+            let route = stage.route(walk);
+            relaxation.record(blend.clone(), weight, &limits.totals(&route));
+            // The stage holds only the wanted paths, so it proves nothing beyond those.
+            self.lower_bound = self.lower_bound.max(relaxation.bound().min(wanted.most[COST] + 1));
+            self.offer(route.clone());
+            if let Some(spliced) = splicer.add(&route, self.to_beat()) {
+                self.offer(spliced);
+            }
+            self.budget.spend(16 * route.nodes.len())?;
+
+            let Some(wanted) = self.wanted() else { return Ok(()) };
+            let ceiling = blend.ceiling(&wanted);
+            let slack = ceiling as f64 / weight.max(1) as f64 - 1.0;
+            if slack < thin {
+                thin = slack / 4.0;
+                region =
+                    corridor::around_shortest(stage, length, ceiling, self.workspace, self.budget)?;
+                if region.is_none() {
+                    return Ok(());
+                }
+            }
+        }
+        self.aspire(region.as_ref().map_or(whole, Region::stage), &relaxation.sharpest)
+    }
+
+    /// Step 3, under rising trial ceilings on the cost. The step grows by a quarter or more each
+    /// turn, until it is so large that the ceiling goes and the labels finish.
+    fn aspire(&mut self, stage: Stage<'_>, blend: &Blend) -> Result<(), Stop> {
+        let typical = stage.view.graph.typical(|arc| arc.cost);
+        let floor = self.lower_bound;
+        let room = self.to_beat().cost.saturating_sub(floor);
+        let mut step = (floor / 1024).max(typical / 8).min(room / 8).max(1);
+        let (mut blends, mut last_labels) = (vec![blend.clone()], 0);
+        while let Some(wanted) = self.wanted() {
+            self.budget.spend(1)?;
+            // Far above the bound a ceiling prunes little, and only adds rounds.
+            let near = step / 4 <= floor.max(typical);
+            let aspiration = if near { self.lower_bound + step - 1 } else { NO_BOUND };
+            let trial = wanted.capped(COST, aspiration);
+            let (length, ceiling) = (blend.length(&trial), blend.ceiling(&trial));
+            let (labels_before, work_before) = (self.labels, self.budget.work());
+            if let Some(region) =
+                corridor::within(stage, length, ceiling, self.workspace, self.budget)?
+            {
+                self.label(region.stage(), &trial, &blends)?;
+            }
+            let Some(wanted) = self.wanted().filter(|wanted| wanted.most[COST] > trial.most[COST])
+            else {
+                break;
+            };
+            self.lower_bound = wanted.most[COST].min(aspiration + 1);
+
+            let labels = self.labels - labels_before;
+            let labels_dominate = 40 * labels > self.budget.work() - work_before;
+            if labels_dominate && blends.len() == 1 {
+                let tilts =
+                    blend.priced().take(3).flat_map(|metric| [(metric, 0.7), (metric, 1.4)]);
+                blends.extend(tilts.map(|(metric, by)| blend.tilted(metric, by, self.limits)));
+            }
+            let steep = labels_dominate && labels > 2 * last_labels;
+            step = if steep { step + step / 4 + 1 } else { step.saturating_mul(3) }.min(NO_BOUND);
+            last_labels = labels;
+        }
+        Ok(())
+    }
+
+    fn label(
+        &mut self,
+        stage: Stage<'_>,
+        trial: &Limits<'_>,
+        blends: &[Blend],
+    ) -> Result<(), Stop> {
+        let scratch = &mut self.workspace.backward;
+        let guides = Guides::grow(stage, trial, blends.iter().cloned(), scratch, self.budget)?;
+        let mut search = LabelSearch::new(stage, &guides, trial.clone());
+        search.beat(self.to_beat());
+        let mut run = || {
+            while let Some(label) = search.next(self.budget)? {
+                for guide in &guides.blended {
+                    let completed = search.completed(label, guide, self.limits);
+                    if completed.is_some_and(|totals| totals < self.to_beat()) {
+                        let rest = guide.tree().walk(stage.view.graph, search.node(label));
+                        self.budget.spend(rest.len())?;
+                        self.offer(stage.route([search.walk(label), rest].concat()));
+                        let Some(wanted) = self.wanted() else { return Ok(()) };
+                        search.cap(COST, wanted.most[COST]);
+                        search.beat(self.to_beat());
+                    }
+                }
+            }
+            Ok(())
+        };
+        let ended = run();
+        self.labels += search.label_count();
+        if ended.is_err() {
+            self.budget.discard(search.into_memory());
+        }
+        ended
+    }
+}
