@@ -8,7 +8,7 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
-use crate::call::{self, Limits, input_error, resource};
+use crate::call::{self, Allowance, input_error, resource};
 use crate::graph::{Column, Graph, slice};
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
@@ -28,7 +28,7 @@ fn batch<'py>(
     gap: f64,
     keep_edges: bool,
     threads: usize,
-    allowance: Limits,
+    allowance: Allowance,
 ) -> PyResult<(Array<'py, u64>, Array<'py, Edge>)> {
     let (sources, targets, bounds, by_target) =
         (slice(&queries.0)?, slice(&queries.1)?, slice(&queries.2)?, slice(&queries.3)?);
@@ -79,7 +79,7 @@ fn fan(
     graph: &Graph,
     source: Node,
     max_delay: Weight,
-    allowance: Limits,
+    allowance: Allowance,
 ) -> PyResult<Py<PyAny>> {
     let (view, query) = (graph.view(), graph.query((source, source, max_delay))?);
     let mut workspace = graph.pool.lease();

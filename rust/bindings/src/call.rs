@@ -3,14 +3,14 @@
 use std::cell::{Cell, RefCell};
 use std::time::{Duration, Instant};
 
-use boundpath_core::runtime::{Allowance, Budget, Stop};
+use boundpath_core::runtime::{self, Budget, Stop};
 use pyo3::prelude::*;
 
 pyo3::import_exception!(boundpath._errors, InputError);
 
 /// Seconds, bytes, whether the bytes are for all running queries together, and a function that
 /// raises to cancel the call. The last stands in for Ctrl-C off the main thread.
-pub type Limits = (f64, usize, bool, Option<Py<PyAny>>);
+pub type Allowance = (f64, usize, bool, Option<Py<PyAny>>);
 
 pub fn input_error(cause: impl ToString) -> PyErr {
     InputError::new_err(cause.to_string())
@@ -24,7 +24,7 @@ pub fn resource(stop: Stop) -> &'static str {
 /// Raises whatever a signal handler raised while `solver` ran.
 pub fn run<T: Send>(
     py: Python<'_>,
-    (seconds, memory, shared, check): Limits,
+    (seconds, memory, shared, check): Allowance,
     solver: impl FnOnce(&mut Budget) -> T + Send,
 ) -> PyResult<T> {
     let deadline = Duration::try_from_secs_f64(seconds)
@@ -34,7 +34,9 @@ pub fn run<T: Send>(
         let watch =
             Watch { check: check.as_ref(), listening: Cell::new(None), raised: RefCell::new(None) };
         let result =
-            solver(&mut Budget::new(Allowance { deadline, memory, shared }, &|| watch.poll()));
+            solver(&mut Budget::new(runtime::Allowance { deadline, memory, shared }, &|| {
+                watch.poll()
+            }));
         watch.raised.take().map_or(Ok(result), Err)
     })
 }

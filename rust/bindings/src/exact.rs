@@ -5,7 +5,7 @@ use boundpath_core::solvers::{csp, shortest};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
-use crate::call::Limits;
+use crate::call::Allowance;
 use crate::graph::{Column, Graph};
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
@@ -19,7 +19,7 @@ fn exact(
     graph: &Graph,
     query: (Node, Node, Weight),
     gap: f64,
-    allowance: Limits,
+    allowance: Allowance,
 ) -> PyResult<Answer> {
     let query = graph.query(query)?;
     graph.answer(py, allowance, |view, workspace, budget| {
@@ -34,7 +34,7 @@ fn least(
     source: Node,
     target: Node,
     weights: Column<'_, Weight>,
-    allowance: Limits,
+    allowance: Allowance,
 ) -> PyResult<Answer> {
     let (ends, weights) = ((graph.node(source)?, graph.node(target)?), graph.per_edge(&weights)?);
     graph.answer(py, allowance, |view, workspace, budget| {

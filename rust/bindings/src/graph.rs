@@ -11,7 +11,7 @@ use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
-use crate::call::{self, Limits, input_error};
+use crate::call::{self, Allowance, input_error};
 
 pub type Column<'py, T> = PyReadonlyArray1<'py, T>;
 
@@ -76,7 +76,7 @@ impl Graph {
     fn prepared(
         &self,
         py: Python<'_>,
-        allowance: Limits,
+        allowance: Allowance,
     ) -> PyResult<(Self, Option<&'static str>)> {
         let built = call::run(py, allowance, |budget| Hierarchy::build(&self.graph, budget))?;
         let stopped = built.as_ref().err().copied().map(call::resource);
@@ -129,14 +129,14 @@ impl Graph {
     pub fn answer(
         &self,
         py: Python<'_>,
-        limits: Limits,
+        allowance: Allowance,
         solver: impl FnOnce(View<'_>, &mut Workspace, &mut Budget) -> problem::Answer + Send,
     ) -> PyResult<Answer> {
         // Leased first, since the workspace belongs to the graph and not to the query's budget.
         let mut workspace = self.pool.lease();
         Answer::new(
             py,
-            call::run(py, limits, |budget| solver(self.view(), &mut workspace, budget))?,
+            call::run(py, allowance, |budget| solver(self.view(), &mut workspace, budget))?,
         )
     }
 }

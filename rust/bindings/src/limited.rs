@@ -1,7 +1,7 @@
-//! The entry points of the queries that take any number of limits.
+//! The entry points of the queries that take any number of resources.
 
 use boundpath_core::graph::{Edge, Node, View, Weight};
-use boundpath_core::problem::{self, Limits};
+use boundpath_core::problem::{self, Resources};
 use boundpath_core::runtime::Budget;
 use boundpath_core::search::Workspace;
 use boundpath_core::solvers::disjoint_pair::Disjoint;
@@ -9,13 +9,13 @@ use boundpath_core::solvers::{self, k_shortest, pareto, rcsp};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
-use crate::call::{self, Limits as Allowance};
+use crate::call::{self, Allowance};
 use crate::graph::{Column, Graph, slice};
 use crate::listing::Listing;
 
 type Query = (Node, Node, Weight);
 /// Each metric besides the delay that is limited: its weights, and its bound.
-type Further<'py> = Vec<(Column<'py, Weight>, Weight)>;
+type Columns<'py> = Vec<(Column<'py, Weight>, Weight)>;
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Listing>()?;
@@ -41,18 +41,18 @@ impl Groups {
 /// Checks the arguments, and runs `solver` with a workspace and without the GIL.
 fn run<T: Send>(
     graph: &Bound<'_, Graph>,
-    (query, further, allowance): (Query, Further<'_>, Allowance),
-    solver: impl FnOnce(View<'_>, (Node, Node), &Limits<'_>, &mut Workspace, &mut Budget) -> T + Send,
+    (query, limited, allowance): (Query, Columns<'_>, Allowance),
+    solver: impl FnOnce(View<'_>, (Node, Node), &Resources<'_>, &mut Workspace, &mut Budget) -> T + Send,
 ) -> PyResult<T> {
     let (py, graph) = (graph.py(), graph.get());
     let problem::Query { source, target, max_delay } = graph.query(query)?;
-    let columns = further.iter().map(|(weights, _)| graph.per_edge(weights));
+    let columns = limited.iter().map(|(weights, _)| graph.per_edge(weights));
     let columns = columns.collect::<PyResult<Vec<_>>>()?;
-    let bounds: Vec<Weight> = further.iter().map(|&(_, bound)| bound).collect();
+    let bounds: Vec<Weight> = limited.iter().map(|&(_, bound)| bound).collect();
     let (view, mut workspace) = (graph.view(), graph.pool.lease());
-    let limits = Limits::new(view.graph, max_delay, &columns, &bounds);
+    let resources = Resources::new(view.graph, max_delay, &columns, &bounds);
     call::run(py, allowance, |budget| {
-        solver(view, (source, target), &limits, &mut workspace, budget)
+        solver(view, (source, target), &resources, &mut workspace, budget)
     })
 }
 
@@ -60,14 +60,14 @@ fn run<T: Send>(
 fn limited(
     graph: &Bound<'_, Graph>,
     query: Query,
-    further: Further<'_>,
+    limited: Columns<'_>,
     gap: f64,
     allowance: Allowance,
 ) -> PyResult<Answer> {
     let hierarchy = graph.get().hierarchy.as_deref();
     let answer =
-        run(graph, (query, further, allowance), |view, ends, limits, workspace, budget| {
-            rcsp::solve(view, hierarchy, ends, limits, gap, workspace, budget)
+        run(graph, (query, limited, allowance), |view, ends, resources, workspace, budget| {
+            rcsp::solve(view, hierarchy, ends, resources, gap, workspace, budget)
         })?;
     Answer::new(graph.py(), answer)
 }
@@ -76,11 +76,11 @@ fn limited(
 fn pareto_front(
     graph: &Bound<'_, Graph>,
     query: Query,
-    further: Further<'_>,
+    limited: Columns<'_>,
     allowance: Allowance,
 ) -> PyResult<Listing> {
-    run(graph, (query, further, allowance), |view, ends, limits, workspace, budget| {
-        Listing(pareto::solve(view, ends, limits, workspace, budget))
+    run(graph, (query, limited, allowance), |view, ends, resources, workspace, budget| {
+        Listing(pareto::solve(view, ends, resources, workspace, budget))
     })
 }
 
@@ -88,12 +88,12 @@ fn pareto_front(
 fn best_paths(
     graph: &Bound<'_, Graph>,
     query: Query,
-    further: Further<'_>,
+    limited: Columns<'_>,
     count: usize,
     allowance: Allowance,
 ) -> PyResult<Listing> {
-    run(graph, (query, further, allowance), |view, ends, limits, workspace, budget| {
-        Listing(k_shortest::solve(view, ends, limits, count, workspace, budget))
+    run(graph, (query, limited, allowance), |view, ends, resources, workspace, budget| {
+        Listing(k_shortest::solve(view, ends, resources, count, workspace, budget))
     })
 }
 
@@ -101,7 +101,7 @@ fn best_paths(
 fn disjoint_pair(
     graph: &Bound<'_, Graph>,
     query: Query,
-    further: Further<'_>,
+    limited: Columns<'_>,
     split_nodes: bool,
     groups: Option<&Groups>,
     gap: f64,
@@ -113,8 +113,8 @@ fn disjoint_pair(
         None => Disjoint::Edges,
     };
     let answer =
-        run(graph, (query, further, allowance), |view, ends, limits, workspace, budget| {
-            solvers::disjoint_pair::solve(view, ends, limits, disjoint, gap, workspace, budget)
+        run(graph, (query, limited, allowance), |view, ends, resources, workspace, budget| {
+            solvers::disjoint_pair::solve(view, ends, resources, disjoint, gap, workspace, budget)
         })?;
     Answer::new(graph.py(), answer)
 }

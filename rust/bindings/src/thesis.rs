@@ -7,7 +7,7 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
-use crate::call::{self, Limits, input_error, resource};
+use crate::call::{self, Allowance, input_error, resource};
 use crate::graph::{Column, Graph, slice};
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
@@ -33,7 +33,7 @@ fn plain_method(
     graph: &Graph,
     query: (Node, Node, Weight),
     name: &str,
-    allowance: Limits,
+    allowance: Allowance,
 ) -> PyResult<Answer> {
     let solve = match name {
         "bfm" => thesis::bfm::solve,
@@ -53,7 +53,7 @@ fn kbfm(
     graph: &Graph,
     query: (Node, Node, Weight),
     k: usize,
-    allowance: Limits,
+    allowance: Allowance,
 ) -> PyResult<Answer> {
     let (query, k) = (graph.query(query)?, checked_k(k)?);
     graph.answer(py, allowance, |view, workspace, budget| {
@@ -68,7 +68,7 @@ fn guided_kbfm(
     query: (Node, Node, Weight),
     k: usize,
     gap: Option<f64>,
-    allowance: Limits,
+    allowance: Allowance,
 ) -> PyResult<Answer> {
     let (query, k) = (graph.query(query)?, checked_k(k)?);
     graph.answer(py, allowance, |view, workspace, budget| {
@@ -83,7 +83,7 @@ fn dynamic_program(
     graph: &Graph,
     query: (Node, Node, Weight),
     name: &str,
-    allowance: Limits,
+    allowance: Allowance,
 ) -> PyResult<(Answer, Option<(u64, u128)>)> {
     let solve = match name {
         "dp-cost" => thesis::dp_cost::solve,
@@ -108,7 +108,7 @@ fn least_delays<'py>(
     target: Node,
     name: &str,
     floats: Option<Column<'py, f64>>,
-    allowance: Limits,
+    allowance: Allowance,
 ) -> PyResult<(Bound<'py, PyArray1<Weight>>, Option<&'static str>)> {
     let algorithm = match name {
         "bfm" => Algorithm::Bfm,

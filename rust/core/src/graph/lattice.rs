@@ -49,7 +49,7 @@ impl Lattice {
         Self { cost_step: first.0, shear: first.1.rem_euclid(delay_step), delay_step }
     }
 
-    /// Points within `most` that cost `least_cost` or more. Under any weighting, the heaviest of
+    /// Points within `most` that cost `least_cost` or more. Under any multiplier, the heaviest of
     /// all such points of the lattice is among them. There are O(log) of them.
     pub fn corners(self, most: Totals, least_cost: Weight) -> Vec<Totals> {
         let Self { cost_step, shear, delay_step } = self;

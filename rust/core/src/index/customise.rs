@@ -1,11 +1,11 @@
-//! Gives each link of the elimination its length in every lane, and drops those that no shortest
+//! Gives each link of the elimination its length in every scalarisation, and drops those that no shortest
 //! path needs.
 
 use super::eliminate::Elimination;
 use crate::graph::{Arc, Direction, Graph, Node, View, WEIGHT_CEILING};
-use crate::potentials::{Rate, lane_weightings};
+use crate::potentials::{Rate, fixed_scalarisations};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Distances, LANES, Search};
+use crate::search::{Dijkstra, Distances, SCALARISATIONS};
 
 /// Stands for any distance of this much or more, which is still a lower bound. Two can be added.
 pub(super) const FAR: i32 = i32::MAX / 2;
@@ -14,8 +14,8 @@ const HEADROOM: f64 = 16.0;
 
 #[inline]
 pub(super) fn relax(least: &mut Distances, first: &Distances, second: &Distances) {
-    for lane in 0..LANES {
-        least[lane] = least[lane].min(first[lane] + second[lane]);
+    for which in 0..SCALARISATIONS {
+        least[which] = least[which].min(first[which] + second[which]);
     }
 }
 
@@ -34,13 +34,13 @@ impl Rows {
     }
 }
 
-/// The lanes, scaled so that usual distances use most of 30 bits.
+/// The scalarisations, scaled so that usual distances use most of 30 bits.
 pub(super) fn rates(
     graph: &Graph,
     sample: Node,
     budget: &mut Budget,
-) -> Result<[Rate; LANES], Stop> {
-    let mut search = Search::new(graph.node_count());
+) -> Result<[Rate; SCALARISATIONS], Stop> {
+    let mut search = Dijkstra::new(graph.node_count());
     let mut usual = |length: fn(&Arc) -> u64| {
         search.grow(
             View::whole(graph),
@@ -55,8 +55,8 @@ pub(super) fn rates(
         Ok((search.tree().distance(middle) as f64).max(few_arcs))
     };
     let (cost, delay) = (usual(|arc| arc.cost)?, usual(|arc| arc.delay)?);
-    Ok(lane_weightings(graph).map(|weighting| {
-        let (per_cost, per_delay) = (weighting.per_cost as f64, weighting.per_delay as f64);
+    Ok(fixed_scalarisations(graph).map(|multiplier| {
+        let (per_cost, per_delay) = (multiplier.per_cost as f64, multiplier.per_delay as f64);
         let scale = f64::from(FAR) / HEADROOM / (per_cost * cost + per_delay * delay);
         (per_cost * scale, per_delay * scale)
     }))
@@ -69,7 +69,7 @@ const DOWN: usize = 1;
 pub(super) fn customise(
     graph: &Graph,
     elimination: &Elimination,
-    rates: [Rate; LANES],
+    rates: [Rate; SCALARISATIONS],
     budget: &mut Budget,
 ) -> Result<(Rows, Rows), Stop> {
     let Elimination { ranks, first, links, .. } = elimination;
@@ -77,7 +77,7 @@ pub(super) fn customise(
     let mut lengths = Vec::with_capacity(links.len());
     for _ in links {
         budget.spend(1)?;
-        lengths.push([[FAR; LANES]; 2]);
+        lengths.push([[FAR; SCALARISATIONS]; 2]);
     }
     for tail in 0..graph.node_count() as Node {
         for arc in graph.adjacency(Direction::Forward).of(tail) {
@@ -89,7 +89,11 @@ pub(super) fn customise(
             let length = rates.map(|rate| {
                 (rate.0 * arc.cost as f64 + rate.1 * arc.delay as f64).min(FAR.into()) as i32
             });
-            relax(&mut lengths[link][if from < to { UP } else { DOWN }], &length, &[0; LANES]);
+            relax(
+                &mut lengths[link][if from < to { UP } else { DOWN }],
+                &length,
+                &[0; SCALARISATIONS],
+            );
         }
     }
     // Upwards, a link learns the shortest way between its ends through lower nodes.
@@ -100,7 +104,7 @@ pub(super) fn customise(
             relax(&mut lengths[across][DOWN], &to_top[DOWN], &to_middle[UP]);
         })?;
     }
-    // Downwards, it learns the shortest way of all. Where that is shorter in every lane, it goes.
+    // Downwards, it learns the shortest way of all. Where that is shorter in every scalarisation, it goes.
     let mut needed = vec![[false; 2]; links.len()];
     let mut before = Vec::new();
     for rank in (0..ranks.len()).rev() {

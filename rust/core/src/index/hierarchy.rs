@@ -1,7 +1,7 @@
 //! The index of `prepare()`: a customisable contraction hierarchy (Dibbelt, Strasser and Wagner,
 //! 2016) that hands out distances to a target node by node (CH-potentials: Strasser and Zeitz).
 //!
-//! It holds every lane at once, in 32-bit units rounded down. The distances are only ever used as
+//! It holds every scalarisation at once, in 32-bit units rounded down. The distances are only ever used as
 //! lower bounds, so they stay valid on any view and cannot change an answer.
 //!
 //! Building takes time in proportion to the triangles of the elimination, which is few on roads
@@ -11,16 +11,16 @@
 use super::customise::{FAR, Rows, relax};
 use super::{customise, eliminate};
 use crate::graph::{Graph, Node};
-use crate::potentials::{Lanes, Rate};
+use crate::potentials::{FixedPotentials, Rate};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Distances, LANES, LaneCache};
+use crate::search::{Distances, PotentialCache, SCALARISATIONS};
 
 /// A root of the elimination tree has this for its parent.
 const NO_PARENT: Node = Node::MAX;
 
 /// Nodes go by rank here, and a node's higher neighbours are all its ancestors.
 pub struct Hierarchy {
-    rates: [Rate; LANES],
+    rates: [Rate; SCALARISATIONS],
     ranks: Vec<Node>,
     parents: Vec<Node>,
     /// The arcs from each node to higher ones.
@@ -40,17 +40,21 @@ impl Hierarchy {
         Ok(Some(Self { rates, ranks: elimination.ranks, parents, up, down }))
     }
 
-    /// The lanes towards `target`, which live in `cache`.
-    pub fn towards<'a>(&'a self, target: Node, cache: &'a mut LaneCache) -> Potentials<'a> {
+    /// The scalarisations towards `target`, which live in `cache`.
+    pub fn towards<'a>(
+        &'a self,
+        target: Node,
+        cache: &'a mut PotentialCache,
+    ) -> HierarchyPotentials<'a> {
         if cache.distances.len() < self.ranks.len() {
-            cache.distances = vec![[0; LANES]; self.ranks.len()];
+            cache.distances = vec![[0; SCALARISATIONS]; self.ranks.len()];
         }
         cache.listed.drain(..).for_each(|rank| cache.known.remove(rank));
-        let mut potentials = Potentials { hierarchy: self, cache };
+        let mut potentials = HierarchyPotentials { hierarchy: self, cache };
         let target = self.ranks[target as usize];
         potentials.list_unknown_ancestors(target);
-        let LaneCache { distances, listed, .. } = &mut *potentials.cache;
-        distances[target as usize] = [0; LANES];
+        let PotentialCache { distances, listed, .. } = &mut *potentials.cache;
+        distances[target as usize] = [0; SCALARISATIONS];
         for &rank in listed.iter() {
             let rest = distances[rank as usize];
             for (higher, length) in self.down.of(rank) {
@@ -62,27 +66,27 @@ impl Hierarchy {
     }
 }
 
-pub struct Potentials<'a> {
+pub struct HierarchyPotentials<'a> {
     hierarchy: &'a Hierarchy,
-    cache: &'a mut LaneCache,
+    cache: &'a mut PotentialCache,
 }
 
-impl Potentials<'_> {
+impl HierarchyPotentials<'_> {
     fn list_unknown_ancestors(&mut self, mut rank: Node) {
         while rank != NO_PARENT && self.cache.known.insert(rank) {
             self.cache.listed.push(rank);
-            self.cache.distances[rank as usize] = [FAR; LANES];
+            self.cache.distances[rank as usize] = [FAR; SCALARISATIONS];
             rank = self.hierarchy.parents[rank as usize];
         }
     }
 
-    /// AVX2 takes the least of all lanes in one instruction, where plain x86-64 needs eight.
+    /// AVX2 takes the least of all scalarisations in one instruction, where plain x86-64 needs eight.
     #[inline]
     fn settle_listed_since(&mut self, start: usize) {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
             #[target_feature(enable = "avx2")]
-            fn with_avx2(potentials: &mut Potentials<'_>, start: usize) {
+            fn with_avx2(potentials: &mut HierarchyPotentials<'_>, start: usize) {
                 potentials.settle(start);
             }
             // SAFETY: the processor has just been found to have the feature.
@@ -94,7 +98,7 @@ impl Potentials<'_> {
     /// From the top down, since a shortest path goes up the hierarchy before it goes down.
     #[inline(always)]
     fn settle(&mut self, start: usize) {
-        let LaneCache { distances, listed, .. } = &mut *self.cache;
+        let PotentialCache { distances, listed, .. } = &mut *self.cache;
         for &rank in listed[start..].iter().rev() {
             let mut least: Distances = distances[rank as usize];
             for (higher, length) in self.hierarchy.up.of(rank) {
@@ -105,13 +109,13 @@ impl Potentials<'_> {
     }
 }
 
-impl Lanes for Potentials<'_> {
-    fn rates(&self) -> [Rate; LANES] {
+impl FixedPotentials for HierarchyPotentials<'_> {
+    fn rates(&self) -> [Rate; SCALARISATIONS] {
         self.hierarchy.rates
     }
 
     #[inline]
-    fn to_go(&mut self, node: Node, lanes: [usize; 2]) -> [f64; 2] {
+    fn to_go(&mut self, node: Node, pair: [usize; 2]) -> [f64; 2] {
         let rank = self.hierarchy.ranks[node as usize];
         if !self.cache.known.contains(rank) {
             let start = self.cache.listed.len();
@@ -119,6 +123,6 @@ impl Lanes for Potentials<'_> {
             self.settle_listed_since(start);
         }
         let distances = &self.cache.distances[rank as usize];
-        lanes.map(|lane| f64::from(distances[lane % LANES]))
+        pair.map(|which| f64::from(distances[which % SCALARISATIONS]))
     }
 }

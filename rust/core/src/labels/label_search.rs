@@ -7,21 +7,21 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::graph::{Arc, Direction, Node, Totals, Weight};
-use crate::potentials::{Guides, ResourceGuide};
-use crate::problem::{COST, DELAY, Limits};
+use crate::potentials::{ResourcePotentials, ResourceTree};
+use crate::problem::{COST, DELAY, Resources};
 use crate::runtime::{Budget, Stop};
-use crate::search::Stage;
+use crate::search::Instance;
 
 pub(crate) type Label = u32;
 const ROOT: Label = 0;
 
 pub(crate) struct LabelSearch<'a> {
-    /// A region, which has no filter.
-    stage: Stage<'a>,
-    guides: &'a Guides,
-    wanted: Limits<'a>,
+    /// A reduced graph, which has no filter.
+    instance: Instance<'a>,
+    potentials: &'a ResourcePotentials,
+    wanted: Resources<'a>,
     to_beat: Totals,
-    /// For each blended guide, the most that a wanted path weighs.
+    /// For each Lagrangian potential, the most that a wanted path weighs.
     ceilings: Vec<Weight>,
     /// Each label's parent and last arc.
     links: Vec<(Label, u32)>,
@@ -35,16 +35,24 @@ pub(crate) struct LabelSearch<'a> {
 }
 
 impl<'a> LabelSearch<'a> {
-    pub fn new(stage: Stage<'a>, guides: &'a Guides, wanted: Limits<'a>) -> Self {
+    pub fn new(
+        instance: Instance<'a>,
+        potentials: &'a ResourcePotentials,
+        wanted: Resources<'a>,
+    ) -> Self {
         Self {
-            stage,
-            guides,
+            instance,
+            potentials,
             to_beat: Totals::UNBEATEN,
-            ceilings: guides.blended.iter().map(|guide| guide.blend.ceiling(&wanted)).collect(),
+            ceilings: potentials
+                .lagrangian
+                .iter()
+                .map(|potential| potential.multipliers.ceiling(&wanted))
+                .collect(),
             links: vec![(ROOT, 0)],
             totals: vec![0; wanted.width()],
             queue: BinaryHeap::from([Reverse((Totals::default(), ROOT))]),
-            fronts: vec![Vec::new(); stage.view.graph.node_count()],
+            fronts: vec![Vec::new(); instance.view.graph.node_count()],
             draft: vec![0; wanted.width()],
             wanted,
         }
@@ -53,8 +61,8 @@ impl<'a> LabelSearch<'a> {
     /// From now on a path must be within `most` of `metric`.
     pub fn cap(&mut self, metric: usize, most: Weight) {
         self.wanted = self.wanted.capped(metric, most);
-        for (ceiling, guide) in self.ceilings.iter_mut().zip(&self.guides.blended) {
-            *ceiling = guide.blend.ceiling(&self.wanted);
+        for (ceiling, potential) in self.ceilings.iter_mut().zip(&self.potentials.lagrangian) {
+            *ceiling = potential.multipliers.ceiling(&self.wanted);
         }
     }
 
@@ -76,7 +84,7 @@ impl<'a> LabelSearch<'a> {
                 continue;
             }
             self.join_front(node);
-            for (index, arc) in self.stage.view.arcs(Direction::Forward, node) {
+            for (index, arc) in self.instance.view.arcs(Direction::Forward, node) {
                 self.draft.copy_from_slice(&self.totals[row..row + width]);
                 self.wanted.add(&mut self.draft, arc);
                 if let Some(least) = self.assess(arc.head, budget)? {
@@ -95,10 +103,10 @@ impl<'a> LabelSearch<'a> {
     #[inline]
     fn assess(&self, node: Node, budget: &mut Budget) -> Result<Option<Totals>, Stop> {
         budget.spend(self.draft.len())?;
-        let least = self.guides.least(node, &self.draft, &self.wanted);
-        let mut guides = self.guides.blended.iter().zip(&self.ceilings);
+        let least = self.potentials.least(node, &self.draft, &self.wanted);
+        let mut potentials = self.potentials.lagrangian.iter().zip(&self.ceilings);
         if least.is_none_or(|least| least >= self.to_beat)
-            || guides.any(|(guide, &ceiling)| guide.weight(node, &self.draft) > ceiling)
+            || potentials.any(|(potential, &ceiling)| potential.weight(node, &self.draft) > ceiling)
         {
             return Ok(None);
         }
@@ -122,30 +130,30 @@ impl<'a> LabelSearch<'a> {
         front.extend_from_slice(row);
     }
 
-    /// The totals of `label` carried on along `guide`, if they are within `limits`.
+    /// The totals of `label` carried on along `potential`, if they are within `resources`.
     #[inline]
     pub fn completed(
         &self,
         label: Label,
-        guide: &ResourceGuide,
-        limits: &Limits<'_>,
+        potential: &ResourceTree,
+        resources: &Resources<'_>,
     ) -> Option<Totals> {
-        let width = limits.width();
+        let width = resources.width();
         let (spent, to_go) =
-            (&self.totals[label as usize * width..], guide.to_go(self.node(label), width));
+            (&self.totals[label as usize * width..], potential.to_go(self.node(label), width));
         let total = |metric: usize| spent[metric] + to_go[metric];
         (0..width)
-            .all(|metric| total(metric) <= limits.most[metric])
+            .all(|metric| total(metric) <= resources.most[metric])
             .then(|| Totals { cost: total(COST), delay: total(DELAY) })
     }
 
     fn arc(&self, label: Label) -> Arc {
-        let arcs = self.stage.view.graph.adjacency(Direction::Forward).arcs();
+        let arcs = self.instance.view.graph.adjacency(Direction::Forward).arcs();
         arcs[self.links[label as usize].1 as usize]
     }
 
     pub fn node(&self, label: Label) -> Node {
-        if label == ROOT { self.stage.source } else { self.arc(label).head }
+        if label == ROOT { self.instance.source } else { self.arc(label).head }
     }
 
     /// The arcs from the source to `label`.

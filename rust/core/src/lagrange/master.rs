@@ -5,7 +5,7 @@
 ///
 /// This is the simplex method on a condensed tableau. Variable 0 is the height, the axes come next,
 /// and then the slack of each row.
-pub(super) fn summit(planes: &[(f64, Vec<f64>)], axes: usize, reach: f64) -> (f64, Vec<f64>) {
+pub(super) fn solve_master(planes: &[(f64, Vec<f64>)], axes: usize, reach: f64) -> (f64, Vec<f64>) {
     const TINY: f64 = 1e-11;
     let last = axes + 1;
     let row = |entry: &dyn Fn(usize) -> f64, bound| (0..last).map(entry).chain([bound]).collect();
@@ -49,10 +49,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_summit_is_where_the_planes_meet_or_the_reach_ends() {
+    fn the_optimum_is_where_the_planes_meet_or_the_reach_ends() {
         let planes = [(0.0, vec![1.0, 0.0]), (0.0, vec![0.0, 2.0]), (5.0, vec![-1.0, -1.0])];
         for (reach, height) in [(10.0, 2.0), (0.5, 0.5)] {
-            let (found, at) = summit(&planes, 2, reach);
+            let (found, at) = solve_master(&planes, 2, reach);
             assert!((found - height).abs() < 1e-9 && (at[0] - height).abs() < 1e-9);
             assert!(2.0 * at[1] >= height - 1e-9 && 5.0 - at[0] - at[1] >= height - 1e-9);
         }

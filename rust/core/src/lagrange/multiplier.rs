@@ -9,12 +9,12 @@ use std::cmp::Ordering;
 use crate::graph::{Arc, Graph, Totals, Weight};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Weighting {
+pub struct Multiplier {
     pub per_cost: Weight,
     pub per_delay: Weight,
 }
 
-impl Weighting {
+impl Multiplier {
     pub const COST: Self = Self { per_cost: 1, per_delay: 0 };
     pub const DELAY: Self = Self { per_cost: 0, per_delay: 1 };
 
@@ -29,7 +29,10 @@ impl Weighting {
             per_cost: ((per_cost / common) >> shift).max(1),
             per_delay: ((per_delay / common) >> shift).max(1),
         };
-        (0..63).map(shrunk).find(|weighting| weighting.of_any(most) < 1 << 63).unwrap_or(shrunk(63))
+        (0..63)
+            .map(shrunk)
+            .find(|multiplier| multiplier.of_any(most) < 1 << 63)
+            .unwrap_or(shrunk(63))
     }
 
     /// As [`Self::fitted`], near a `slope` of delay's weight over cost's, of any size.
@@ -38,7 +41,7 @@ impl Weighting {
         Self::fitted(per_cost as Weight, (slope * per_cost) as Weight, most, graph)
     }
 
-    /// The weight of totals within those that the weighting was fitted to.
+    /// The weight of totals within those that the multiplier was fitted to.
     #[inline]
     pub fn of(self, totals: Totals) -> Weight {
         self.per_cost * totals.cost + self.per_delay * totals.delay
@@ -61,7 +64,7 @@ impl Weighting {
         if self.per_cost == 0 { 0 } else { excess.div_ceil(self.per_cost) }
     }
 
-    /// Orders weightings from cost alone to delay alone.
+    /// Orders multipliers from cost alone to delay alone.
     pub fn compare(self, other: Self) -> Ordering {
         let cross = |x: Self, y: Self| u128::from(x.per_delay) * u128::from(y.per_cost);
         cross(self, other).cmp(&cross(other, self))
@@ -87,11 +90,11 @@ pub struct Bracket {
 }
 
 impl Bracket {
-    /// The weighting under which both paths weigh the same. A shortest path under it weighs at
+    /// The multiplier under which both paths weigh the same. A shortest path under it weighs at
     /// most [`Self::corner`], which like every arc of `graph` weighs less than 2^63.
-    pub fn weighting(&self, graph: &Graph) -> Weighting {
+    pub fn multiplier(&self, graph: &Graph) -> Multiplier {
         let per_delay = self.fast.cost.saturating_sub(self.cheap.cost);
-        Weighting::fitted(self.cheap.delay - self.fast.delay, per_delay, self.corner(), graph)
+        Multiplier::fitted(self.cheap.delay - self.fast.delay, per_delay, self.corner(), graph)
     }
 
     /// The feasible path's cost, with the bound.
@@ -99,13 +102,13 @@ impl Bracket {
         Totals { cost: self.fast.cost, delay: self.max_delay }
     }
 
-    /// Takes in a shortest path under `weighting`. False unless it is shorter than both of the
-    /// bracket's and lies between them, when no weighting that fits gives a better bound.
+    /// Takes in a shortest path under `multiplier`. False unless it is shorter than both of the
+    /// bracket's and lies between them, when no multiplier that fits gives a better bound.
     ///
-    /// So each success lowers `fast.cost + cheap.delay`, however the weighting was rounded.
-    pub fn tighten(&mut self, weighting: Weighting, found: Totals) -> bool {
-        let shorter =
-            weighting.of_any(found) < weighting.of_any(self.cheap).min(weighting.of_any(self.fast));
+    /// So each success lowers `fast.cost + cheap.delay`, however the multiplier was rounded.
+    pub fn tighten(&mut self, multiplier: Multiplier, found: Totals) -> bool {
+        let shorter = multiplier.of_any(found)
+            < multiplier.of_any(self.cheap).min(multiplier.of_any(self.fast));
         if shorter && found.delay <= self.max_delay && found.cost < self.fast.cost {
             self.fast = found;
         } else if shorter && found.delay > self.max_delay && found.delay < self.cheap.delay {

@@ -1,73 +1,74 @@
-//! Distances to one target under a few fixed weightings, blended into a bound for any other.
+//! Distances to one target under a few fixed multipliers, interpolated into a bound for any other.
 //!
-//! Any weighting is a sum of the two lanes beside it, so the same sum of their distances is a
-//! lower bound on its own. The lanes come from a prepared hierarchy, or from the trees that the
+//! Any multiplier is a sum of the two scalarisations beside it, so the same sum of their distances is a
+//! lower bound on its own. The scalarisations come from a prepared hierarchy, or from the trees that the
 //! queries of a batch share.
 
 use crate::graph::{Direction, Graph, Node, Totals, View, WEIGHT_CEILING, Weight};
-use crate::lagrange::Weighting;
+use crate::lagrange::Multiplier;
 use crate::runtime::{Budget, Stop};
-use crate::search::{LANES, Tree, shortest_tree};
+use crate::search::{SCALARISATIONS, Tree, shortest_tree};
 
-/// What a lane's unit of distance charges for a unit of cost, and for one of delay.
+/// What a scalarisation's unit of distance charges for a unit of cost, and for one of delay.
 pub type Rate = (f64, f64);
 
 /// From cost alone to delay alone. Those between step by threes through the ratio at which a
 /// typical arc's cost and delay count alike.
-pub fn lane_weightings(graph: &Graph) -> [Weighting; LANES] {
-    const RATIOS: [(Weight, Weight); LANES - 2] =
+pub fn fixed_scalarisations(graph: &Graph) -> [Multiplier; SCALARISATIONS] {
+    const RATIOS: [(Weight, Weight); SCALARISATIONS - 2] =
         [(16, 1), (16, 3), (7, 4), (4, 7), (3, 16), (1, 16)];
     let Totals { cost, delay } = graph.typical_arc();
     let long =
         |typical: Weight| typical.saturating_mul(graph.node_count() as Weight).min(WEIGHT_CEILING);
     let most = Totals { cost: long(cost), delay: long(delay) };
-    let mut weightings = [Weighting::COST; LANES];
-    weightings[LANES - 1] = Weighting::DELAY;
-    for (weighting, (per_cost, per_delay)) in weightings[1..].iter_mut().zip(RATIOS) {
-        *weighting = Weighting::fitted(
+    let mut multipliers = [Multiplier::COST; SCALARISATIONS];
+    multipliers[SCALARISATIONS - 1] = Multiplier::DELAY;
+    for (multiplier, (per_cost, per_delay)) in multipliers[1..].iter_mut().zip(RATIOS) {
+        *multiplier = Multiplier::fitted(
             delay.saturating_mul(per_cost),
             cost.saturating_mul(per_delay),
             most,
             graph,
         );
     }
-    weightings
+    multipliers
 }
 
-pub trait Lanes {
-    fn rates(&self) -> [Rate; LANES];
+pub trait FixedPotentials {
+    fn rates(&self) -> [Rate; SCALARISATIONS];
 
-    /// Called before a lane's distances are asked for.
+    /// Called before a scalarisation's distances are asked for.
     fn load(&mut self, _lane: usize, _budget: &mut Budget) -> Result<(), Stop> {
         Ok(())
     }
 
-    /// Lower bounds on the distance from `node` to the target in two lanes.
-    fn to_go(&mut self, node: Node, lanes: [usize; 2]) -> [f64; 2];
+    /// Lower bounds on the distance from `node` to the target in two scalarisations.
+    fn to_go(&mut self, node: Node, pair: [usize; 2]) -> [f64; 2];
 }
 
-/// A lower bound on each node's distance to the target under `weighting`.
-pub fn blend<'a, L: Lanes>(
+/// A lower bound on each node's distance to the target under `multiplier`.
+pub fn interpolate<'a, L: FixedPotentials>(
     from: &'a mut L,
-    weighting: Weighting,
+    multiplier: Multiplier,
     budget: &mut Budget,
 ) -> Result<impl FnMut(Node) -> Weight + use<'a, L>, Stop> {
-    let (lanes, shares) =
-        shares(from.rates(), (weighting.per_cost as f64, weighting.per_delay as f64));
-    lanes.iter().try_for_each(|&lane| from.load(lane, budget))?;
+    let (pair, shares) =
+        shares(from.rates(), (multiplier.per_cost as f64, multiplier.per_delay as f64));
+    pair.iter().try_for_each(|&which| from.load(which, budget))?;
     Ok(move |node| {
-        let to_go = from.to_go(node, lanes);
+        let to_go = from.to_go(node, pair);
         (shares[0] * to_go[0] + shares[1] * to_go[1]) as i64 as Weight
     })
 }
 
-/// Two lanes, and shares of them that together charge no more than `wanted` does.
-fn shares(rates: [Rate; LANES], wanted: Rate) -> ([usize; 2], [f64; 2]) {
-    /// Covers the rounding of the floats here and in the blend.
+/// Two scalarisations, and shares of them that together charge no more than `wanted` does.
+fn shares(rates: [Rate; SCALARISATIONS], wanted: Rate) -> ([usize; 2], [f64; 2]) {
+    /// Covers the rounding of the floats here and in the interpolation.
     const MARGIN: f64 = 1.0 - 1.0 / (1u64 << 46) as f64;
     let cross = |x: Rate, y: Rate| x.0 * y.1 - x.1 * y.0;
-    let below = (0..LANES).rfind(|&lane| cross(rates[lane], wanted) >= 0.0).unwrap_or(0);
-    let above = if cross(rates[below], wanted) > 0.0 { (below + 1).min(LANES - 1) } else { below };
+    let below = (0..SCALARISATIONS).rfind(|&which| cross(rates[which], wanted) >= 0.0).unwrap_or(0);
+    let above =
+        if cross(rates[below], wanted) > 0.0 { (below + 1).min(SCALARISATIONS - 1) } else { below };
     let (low, high) = (rates[below], rates[above]);
     let mix = if below == above {
         [1.0, 0.0]
@@ -84,13 +85,18 @@ fn shares(rates: [Rate; LANES], wanted: Rate) -> ([usize; 2], [f64; 2]) {
 pub struct SharedTrees<'a> {
     view: View<'a>,
     target: Node,
-    weightings: [Weighting; LANES],
-    trees: [Option<Tree>; LANES],
+    multipliers: [Multiplier; SCALARISATIONS],
+    trees: [Option<Tree>; SCALARISATIONS],
 }
 
 impl<'a> SharedTrees<'a> {
     pub fn new(view: View<'a>, target: Node) -> Self {
-        Self { view, target, weightings: lane_weightings(view.graph), trees: Default::default() }
+        Self {
+            view,
+            target,
+            multipliers: fixed_scalarisations(view.graph),
+            trees: Default::default(),
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -98,14 +104,14 @@ impl<'a> SharedTrees<'a> {
     }
 }
 
-impl Lanes for SharedTrees<'_> {
-    fn rates(&self) -> [Rate; LANES] {
-        self.weightings.map(|weighting| (weighting.per_cost as f64, weighting.per_delay as f64))
+impl FixedPotentials for SharedTrees<'_> {
+    fn rates(&self) -> [Rate; SCALARISATIONS] {
+        self.multipliers.map(|multiplier| (multiplier.per_cost as f64, multiplier.per_delay as f64))
     }
 
-    fn load(&mut self, lane: usize, budget: &mut Budget) -> Result<(), Stop> {
-        if self.trees[lane].is_none() {
-            let length = self.weightings[lane].length();
+    fn load(&mut self, which: usize, budget: &mut Budget) -> Result<(), Stop> {
+        if self.trees[which].is_none() {
+            let length = self.multipliers[which].length();
             let tree = shortest_tree(
                 self.view,
                 self.target,
@@ -114,15 +120,15 @@ impl Lanes for SharedTrees<'_> {
                 WEIGHT_CEILING,
                 budget,
             )?;
-            self.trees[lane] = Some(tree);
+            self.trees[which] = Some(tree);
         }
         Ok(())
     }
 
     #[inline]
-    fn to_go(&mut self, node: Node, lanes: [usize; 2]) -> [f64; 2] {
+    fn to_go(&mut self, node: Node, pair: [usize; 2]) -> [f64; 2] {
         let distance = |tree: &Tree| tree.distance(node).min(WEIGHT_CEILING) as i64 as f64;
-        lanes.map(|lane| self.trees[lane].as_ref().map_or(0.0, distance))
+        pair.map(|which| self.trees[which].as_ref().map_or(0.0, distance))
     }
 }
 

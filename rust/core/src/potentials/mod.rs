@@ -4,6 +4,6 @@ mod fixed;
 mod resource_trees;
 mod reverse_tree;
 
-pub(crate) use fixed::{Lanes, Rate, SharedTrees, blend, lane_weightings};
-pub(crate) use resource_trees::{Guides, ResourceGuide};
-pub(crate) use reverse_tree::Guide;
+pub(crate) use fixed::{FixedPotentials, Rate, SharedTrees, fixed_scalarisations, interpolate};
+pub(crate) use resource_trees::{ResourcePotentials, ResourceTree};
+pub(crate) use reverse_tree::ReverseTree;

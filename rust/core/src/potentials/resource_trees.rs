@@ -1,44 +1,44 @@
-//! Backward trees that tell what the rest of a path must add, under any number of limits.
+//! Backward trees that tell what the rest of a path must add, under any number of resources.
 
 use crate::graph::{Direction, Node, Totals, Weight};
-use crate::lagrange::Blend;
-use crate::problem::{COST, DELAY, Limits};
+use crate::lagrange::MultiplierVector;
+use crate::problem::{COST, DELAY, Resources};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Search, Stage, Tree};
+use crate::search::{Dijkstra, Instance, Tree};
 
-/// The lightest paths to the target under one blend.
-pub(crate) struct ResourceGuide {
-    pub blend: Blend,
-    search: Search,
+/// The lightest paths to the target under one set of multipliers.
+pub(crate) struct ResourceTree {
+    pub multipliers: MultiplierVector,
+    search: Dijkstra,
     /// A row for each node: every metric's total along the tree.
     totals: Vec<Weight>,
 }
 
-impl ResourceGuide {
+impl ResourceTree {
     fn grow(
-        stage: Stage<'_>,
-        limits: &Limits<'_>,
-        blend: Blend,
+        instance: Instance<'_>,
+        resources: &Resources<'_>,
+        multipliers: MultiplierVector,
         budget: &mut Budget,
     ) -> Result<Self, Stop> {
-        let (graph, width) = (stage.view.graph, limits.width());
+        let (graph, width) = (instance.view.graph, resources.width());
         budget
             .reserve(graph.node_count() * (Tree::BYTES_PER_NODE + width * size_of::<Weight>()))?;
-        let mut search = Search::new(graph.node_count());
+        let mut search = Dijkstra::new(graph.node_count());
         let mut totals = vec![0; graph.node_count() * width];
         {
-            let (length, ceiling) = (blend.length(limits), blend.ceiling(limits));
+            let (length, ceiling) = (multipliers.length(resources), multipliers.ceiling(resources));
             let within = |_, distance| (distance <= ceiling).then_some(distance);
-            search.start(stage.target, Direction::Backward, graph.typical(length));
-            while let Some(node) = search.step(stage.view, length, within, budget)? {
+            search.start(instance.target, Direction::Backward, graph.typical(length));
+            while let Some(node) = search.step(instance.view, length, within, budget)? {
                 if let Some((parent, arc)) = search.tree().parent(graph, node) {
                     let (from, to) = (parent as usize * width, node as usize * width);
                     totals.copy_within(from..from + width, to);
-                    limits.add(&mut totals[to..to + width], arc);
+                    resources.add(&mut totals[to..to + width], arc);
                 }
             }
         }
-        Ok(Self { blend, search, totals })
+        Ok(Self { multipliers, search, totals })
     }
 
     pub fn tree(&self) -> &Tree {
@@ -54,49 +54,50 @@ impl ResourceGuide {
     /// The least weight of a path that reaches `node` with the totals `spent`.
     #[inline]
     pub fn weight(&self, node: Node, spent: &[Weight]) -> Weight {
-        self.tree().distance(node).saturating_add(self.blend.of(spent))
+        self.tree().distance(node).saturating_add(self.multipliers.of(spent))
     }
 }
 
-pub(crate) struct Guides {
+pub(crate) struct ResourcePotentials {
     /// A row for each node: the least of each metric to the target.
     least: Vec<Weight>,
-    pub blended: Vec<ResourceGuide>,
+    pub lagrangian: Vec<ResourceTree>,
 }
 
-impl Guides {
+impl ResourcePotentials {
     /// `search` is scratch.
     pub fn grow(
-        stage: Stage<'_>,
-        limits: &Limits<'_>,
-        blends: impl IntoIterator<Item = Blend>,
-        search: &mut Search,
+        instance: Instance<'_>,
+        resources: &Resources<'_>,
+        multiplier_sets: impl IntoIterator<Item = MultiplierVector>,
+        search: &mut Dijkstra,
         budget: &mut Budget,
     ) -> Result<Self, Stop> {
-        let Stage { view, target, .. } = stage;
-        let size = view.graph.node_count() * limits.width();
+        let Instance { view, target, .. } = instance;
+        let size = view.graph.node_count() * resources.width();
         budget.reserve(size * size_of::<Weight>())?;
         let mut least = vec![0; size];
-        for (metric, &most) in limits.most.iter().enumerate() {
-            let length = |arc: &_| limits.amount(arc, metric);
+        for (metric, &most) in resources.most.iter().enumerate() {
+            let length = |arc: &_| resources.amount(arc, metric);
             let tree = search.grow(view, target, Direction::Backward, length, most, budget)?;
-            for (node, row) in (0..).zip(least.chunks_exact_mut(limits.width())) {
+            for (node, row) in (0..).zip(least.chunks_exact_mut(resources.width())) {
                 row[metric] = tree.distance(node);
             }
         }
-        let blended =
-            blends.into_iter().map(|blend| ResourceGuide::grow(stage, limits, blend, budget));
-        Ok(Self { least, blended: blended.collect::<Result<_, _>>()? })
+        let lagrangian = multiplier_sets
+            .into_iter()
+            .map(|multipliers| ResourceTree::grow(instance, resources, multipliers, budget));
+        Ok(Self { least, lagrangian: lagrangian.collect::<Result<_, _>>()? })
     }
 
     /// The least cost and the least delay of a path that reaches `node` with the totals `spent`.
-    /// None if it must break one of the limits.
+    /// None if it must break one of the constraints.
     #[inline]
-    pub fn least(&self, node: Node, spent: &[Weight], limits: &Limits<'_>) -> Option<Totals> {
+    pub fn least(&self, node: Node, spent: &[Weight], resources: &Resources<'_>) -> Option<Totals> {
         let least = &self.least[node as usize * spent.len()..][..spent.len()];
         let total = |metric: usize| spent[metric].saturating_add(least[metric]);
         (0..spent.len())
-            .all(|metric| total(metric) <= limits.most[metric])
+            .all(|metric| total(metric) <= resources.most[metric])
             .then(|| Totals { cost: total(COST), delay: total(DELAY) })
     }
 }

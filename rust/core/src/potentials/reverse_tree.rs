@@ -1,33 +1,33 @@
-//! The shortest paths to the target under one weighting: a bound on each label, and a way to
+//! The shortest paths to the target under one multiplier: a bound on each label, and a way to
 //! complete it.
 
 use crate::graph::{Arc, Direction, Graph, Node, Route, Totals, Weight};
-use crate::lagrange::Weighting;
+use crate::lagrange::Multiplier;
 use crate::runtime::{Budget, Stop};
-use crate::search::{Stage, Tree, TreeTotals, shortest_tree};
+use crate::search::{Instance, Tree, TreeTotals, shortest_tree};
 
-pub(crate) struct Guide {
-    pub weighting: Weighting,
+pub(crate) struct ReverseTree {
+    pub multiplier: Multiplier,
     pub tree: Tree,
     pub totals: TreeTotals,
     /// The source's path.
     pub walk: Vec<Arc>,
 }
 
-impl Guide {
+impl ReverseTree {
     /// None if the source is farther than `ceiling` from the target.
     pub fn grow(
-        stage: Stage<'_>,
-        weighting: Weighting,
+        instance: Instance<'_>,
+        multiplier: Multiplier,
         ceiling: Weight,
         budget: &mut Budget,
     ) -> Result<Option<Self>, Stop> {
-        let Stage { view, source, target, .. } = stage;
+        let Instance { view, source, target, .. } = instance;
         let tree =
-            shortest_tree(view, target, Direction::Backward, weighting.length(), ceiling, budget)?;
+            shortest_tree(view, target, Direction::Backward, multiplier.length(), ceiling, budget)?;
         Ok(tree.reaches(source).then(|| {
             let walk = tree.walk(view.graph, source);
-            Self { weighting, tree, totals: TreeTotals::new(view.graph), walk }
+            Self { multiplier, tree, totals: TreeTotals::new(view.graph), walk }
         }))
     }
 
@@ -37,7 +37,7 @@ impl Guide {
         self.tree.reaches(node).then(|| self.totals.at(&self.tree, graph, node))
     }
 
-    pub fn route(&self, stage: Stage<'_>) -> Route {
-        stage.route(self.walk.iter().copied())
+    pub fn route(&self, instance: Instance<'_>) -> Route {
+        instance.route(self.walk.iter().copied())
     }
 }

@@ -4,4 +4,4 @@ mod query;
 mod resources;
 
 pub use query::{Answer, Query, bound_that_proves};
-pub use resources::{COST, DELAY, Limits, NO_BOUND};
+pub use resources::{COST, DELAY, NO_BOUND, Resources};

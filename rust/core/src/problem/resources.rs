@@ -6,19 +6,19 @@ use crate::graph::{Arc, Graph, Route, WEIGHT_CEILING, Weight};
 
 pub const COST: usize = 0;
 pub const DELAY: usize = 1;
-const FURTHER: usize = 2;
+const FIRST_COLUMN: usize = 2;
 
 /// No bound is larger, so an edge of infinite weight breaks every limit on its metric.
 pub const NO_BOUND: Weight = WEIGHT_CEILING - 1;
 
 #[derive(Clone)]
-pub struct Limits<'a> {
+pub struct Resources<'a> {
     columns: &'a [&'a [Weight]],
     /// The inclusive bound on each metric.
     pub(crate) most: Vec<Weight>,
 }
 
-impl<'a> Limits<'a> {
+impl<'a> Resources<'a> {
     /// Each of `columns` has a weight for every edge of `graph`, and its bound in `bounds`.
     pub fn new(
         graph: &Graph,
@@ -37,7 +37,7 @@ impl<'a> Limits<'a> {
         self.most.len()
     }
 
-    pub(crate) fn has_further(&self) -> bool {
+    pub(crate) fn has_columns(&self) -> bool {
         !self.columns.is_empty()
     }
 
@@ -52,19 +52,19 @@ impl<'a> Limits<'a> {
         capped
     }
 
-    /// What is left for the rest of a path that has `spent` so much, within the limits.
+    /// What is left for the rest of a path that has `spent` so much, within the constraints.
     pub(crate) fn after(&self, spent: &[Weight]) -> Self {
         let most = self.most.iter().zip(spent).map(|(most, spent)| most - spent).collect();
         Self { most, ..*self }
     }
 
-    /// At most [`WEIGHT_CEILING`], so that adding it to a total within the limits cannot wrap.
+    /// At most [`WEIGHT_CEILING`], so that adding it to a total within the constraints cannot wrap.
     #[inline]
     pub(crate) fn amount(&self, arc: &Arc, metric: usize) -> Weight {
         match metric {
             COST => arc.cost,
             DELAY => arc.delay,
-            _ => self.columns[metric - FURTHER][arc.edge as usize].min(WEIGHT_CEILING),
+            _ => self.columns[metric - FIRST_COLUMN][arc.edge as usize].min(WEIGHT_CEILING),
         }
     }
 

@@ -21,7 +21,7 @@ struct Entry {
     next: u32,
 }
 
-pub struct Queue {
+pub struct BucketQueue {
     shift: u32,
     /// The bucket that `ready` came from. The ring holds the ones after it.
     current: u64,
@@ -36,7 +36,7 @@ pub struct Queue {
     outliers: BinaryHeap<Reverse<(Weight, u32)>>,
 }
 
-impl Default for Queue {
+impl Default for BucketQueue {
     fn default() -> Self {
         Self {
             shift: 0,
@@ -52,7 +52,7 @@ impl Default for Queue {
     }
 }
 
-impl Queue {
+impl BucketQueue {
     /// Empties the queue, and fits its buckets to keys that rise by about `typical_step`.
     pub fn reset(&mut self, typical_step: Weight) {
         self.shift = (typical_step / BUCKETS_PER_TYPICAL_STEP).max(1).ilog2();
@@ -173,7 +173,7 @@ mod tests {
             typical in 0u64..5000,
             steps in prop::collection::vec((0u32..18, 0u64..1 << 17, 0u8..3), 0..400),
         ) {
-            let mut queue = Queue::default();
+            let mut queue = BucketQueue::default();
             queue.reset(typical);
             let (mut waiting, mut last) = (Vec::new(), 0u64);
             for (item, (bits, rise, pops)) in (0..).zip(steps) {

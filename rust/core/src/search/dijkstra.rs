@@ -4,24 +4,24 @@
 //! early. It is reused, and starting again costs only what the last run touched. Time is
 //! O(m log n) at worst and about O(m) as a rule; space is O(n).
 
-use super::bucket_queue::Queue;
+use super::bucket_queue::BucketQueue;
 use super::tree::Tree;
 use crate::graph::{Arc, Direction, INFINITE, Node, View, Weight};
 use crate::runtime::{Budget, Stop};
 
-pub struct Search {
+pub struct Dijkstra {
     tree: Tree,
-    queue: Queue,
+    queue: BucketQueue,
     reached: Vec<Node>,
     radius: Weight,
 }
 
-impl Search {
+impl Dijkstra {
     /// For graphs of at most `node_count` nodes.
     pub fn new(node_count: usize) -> Self {
         Self {
             tree: Tree::new(node_count),
-            queue: Queue::default(),
+            queue: BucketQueue::default(),
             reached: Vec::new(),
             radius: 0,
         }
@@ -139,7 +139,7 @@ impl Search {
     }
 }
 
-/// [`Search::grow`] into a tree that the caller keeps.
+/// [`Dijkstra::grow`] into a tree that the caller keeps.
 pub fn shortest_tree(
     view: View<'_>,
     root: Node,
@@ -149,7 +149,7 @@ pub fn shortest_tree(
     budget: &mut Budget,
 ) -> Result<Tree, Stop> {
     budget.reserve(view.graph.node_count() * Tree::BYTES_PER_NODE)?;
-    let mut search = Search::new(view.graph.node_count());
+    let mut search = Dijkstra::new(view.graph.node_count());
     search.grow(view, root, direction, length, limit, budget)?;
     Ok(search.tree)
 }
@@ -161,7 +161,7 @@ pub fn shortest_walk(
     (source, target): (Node, Node),
     length: impl Fn(&Arc) -> Weight,
     limit: Weight,
-    [forward, backward]: [&mut Search; 2],
+    [forward, backward]: [&mut Dijkstra; 2],
     budget: &mut Budget,
 ) -> Result<Option<Vec<Arc>>, Stop> {
     /// Steps in a row on one side: the two sides' memory then competes less for the cache.

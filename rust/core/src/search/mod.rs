@@ -8,10 +8,10 @@ mod subgraph;
 mod tree;
 mod workspace;
 
-pub(crate) use bucket_queue::Queue;
+pub(crate) use bucket_queue::BucketQueue;
 pub(crate) use corridor::arcs_along;
-pub(crate) use dijkstra::{Search, shortest_tree, shortest_walk};
+pub(crate) use dijkstra::{Dijkstra, shortest_tree, shortest_walk};
 pub(crate) use order::Order;
-pub(crate) use subgraph::{Corridor, Narrowed, Region, Stage};
+pub(crate) use subgraph::{Corridor, Instance, ReducedGraph, Reduction};
 pub(crate) use tree::{Tree, TreeTotals};
-pub use workspace::{Distances, LANES, LaneCache, Lease, Pool, Workspace};
+pub use workspace::{Distances, Lease, Pool, PotentialCache, SCALARISATIONS, Workspace};

@@ -1,12 +1,12 @@
 //! The part of a graph that a wanted path can use, copied out so that later searches are small.
 
-use super::dijkstra::Search;
+use super::dijkstra::Dijkstra;
 use crate::graph::{Arc, Direction, Graph, Node, Route, View, Weight};
 use crate::runtime::{Budget, Stop};
 
-/// A graph to search, whole or a region, with the ends of the query in its own numbering.
+/// A graph to search, whole or a reduced graph, with the ends of the query in its own numbering.
 #[derive(Clone, Copy)]
-pub struct Stage<'a> {
+pub struct Instance<'a> {
     pub view: View<'a>,
     pub source: Node,
     pub target: Node,
@@ -14,7 +14,7 @@ pub struct Stage<'a> {
     pub originals: Option<&'a [Node]>,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> Instance<'a> {
     pub fn whole(view: View<'a>, (source, target): (Node, Node)) -> Self {
         Self { view, source, target, originals: None }
     }
@@ -30,7 +30,7 @@ impl<'a> Stage<'a> {
     }
 }
 
-pub struct Region {
+pub struct ReducedGraph {
     graph: Graph,
     originals: Vec<Node>,
     source: Node,
@@ -41,20 +41,20 @@ pub struct Region {
 pub struct Corridor<Length, ToGo> {
     pub length: Length,
     pub ceiling: Weight,
-    /// A lower bound on the length from a node to the target. The closer, the smaller the region.
+    /// A lower bound on the length from a node to the target. The closer, the smaller the reduced graph.
     pub to_go: ToGo,
 }
 
-pub enum Narrowed {
+pub enum Reduction {
     /// The corridor holds no path.
     Empty,
     TooWide,
-    Region(Region),
+    Graph(ReducedGraph),
 }
 
-impl Region {
-    pub fn stage(&self) -> Stage<'_> {
-        Stage {
+impl ReducedGraph {
+    pub fn instance(&self) -> Instance<'_> {
+        Instance {
             view: View::whole(&self.graph),
             source: self.source,
             target: self.target,
@@ -62,16 +62,16 @@ impl Region {
         }
     }
 
-    /// Finds the corridor's nodes by A*, and gives up beyond `most_nodes`. The stage's filter is
-    /// applied here, so the region needs none. `numbers` is scratch with room for every node.
-    pub fn narrow(
-        stage: Stage<'_>,
+    /// Finds the corridor's nodes by A*, and gives up beyond `most_nodes`. The instance's filter is
+    /// applied here, so the reduced graph needs none. `numbers` is scratch with room for every node.
+    pub fn cut(
+        instance: Instance<'_>,
         corridor: Corridor<impl Fn(&Arc) -> Weight, impl FnMut(Node) -> Weight>,
         most_nodes: usize,
-        (search, numbers): (&mut Search, &mut [Node]),
+        (search, numbers): (&mut Dijkstra, &mut [Node]),
         budget: &mut Budget,
-    ) -> Result<Narrowed, Stop> {
-        let Stage { view, source, target, .. } = stage;
+    ) -> Result<Reduction, Stop> {
+        let Instance { view, source, target, .. } = instance;
         let Corridor { length, ceiling, mut to_go } = corridor;
         let mut key = |node, so_far: Weight| {
             Some(so_far.saturating_add(to_go(node))).filter(|&key| key <= ceiling)
@@ -79,14 +79,14 @@ impl Region {
         search.start(source, Direction::Forward, view.graph.typical(&length));
         while search.step(view, &length, &mut key, budget)?.is_some() {
             if search.reached().len() > most_nodes {
-                return Ok(Narrowed::TooWide);
+                return Ok(Reduction::TooWide);
             }
         }
         let tree = search.tree();
         if !tree.reaches(target) {
-            return Ok(Narrowed::Empty);
+            return Ok(Reduction::Empty);
         }
-        // In the stage's order, where neighbours tend to lie close in memory.
+        // In the instance's order, where neighbours tend to lie close in memory.
         let nodes = tree.ascending(search.reached());
         budget.each((0..).zip(&nodes), |(number, &node)| numbers[node as usize] = number)?;
         let (mut first, mut arcs) = (Vec::with_capacity(nodes.len() + 1), Vec::new());
@@ -107,11 +107,11 @@ impl Region {
             }
         }
         first.push(arcs.len() as u32);
-        Ok(Narrowed::Region(Self {
+        Ok(Reduction::Graph(Self {
             graph: Graph::part_of(view.graph, first, arcs, budget)?,
             source: numbers[source as usize],
             target: numbers[target as usize],
-            originals: nodes.into_iter().map(|node| stage.original(node)).collect(),
+            originals: nodes.into_iter().map(|node| instance.original(node)).collect(),
         }))
     }
 }

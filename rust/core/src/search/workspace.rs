@@ -3,17 +3,17 @@
 use std::ops::{Deref, DerefMut};
 use std::sync::Mutex;
 
-use super::dijkstra::Search;
+use super::dijkstra::Dijkstra;
 use crate::graph::{BitSet, Node};
 
-pub const LANES: usize = 8;
+pub const SCALARISATIONS: usize = 8;
 
-/// One distance for each lane, in the hierarchy's units.
-pub type Distances = [i32; LANES];
+/// One distance for each scalarisation, in the hierarchy's units.
+pub type Distances = [i32; SCALARISATIONS];
 
 /// The distances that a hierarchy has worked out for the present target.
 #[derive(Default)]
-pub struct LaneCache {
+pub struct PotentialCache {
     pub distances: Vec<Distances>,
     pub known: BitSet,
     /// The members of `known`.
@@ -22,24 +22,24 @@ pub struct LaneCache {
 
 /// Scratch space for one thread. It starts as untouched pages, and holds nothing between uses.
 pub struct Workspace {
-    pub forward: Search,
-    pub backward: Search,
+    pub forward: Dijkstra,
+    pub backward: Dijkstra,
     /// For a search from both ends while those two are kept.
-    pub(crate) spare: [Search; 2],
+    pub(crate) spare: [Dijkstra; 2],
     /// A number for each node. Write before reading.
     pub numbers: Vec<Node>,
     /// For a prepared graph, and empty until one needs it.
-    pub(crate) lanes: LaneCache,
+    pub(crate) potentials: PotentialCache,
 }
 
 impl Workspace {
     pub fn new(node_count: usize) -> Self {
         Self {
-            forward: Search::new(node_count),
-            backward: Search::new(node_count),
-            spare: [Search::new(node_count), Search::new(node_count)],
+            forward: Dijkstra::new(node_count),
+            backward: Dijkstra::new(node_count),
+            spare: [Dijkstra::new(node_count), Dijkstra::new(node_count)],
             numbers: vec![0; node_count],
-            lanes: LaneCache::default(),
+            potentials: PotentialCache::default(),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Many queries at once, on several threads, sharing work where they share an end.
 //!
 //! A group with one end in common is answered in the cheapest of three ways: by one label search
-//! (`fan`), one by one under trees that all of them share (`lanes`), or just one by one. The first
+//! (`tree`), one by one under trees that all of them share (`pair`), or just one by one. The first
 //! few are solved alone to see what one costs. Every choice goes by counted work and not by the
 //! clock, so the paths do not depend on the threads.
 
@@ -120,17 +120,17 @@ impl<'a> Worker<'a> {
         let start = budget.work();
         let mut solved = self.finish(Task { members: probes, sharing: false }, budget)?;
         let (each, count) = ((budget.work() - start) / PROBES as u64, rest.len() as u64);
-        let (alone, guided) = (count * (each + OVERHEAD), count * (each / SPEED_UP + OVERHEAD));
+        let (alone, with_trees) = (count * (each + OVERHEAD), count * (each / SPEED_UP + OVERHEAD));
         let trees = TREES
             * self.batch.view.graph.arc_count() as u64
             * rest.len().div_ceil(TASK_SHARING) as u64;
-        let sharing = self.batch.hierarchy.is_none() && trees + guided < alone;
+        let sharing = self.batch.hierarchy.is_none() && trees + with_trees < alone;
         // If the search fails, it has cost half of what the other way will.
-        let effort = if sharing { guided } else { alone } / 2;
+        let effort = if sharing { with_trees } else { alone } / 2;
         if rest.len() >= SMALLEST_GROUP * 4
-            && let Some(fanned) = self.fan(rest, effort, budget)?
+            && let Some(searched) = self.one_to_many(rest, effort, budget)?
         {
-            solved.extend(fanned);
+            solved.extend(searched);
             return Ok((solved, Task { members: &[], sharing }));
         }
         Ok((solved, Task { members: rest, sharing }))
@@ -143,7 +143,7 @@ impl<'a> Worker<'a> {
         if turn { (View { graph: self.reversed, ..view }, back) } else { (view, query) }
     }
 
-    fn fan(
+    fn one_to_many(
         &mut self,
         members: &[usize],
         effort: u64,
@@ -160,16 +160,16 @@ impl<'a> Worker<'a> {
         let goals: Vec<Goal> = members.iter().map(|&member| goal(member)).collect();
         budget.recount(self.kept);
         let (keep_edges, mut bytes) = (self.batch.keep_edges, 0);
-        let fanned = budget.check().and_then(|()| {
+        let searched = budget.check().and_then(|()| {
             one_to_many::solve(view, source, &goals, effort, &mut self.workspace, budget)
         });
-        let solved = fanned.and_then(|fan| {
-            let Some(fan) = fan else { return Ok(None) };
+        let solved = searched.and_then(|tree| {
+            let Some(tree) = tree else { return Ok(None) };
             let mut solved = Vec::with_capacity(members.len());
-            for (&member, &end) in members.iter().zip(&fan.ends) {
+            for (&member, &end) in members.iter().zip(&tree.ends) {
                 let mut edges = Vec::new();
                 if let Some((step, _)) = end.filter(|_| keep_edges) {
-                    edges.extend(fan.edges_back(step));
+                    edges.extend(tree.edges_back(step));
                 }
                 if !turn {
                     edges.reverse();
@@ -184,7 +184,7 @@ impl<'a> Worker<'a> {
                         totals,
                         edges,
                         lower_bound,
-                        labels: fan.steps.len() as u64,
+                        labels: tree.steps.len() as u64,
                         stopped: None,
                     },
                 ));
@@ -207,7 +207,7 @@ impl<'a> Worker<'a> {
                 Err(stop) => Answer { stopped: Some(stop), ..Answer::default() },
                 Ok(()) if task.sharing => {
                     let trees = trees.get_or_insert_with(|| SharedTrees::new(view, query.target));
-                    csp::solve_guided(view, trees, query, gap, &mut self.workspace, budget)
+                    csp::solve_with_potentials(view, trees, query, gap, &mut self.workspace, budget)
                 }
                 Ok(()) => {
                     csp::solve_prepared(view, hierarchy, query, gap, &mut self.workspace, budget)

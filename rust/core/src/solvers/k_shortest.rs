@@ -1,4 +1,4 @@
-//! The cheapest loop-free paths within the limits, by Yen's deviations (1971) as Lawler (1972)
+//! The cheapest loop-free paths within the constraints, by Yen's deviations (1971) as Lawler (1972)
 //! arranged them.
 //!
 //! The paths not yet listed fall into classes: those that follow a listed path up to some node and
@@ -12,11 +12,11 @@ use std::collections::BinaryHeap;
 
 use super::rcsp;
 use crate::graph::{Arc, BitSet, Direction, Edge, Filter, Node, Route, Totals, View, Weight};
-use crate::lagrange::{Blend, Relaxation};
-use crate::potentials::Guides;
-use crate::problem::{Answer, COST, Limits, NO_BOUND};
+use crate::lagrange::{CuttingPlanes, MultiplierVector};
+use crate::potentials::ResourcePotentials;
+use crate::problem::{Answer, COST, NO_BOUND, Resources};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Stage, Workspace, corridor};
+use crate::search::{Instance, Workspace, corridor};
 
 /// With no more arcs than this, several narrow corridors cost more than one wide one.
 const FEW_ARCS: usize = 4096;
@@ -26,83 +26,91 @@ const FEW_ARCS: usize = 4096;
 pub fn solve(
     view: View<'_>,
     (source, target): (Node, Node),
-    limits: &Limits<'_>,
+    resources: &Resources<'_>,
     count: usize,
     workspace: &mut Workspace,
     budget: &mut Budget,
 ) -> Answer {
-    let mut answer = rcsp::solve(view, None, (source, target), limits, 0.0, workspace, budget);
+    let mut answer = rcsp::solve(view, None, (source, target), resources, 0.0, workspace, budget);
     if answer.stopped.is_some() {
         answer.routes.clear();
     } else if (1..count).contains(&answer.routes.len()) {
-        let whole = Stage::whole(view, (source, target));
-        answer.stopped = widen(whole, limits, count, &mut answer, workspace, budget).err();
+        let whole = Instance::whole(view, (source, target));
+        answer.stopped = widen(whole, resources, count, &mut answer, workspace, budget).err();
     }
     answer
 }
 
 /// `answer` holds the cheapest route, and gets the others. The corridor grows fourfold each turn,
-/// until it holds every path within the limits.
+/// until it holds every path within the constraints.
 fn widen(
-    whole: Stage<'_>,
-    limits: &Limits<'_>,
+    whole: Instance<'_>,
+    resources: &Resources<'_>,
     count: usize,
     answer: &mut Answer,
     workspace: &mut Workspace,
     budget: &mut Budget,
 ) -> Result<(), Stop> {
     let (graph, least) = (whole.view.graph, answer.routes[0].totals.cost);
-    let blend = sharpest(whole, limits, least, workspace, budget)?;
+    let multipliers = tightest(whole, resources, least, workspace, budget)?;
     let typical = graph.typical(|arc| arc.cost);
     let mut step = (least / 512).max(typical / 4).max(1);
     loop {
         budget.spend(1)?;
         let near = graph.arc_count() > FEW_ARCS && step / 4 <= least.max(typical);
-        let trial = limits.capped(COST, if near { least.saturating_add(step) } else { NO_BOUND });
-        let (length, ceiling) = (blend.length(&trial), blend.ceiling(&trial));
-        let region = corridor::within(whole, length, ceiling, workspace, budget)?;
-        let region = region.expect("the corridor holds the cheapest path");
-        let stage = region.stage();
-        let blends = blend.priced().next().map(|_| blend.clone());
-        let guides = Guides::grow(stage, &trial, blends, &mut workspace.backward, budget)?;
-        let mut ranking = Ranking {
-            stage,
-            limits: &trial,
-            guides,
+        let trial =
+            resources.capped(COST, if near { least.saturating_add(step) } else { NO_BOUND });
+        let (length, ceiling) = (multipliers.length(&trial), multipliers.ceiling(&trial));
+        let reduced = corridor::within(whole, length, ceiling, workspace, budget)?;
+        let reduced = reduced.expect("the corridor holds the cheapest path");
+        let instance = reduced.instance();
+        let multiplier_sets = multipliers.priced().next().map(|_| multipliers.clone());
+        let potentials = ResourcePotentials::grow(
+            instance,
+            &trial,
+            multiplier_sets,
+            &mut workspace.backward,
+            budget,
+        )?;
+        let mut yen = Yen {
+            instance,
+            resources: &trial,
+            potentials,
             members: Vec::new(),
             arcs: Vec::new(),
             queue: BinaryHeap::new(),
             filter: Filter::default(),
             labels: 0,
         };
-        let ended = ranking.run(count, &mut answer.routes, workspace, budget);
-        answer.labels += ranking.labels;
-        if ended.is_err() || answer.routes.len() == count || trial.most == limits.most {
-            budget.discard((ranking.members, ranking.arcs, ranking.queue));
+        let ended = yen.run(count, &mut answer.routes, workspace, budget);
+        answer.labels += yen.labels;
+        if ended.is_err() || answer.routes.len() == count || trial.most == resources.most {
+            budget.discard((yen.members, yen.arcs, yen.queue));
             return ended;
         }
         step = step.saturating_mul(4);
     }
 }
 
-fn sharpest(
-    whole: Stage<'_>,
-    limits: &Limits<'_>,
+fn tightest(
+    whole: Instance<'_>,
+    resources: &Resources<'_>,
     least: Weight,
     workspace: &mut Workspace,
     budget: &mut Budget,
-) -> Result<Blend, Stop> {
-    let mut relaxation = Relaxation::new(whole.view.graph, limits, 1);
+) -> Result<MultiplierVector, Stop> {
+    let mut relaxation = CuttingPlanes::new(whole.view.graph, resources, 1);
     while relaxation.bound() < least
-        && let Some(blend) = relaxation.next(Some(least))
+        && let Some(multipliers) = relaxation.next(Some(least))
     {
-        let length = blend.length(limits);
-        let walk = corridor::shortest(whole, length, blend.ceiling(limits), workspace, budget)?;
-        let walk = walk.expect("a path is within the limits");
+        let length = multipliers.length(resources);
+        let walk =
+            corridor::shortest(whole, length, multipliers.ceiling(resources), workspace, budget)?;
+        let walk = walk.expect("a path is within the constraints");
         let weight = walk.iter().map(length).sum();
-        relaxation.record(blend.clone(), weight, &limits.totals(&whole.route(walk)));
+        relaxation.record(multipliers.clone(), weight, &resources.totals(&whole.route(walk)));
     }
-    Ok(relaxation.sharpest)
+    Ok(relaxation.tightest)
 }
 
 /// The paths that share the first `shared` arcs of a listed member and go on by an edge that no
@@ -126,11 +134,11 @@ enum Waiting {
     Unsolved(Option<Class>),
 }
 
-struct Ranking<'a> {
-    /// A region, which has no filter.
-    stage: Stage<'a>,
-    limits: &'a Limits<'a>,
-    guides: Guides,
+struct Yen<'a> {
+    /// A reduced graph, which has no filter.
+    instance: Instance<'a>,
+    resources: &'a Resources<'a>,
+    potentials: ResourcePotentials,
     members: Vec<Member>,
     /// Those of all members, one after another.
     arcs: Vec<Arc>,
@@ -140,8 +148,8 @@ struct Ranking<'a> {
     labels: u64,
 }
 
-impl Ranking<'_> {
-    /// Replaces `routes` with the best of this stage.
+impl Yen<'_> {
+    /// Replaces `routes` with the best of this instance.
     fn run(
         &mut self,
         count: usize,
@@ -157,7 +165,7 @@ impl Ranking<'_> {
             match waiting {
                 Waiting::Unsolved(class) => self.solve(class, workspace, budget)?,
                 Waiting::Solved(member) => {
-                    routes.push(self.stage.route(self.walk(member).iter().copied()));
+                    routes.push(self.instance.route(self.walk(member).iter().copied()));
                     self.divide(member, budget)?;
                 }
             }
@@ -181,8 +189,8 @@ impl Ranking<'_> {
     /// Queues the classes into which the rest of the class of `member` falls.
     fn divide(&mut self, member: usize, budget: &mut Budget) -> Result<(), Stop> {
         let fork = self.members[member].class.map_or(0, |class| class.shared);
-        let (mut node, mut visited) = (self.stage.source, BitSet::default());
-        let mut spent = vec![0; self.limits.width()];
+        let (mut node, mut visited) = (self.instance.source, BitSet::default());
+        let mut spent = vec![0; self.resources.width()];
         let mut draft = spent.clone();
         for shared in 0..self.walk(member).len() {
             visited.insert(node);
@@ -190,11 +198,11 @@ impl Ranking<'_> {
                 let class = Class { member, shared };
                 let taken = self.taken(class);
                 let mut least = None;
-                for (_, arc) in self.stage.view.arcs(Direction::Forward, node) {
+                for (_, arc) in self.instance.view.arcs(Direction::Forward, node) {
                     budget.spend(1 + taken.len() / 8)?;
                     if !visited.contains(arc.head) && !taken.contains(&arc.edge) {
                         draft.copy_from_slice(&spent);
-                        self.limits.add(&mut draft, arc);
+                        self.resources.add(&mut draft, arc);
                         least = least.into_iter().chain(self.bound(arc.head, &draft)).min();
                     }
                 }
@@ -202,20 +210,21 @@ impl Ranking<'_> {
                 self.queue.extend(least.map(|least| Reverse((least, waiting))));
             }
             let arc = self.walk(member)[shared];
-            self.limits.add(&mut spent, &arc);
+            self.resources.add(&mut spent, &arc);
             node = arc.head;
         }
         budget.spend(self.walk(member).len())
     }
 
-    /// No path within the limits that reaches `node` with the totals `spent` comes before this.
+    /// No path within the constraints that reaches `node` with the totals `spent` comes before this.
     fn bound(&self, node: Node, spent: &[Weight]) -> Option<Totals> {
-        let mut least = self.guides.least(node, spent, self.limits)?;
-        for guide in &self.guides.blended {
-            let cost = guide.blend.cost_bound(guide.weight(node, spent), 1, self.limits);
+        let mut least = self.potentials.least(node, spent, self.resources)?;
+        for potential in &self.potentials.lagrangian {
+            let cost =
+                potential.multipliers.cost_bound(potential.weight(node, spent), 1, self.resources);
             least.cost = least.cost.max(cost.ceil() as Weight);
         }
-        Some(least).filter(|least| least.cost <= self.limits.most[COST])
+        Some(least).filter(|least| least.cost <= self.resources.most[COST])
     }
 
     fn solve(
@@ -227,17 +236,17 @@ impl Ranking<'_> {
         let mut walk =
             class.map_or(Vec::new(), |class| self.walk(class.member)[..class.shared].into());
         let taken = class.map_or(Vec::new(), |class| self.taken(class));
-        let mut spent = vec![0; self.limits.width()];
-        walk.iter().for_each(|arc| self.limits.add(&mut spent, arc));
-        let fork = walk.last().map_or(self.stage.source, |arc| arc.head);
-        let left = self.limits.after(&spent);
+        let mut spent = vec![0; self.resources.width()];
+        walk.iter().for_each(|arc| self.resources.add(&mut spent, arc));
+        let fork = walk.last().map_or(self.instance.source, |arc| arc.head);
+        let left = self.resources.after(&spent);
 
-        // A region has no arc into its source, so that needs no barring.
+        // A reduced graph has no arc into its source, so that needs no barring.
         walk.iter().for_each(|arc| _ = self.filter.no_transit.insert(arc.head));
         taken.iter().for_each(|&edge| _ = self.filter.closed_edges.insert(edge));
-        let view = View { filter: &self.filter, ..self.stage.view };
+        let view = View { filter: &self.filter, ..self.instance.view };
         let answer =
-            rcsp::solve(view, None, (fork, self.stage.target), &left, 0.0, workspace, budget);
+            rcsp::solve(view, None, (fork, self.instance.target), &left, 0.0, workspace, budget);
         walk.iter().for_each(|arc| self.filter.no_transit.remove(arc.head));
         taken.iter().for_each(|&edge| self.filter.closed_edges.remove(edge));
         self.labels += answer.labels;
@@ -246,7 +255,7 @@ impl Ranking<'_> {
         let Some(rest) = answer.routes.first().filter(|rest| left.admit(rest)) else {
             return Ok(());
         };
-        walk.extend(corridor::arcs_along(self.stage.view, rest));
+        walk.extend(corridor::arcs_along(self.instance.view, rest));
         let totals = walk.iter().fold(Totals::default(), |sum, arc| sum + arc.totals());
         self.queue.push(Reverse((totals, Waiting::Solved(self.members.len()))));
         self.members.push(Member { arcs: self.arcs.len()..self.arcs.len() + walk.len(), class });

@@ -7,44 +7,44 @@
 
 use crate::graph::{BitSet, Direction, Edge, INFINITE, Node, Totals, View, WEIGHT_CEILING, Weight};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Order, Queue, Search, Workspace};
+use crate::search::{BucketQueue, Dijkstra, Order, Workspace};
 
 /// A node, and the most delay with which to reach it.
 pub type Goal = (Node, Weight);
 
 /// The last edge of a path, and the step before it. Step 0 is the empty path.
 #[derive(Clone, Copy)]
-pub struct Step {
+pub struct TreeEdge {
     pub before: u32,
     pub edge: Edge,
 }
 
 /// Paths from one source, which share their beginnings.
-pub struct Fan {
-    pub steps: Vec<Step>,
+pub struct PathTree {
+    pub steps: Vec<TreeEdge>,
     /// For each goal that has a path, its last step and its totals.
     pub ends: Vec<Option<(u32, Totals)>>,
 }
 
-impl Fan {
+impl PathTree {
     /// Without the steps that no goal's path takes.
     pub fn pruned(mut self, budget: &mut Budget) -> Result<Self, Stop> {
-        let (mut places, mut steps, mut unplaced) =
+        let (mut new_ids, mut steps, mut pending) =
             (vec![0; self.steps.len()], vec![self.steps[0]], Vec::new());
         for (end, _) in self.ends.iter_mut().flatten() {
             let mut step = *end as usize;
-            while step != 0 && places[step] == 0 {
-                unplaced.push(step);
+            while step != 0 && new_ids[step] == 0 {
+                pending.push(step);
                 step = self.steps[step].before as usize;
             }
-            budget.spend(unplaced.len() + 1)?;
-            *end = places[step];
-            while let Some(step) = unplaced.pop() {
-                places[step] = push(&mut steps, Step { before: *end, ..self.steps[step] })?;
-                *end = places[step];
+            budget.spend(pending.len() + 1)?;
+            *end = new_ids[step];
+            while let Some(step) = pending.pop() {
+                new_ids[step] = push(&mut steps, TreeEdge { before: *end, ..self.steps[step] })?;
+                *end = new_ids[step];
             }
         }
-        budget.discard((self.steps, places));
+        budget.discard((self.steps, new_ids));
         Ok(Self { steps, ends: self.ends })
     }
 
@@ -65,25 +65,25 @@ pub fn solve(
     effort: u64,
     workspace: &mut Workspace,
     budget: &mut Budget,
-) -> Result<Option<Fan>, Stop> {
+) -> Result<Option<PathTree>, Stop> {
     let Workspace { forward, backward, numbers, .. } = workspace;
     let ends = budget.collect(std::iter::repeat_n(None, goals.len()))?;
-    let mut search = FanSearch {
+    let mut search = OneToMany {
         view,
         source,
         goals,
         give_up: budget.work().saturating_add(effort),
         first_goal: numbers,
-        fan: Fan { steps: vec![Step { before: 0, edge: 0 }], ends },
+        tree: PathTree { steps: vec![TreeEdge { before: 0, edge: 0 }], ends },
         dearest: vec![0; goals.len()],
         waiting: Vec::new(),
         vacant: Vec::new(),
-        queue: Queue::default(),
+        queue: BucketQueue::default(),
     };
     match search.run(forward, backward, budget) {
-        Ok(done) => Ok(done.then_some(search.fan)),
+        Ok(done) => Ok(done.then_some(search.tree)),
         Err(stop) => {
-            budget.discard((search.fan, search.waiting, search.queue));
+            budget.discard((search.tree, search.waiting, search.queue));
             Err(stop)
         }
     }
@@ -93,31 +93,31 @@ pub fn solve(
 struct Label {
     totals: Totals,
     node: Node,
-    step: Step,
+    step: TreeEdge,
 }
 
-struct FanSearch<'a> {
+struct OneToMany<'a> {
     view: View<'a>,
     source: Node,
     goals: &'a [Goal],
     give_up: u64,
     /// Where a node's goals start. For a node without any, whatever was there before.
     first_goal: &'a mut [u32],
-    fan: Fan,
+    tree: PathTree,
     /// For each goal, the dearest cost that ties with its first answer's, with the bits flipped.
     dearest: Vec<Weight>,
     /// The labels in the queue, and the places among them that are free again.
     waiting: Vec<Label>,
     vacant: Vec<u32>,
-    queue: Queue,
+    queue: BucketQueue,
 }
 
-impl FanSearch<'_> {
+impl OneToMany<'_> {
     /// False if the effort ran out, as for the other methods.
     fn run(
         &mut self,
-        forward: &mut Search,
-        backward: &mut Search,
+        forward: &mut Dijkstra,
+        backward: &mut Dijkstra,
         budget: &mut Budget,
     ) -> Result<bool, Stop> {
         for (at, &(node, _)) in self.goals.iter().enumerate().rev() {
@@ -135,7 +135,7 @@ impl FanSearch<'_> {
         if !self.pass(true, &open, WEIGHT_CEILING, |_| 0, budget)? {
             return Ok(false);
         }
-        open.retain(|&goal| self.fan.ends[goal].is_none());
+        open.retain(|&goal| self.tree.ends[goal].is_none());
         let Some((root, latest)) =
             open.iter().map(|&goal| self.goals[goal]).max_by_key(|&(_, bound)| bound)
         else {
@@ -151,7 +151,7 @@ impl FanSearch<'_> {
 
     fn spread(
         &self,
-        search: &mut Search,
+        search: &mut Dijkstra,
         view: View<'_>,
         limit: Weight,
         budget: &mut Budget,
@@ -190,7 +190,7 @@ impl FanSearch<'_> {
         self.waiting.push(Label {
             totals: Totals::default(),
             node: self.source,
-            step: self.fan.steps[0],
+            step: self.tree.steps[0],
         });
         self.queue.reset(order.typical_step(graph));
         self.queue.push(0, 0);
@@ -210,9 +210,9 @@ impl FanSearch<'_> {
             }
             let dearest = ties.dearest(totals.cost);
             last[node as usize] = (last[node as usize].0.max(!dearest), !totals.delay);
-            let before = if node == self.source { 0 } else { push(&mut self.fan.steps, step)? };
+            let before = if node == self.source { 0 } else { push(&mut self.tree.steps, step)? };
             for goal in self.first_goal[node as usize] as usize..self.goals.len() {
-                let ((at, bound), end) = (self.goals[goal], &mut self.fan.ends[goal]);
+                let ((at, bound), end) = (self.goals[goal], &mut self.tree.ends[goal]);
                 if at != node {
                     break;
                 }
@@ -240,7 +240,8 @@ impl FanSearch<'_> {
                 {
                     continue;
                 }
-                let label = Label { totals, node: arc.head, step: Step { before, edge: arc.edge } };
+                let label =
+                    Label { totals, node: arc.head, step: TreeEdge { before, edge: arc.edge } };
                 let place = match self.vacant.pop() {
                     Some(place) => {
                         self.waiting[place as usize] = label;

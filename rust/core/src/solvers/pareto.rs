@@ -7,27 +7,27 @@
 
 use crate::graph::{Arc, Direction, INFINITE, Node, Route, Totals, View, WEIGHT_CEILING, Weight};
 use crate::labels::LabelSearch;
-use crate::potentials::Guides;
-use crate::problem::{Answer, COST, DELAY, Limits};
+use crate::potentials::ResourcePotentials;
+use crate::problem::{Answer, COST, DELAY, Resources};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Queue, Region, Stage, Workspace, corridor};
+use crate::search::{BucketQueue, Instance, ReducedGraph, Workspace, corridor};
 
-/// One route for each pair of cost and delay that no path within `limits` dominates, cheapest
+/// One route for each pair of cost and delay that no path within `resources` dominates, cheapest
 /// first. If the answer is stopped, it has only the cheaper part.
 pub fn solve(
     view: View<'_>,
     (source, target): (Node, Node),
-    limits: &Limits<'_>,
+    resources: &Resources<'_>,
     workspace: &mut Workspace,
     budget: &mut Budget,
 ) -> Answer {
-    let mut front = Front { limits, answer: Answer::default(), workspace, budget };
-    let stopped = front.run(Stage::whole(view, (source, target))).err();
-    Answer { stopped, ..front.answer }
+    let mut search = ParetoSearch { resources, answer: Answer::default(), workspace, budget };
+    let stopped = search.run(Instance::whole(view, (source, target))).err();
+    Answer { stopped, ..search.answer }
 }
 
-struct Front<'a, 'b> {
-    limits: &'a Limits<'a>,
+struct ParetoSearch<'a, 'b> {
+    resources: &'a Resources<'a>,
     answer: Answer,
     workspace: &'a mut Workspace,
     budget: &'a mut Budget<'b>,
@@ -36,18 +36,18 @@ struct Front<'a, 'b> {
 /// A few arcs in a row with what they add to a label's two estimates, so that labelling reads no
 /// tree.
 #[derive(Clone, Copy)]
-struct Step {
+struct Chain {
     key: Weight,
     delay: Weight,
     head: Node,
-    /// Where its arcs start in [`Steps::arcs`]. They end with the first that enters `head`.
+    /// Where its arcs start in [`Chains::arcs`]. They end with the first that enters `head`.
     arcs: u32,
 }
 
-/// The steps that may lie on the front: those of node `v` are `steps[first[v]..first[v + 1]]`.
-struct Steps {
+/// The chains that may lie on the front: those of node `v` are `chains[first[v]..first[v + 1]]`.
+struct Chains {
     first: Vec<u32>,
-    steps: Vec<Step>,
+    chains: Vec<Chain>,
     /// Indices into the forward adjacency.
     arcs: Vec<u32>,
     /// What the estimates start from, and the most that they may come to.
@@ -56,42 +56,42 @@ struct Steps {
     typical_key: Weight,
 }
 
-impl Steps {
-    fn of(&self, node: Node) -> &[Step] {
-        &self.steps[self.first[node as usize] as usize..self.first[node as usize + 1] as usize]
+impl Chains {
+    fn of(&self, node: Node) -> &[Chain] {
+        &self.chains[self.first[node as usize] as usize..self.first[node as usize + 1] as usize]
     }
 
-    /// From steps of one arc each: carries each on while it has one way to go, and drops it if it
+    /// From chains of one arc each: carries each on while it has one way to go, and drops it if it
     /// has none. On roads that spares many of the labels.
     fn joined(&self, target: Node, budget: &mut Budget) -> Result<Self, Stop> {
         const MOST_ARCS: usize = 8;
-        let mut joined = Self { first: vec![0], steps: Vec::new(), arcs: Vec::new(), ..*self };
+        let mut joined = Self { first: vec![0], chains: Vec::new(), arcs: Vec::new(), ..*self };
         for node in 0..self.first.len() as Node - 1 {
             for single in self.of(node) {
                 budget.spend(2)?;
                 let start = joined.arcs.len();
                 let arcs = u32::try_from(start).map_err(|_| Stop::Memory)?;
-                let (mut step, mut before) = (Step { arcs, ..*single }, node);
+                let (mut chain, mut before) = (Chain { arcs, ..*single }, node);
                 joined.arcs.push(self.arcs[single.arcs as usize]);
                 let useful = loop {
-                    if step.key > self.most.0 || step.delay > self.most.1 {
+                    if chain.key > self.most.0 || chain.delay > self.most.1 {
                         break false;
                     }
-                    if step.head == target || joined.arcs.len() - start == MOST_ARCS {
+                    if chain.head == target || joined.arcs.len() - start == MOST_ARCS {
                         break true;
                     }
-                    let mut onward = self.of(step.head).iter().filter(|next| next.head != before);
+                    let mut onward = self.of(chain.head).iter().filter(|next| next.head != before);
                     let Some(next) = onward.next() else { break false };
                     if onward.next().is_some() {
                         break true;
                     }
-                    before = std::mem::replace(&mut step.head, next.head);
-                    (step.key, step.delay) = (step.key + next.key, step.delay + next.delay);
+                    before = std::mem::replace(&mut chain.head, next.head);
+                    (chain.key, chain.delay) = (chain.key + next.key, chain.delay + next.delay);
                     joined.arcs.push(self.arcs[next.arcs as usize]);
                 };
-                if useful { joined.steps.push(step) } else { joined.arcs.truncate(start) }
+                if useful { joined.chains.push(chain) } else { joined.arcs.truncate(start) }
             }
-            joined.first.push(joined.steps.len() as u32);
+            joined.first.push(joined.chains.len() as u32);
         }
         Ok(joined)
     }
@@ -102,10 +102,10 @@ impl Steps {
         let taken: Vec<u32> = back.take_while(|&id| id != 0).collect();
         let mut walk = Vec::new();
         for id in taken.into_iter().rev() {
-            let step = self.steps[labels[id as usize].step as usize];
-            for &index in &self.arcs[step.arcs as usize..] {
+            let chain = self.chains[labels[id as usize].chain as usize];
+            for &index in &self.arcs[chain.arcs as usize..] {
                 walk.push(arcs[index as usize]);
-                if arcs[index as usize].head == step.head {
+                if arcs[index as usize].head == chain.head {
                     break;
                 }
             }
@@ -119,40 +119,41 @@ struct Label {
     /// The delay so far, plus the least to go.
     delay: Weight,
     parent: u32,
-    step: u32,
+    chain: u32,
 }
 
-impl Front<'_, '_> {
-    fn run(&mut self, whole: Stage<'_>) -> Result<(), Stop> {
-        let Some((region, corner)) = self.narrow(whole)? else { return Ok(()) };
-        let steps = self.steps(region.stage(), corner)?;
-        let (mut labels, mut queue) = (Vec::new(), Queue::default());
-        let ended = self.label(region.stage(), &steps, &mut labels, &mut queue);
+impl ParetoSearch<'_, '_> {
+    fn run(&mut self, whole: Instance<'_>) -> Result<(), Stop> {
+        let Some((reduced, corner)) = self.reduce(whole)? else { return Ok(()) };
+        let chains = self.chains(reduced.instance(), corner)?;
+        let (mut labels, mut queue) = (Vec::new(), BucketQueue::default());
+        let ended = self.label(reduced.instance(), &chains, &mut labels, &mut queue);
         self.answer.labels += labels.len() as u64;
         if ended != Ok(false) {
             self.budget.discard((labels, queue));
             return ended.map(drop);
         }
-        drop((region, steps, labels, queue));
-        self.label_every_metric(whole)
+        drop((reduced, chains, labels, queue));
+        self.label_every_resource(whole)
     }
 
-    /// The region that holds the front, and the most cost and delay on it.
-    fn narrow(&mut self, whole: Stage<'_>) -> Result<Option<(Region, Totals)>, Stop> {
-        let Self { limits, workspace, budget, .. } = self;
+    /// The reduced graph that holds the front, and the most cost and delay on it.
+    fn reduce(&mut self, whole: Instance<'_>) -> Result<Option<(ReducedGraph, Totals)>, Stop> {
+        let Self { resources, workspace, budget, .. } = self;
         let (by_cost, by_delay) = (|arc: &Arc| arc.cost, |arc: &Arc| arc.delay);
-        let fastest = corridor::shortest(whole, by_delay, limits.most[DELAY], workspace, budget)?;
+        let fastest =
+            corridor::shortest(whole, by_delay, resources.most[DELAY], workspace, budget)?;
         let Some(fastest) = fastest else { return Ok(None) };
         let cost = whole.route(fastest).totals.cost;
         let cheapest = corridor::shortest(whole, by_cost, cost, workspace, budget)?;
         let cheapest = whole.route(cheapest.expect("the fastest path is within its own cost"));
-        let delay = cheapest.totals.delay.min(limits.most[DELAY]);
-        let region = corridor::around_shortest(whole, by_cost, cost, workspace, budget)?;
-        Ok(region.map(|region| (region, Totals { cost, delay })))
+        let delay = cheapest.totals.delay.min(resources.most[DELAY]);
+        let reduced = corridor::around_shortest(whole, by_cost, cost, workspace, budget)?;
+        Ok(reduced.map(|reduced| (reduced, Totals { cost, delay })))
     }
 
-    fn steps(&mut self, stage: Stage<'_>, corner: Totals) -> Result<Steps, Stop> {
-        let Stage { view, source, target, .. } = stage;
+    fn chains(&mut self, instance: Instance<'_>, corner: Totals) -> Result<Chains, Stop> {
+        let Instance { view, source, target, .. } = instance;
         // A key is a cost, and below it as many leading bits of a delay as fit. Taking the fastest
         // of equally cheap labels first spares extending the others.
         let delay_bits = Weight::BITS - corner.delay.leading_zeros();
@@ -170,13 +171,13 @@ impl Front<'_, '_> {
         let keys = backward.grow(view, target, back, by_key, most_key, self.budget)?;
 
         let start = (keys.distance(source), delays.distance(source));
-        let (mut first, mut steps, mut arcs) = (vec![0], Vec::new(), Vec::new());
+        let (mut first, mut chains, mut arcs) = (vec![0], Vec::new(), Vec::new());
         for node in 0..view.graph.node_count() as Node {
             for (index, arc) in view.arcs(Direction::Forward, node) {
                 self.budget.spend(1)?;
                 let delay = delays.distance(arc.head).saturating_add(arc.delay);
                 if keys.reaches(node) && keys.reaches(arc.head) && delay <= corner.delay {
-                    steps.push(Step {
+                    chains.push(Chain {
                         key: key(arc) + keys.distance(arc.head) - keys.distance(node),
                         delay: delay - delays.distance(node),
                         head: arc.head,
@@ -185,38 +186,39 @@ impl Front<'_, '_> {
                     arcs.push(index);
                 }
             }
-            first.push(steps.len() as u32);
+            first.push(chains.len() as u32);
         }
         let typical_key = view.graph.typical(|arc| arc.cost).max(1) << cost_shift;
         let most = (most_key, corner.delay);
-        Steps { first, steps, arcs, start, most, typical_key }.joined(target, self.budget)
+        Chains { first, chains, arcs, start, most, typical_key }.joined(target, self.budget)
     }
 
-    /// Follows the front that ignores the further limits. False at the first route to break one.
+    /// Follows the front that ignores the resource constraints. False at the first route to break one.
     fn label(
         &mut self,
-        stage: Stage<'_>,
-        network: &Steps,
+        instance: Instance<'_>,
+        network: &Chains,
         labels: &mut Vec<Label>,
-        queue: &mut Queue,
+        queue: &mut BucketQueue,
     ) -> Result<bool, Stop> {
-        let Steps { first, steps, start, most, typical_key, .. } = network;
-        let arcs = stage.view.graph.adjacency(Direction::Forward).arcs();
+        let Chains { first, chains, start, most, typical_key, .. } = network;
+        let arcs = instance.view.graph.adjacency(Direction::Forward).arcs();
         let mut least_delay = vec![INFINITE; first.len() - 1];
         let mut delay_to_beat = most.1 + 1;
         queue.reset(*typical_key);
-        labels.push(Label { delay: start.1, parent: 0, step: 0 });
+        labels.push(Label { delay: start.1, parent: 0, chain: 0 });
         queue.push(start.0, 0);
         while let Some((key, mut id)) = queue.pop() {
             let mut label = labels[id as usize];
-            let mut node = if id == 0 { stage.source } else { steps[label.step as usize].head };
-            // A step along the tree leaves the key as it is, so its label skips the queue.
+            let mut node =
+                if id == 0 { instance.source } else { chains[label.chain as usize].head };
+            // A chain along the tree leaves the key as it is, so its label skips the queue.
             while label.delay < least_delay[node as usize].min(delay_to_beat) {
                 least_delay[node as usize] = label.delay;
-                if node == stage.target {
+                if node == instance.target {
                     delay_to_beat = label.delay;
-                    let route = stage.route(network.walk(labels, id, arcs));
-                    if !self.limits.admit(&route) {
+                    let route = instance.route(network.walk(labels, id, arcs));
+                    if !self.resources.admit(&route) {
                         return Ok(false);
                     }
                     self.accept(route)?;
@@ -224,14 +226,15 @@ impl Front<'_, '_> {
                 }
                 let (parent, so_far) = (id, label.delay);
                 for index in first[node as usize]..first[node as usize + 1] {
-                    let step = &steps[index as usize];
-                    let (key, delay) = (key + step.key, so_far + step.delay);
-                    if delay < least_delay[step.head as usize].min(delay_to_beat) && key <= most.0 {
+                    let chain = &chains[index as usize];
+                    let (key, delay) = (key + chain.key, so_far + chain.delay);
+                    if delay < least_delay[chain.head as usize].min(delay_to_beat) && key <= most.0
+                    {
                         let new = u32::try_from(labels.len()).map_err(|_| Stop::Memory)?;
-                        let child = Label { delay, parent, step: index };
+                        let child = Label { delay, parent, chain: index };
                         labels.push(child);
-                        if step.key == 0 && id == parent {
-                            (id, label, node) = (new, child, step.head);
+                        if chain.key == 0 && id == parent {
+                            (id, label, node) = (new, child, chain.head);
                         } else {
                             queue.push(key, new);
                         }
@@ -244,19 +247,26 @@ impl Front<'_, '_> {
         Ok(true)
     }
 
-    /// Finds the rest of the front, where the further limits bind.
-    fn label_every_metric(&mut self, whole: Stage<'_>) -> Result<(), Stop> {
+    /// Finds the rest of the front, where the resource constraints bind.
+    fn label_every_resource(&mut self, whole: Instance<'_>) -> Result<(), Stop> {
         let last = self.answer.routes.last();
-        let wanted = self.limits.capped(DELAY, last.map_or(INFINITE, |last| last.totals.delay - 1));
+        let wanted =
+            self.resources.capped(DELAY, last.map_or(INFINITE, |last| last.totals.delay - 1));
         let first = wanted.bounded().next().unwrap_or(COST);
-        let region = corridor::within_each(whole, &wanted, first, self.workspace, self.budget)?;
-        let Some(stage) = region.as_ref().map(Region::stage) else { return Ok(()) };
-        let guides = Guides::grow(stage, &wanted, [], &mut self.workspace.backward, self.budget)?;
-        let mut search = LabelSearch::new(stage, &guides, wanted);
+        let reduced = corridor::within_each(whole, &wanted, first, self.workspace, self.budget)?;
+        let Some(instance) = reduced.as_ref().map(ReducedGraph::instance) else { return Ok(()) };
+        let potentials = ResourcePotentials::grow(
+            instance,
+            &wanted,
+            [],
+            &mut self.workspace.backward,
+            self.budget,
+        )?;
+        let mut search = LabelSearch::new(instance, &potentials, wanted);
         let mut run = || {
             while let Some(label) = search.next(self.budget)? {
-                if search.node(label) == stage.target {
-                    let route = stage.route(search.walk(label));
+                if search.node(label) == instance.target {
+                    let route = instance.route(search.walk(label));
                     let faster = route.totals.delay.checked_sub(1);
                     self.accept(route)?;
                     let Some(faster) = faster else { break };

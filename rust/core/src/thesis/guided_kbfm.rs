@@ -1,10 +1,10 @@
 //! K-BFM-BDMCP that keeps the `k` labels with the best lower bound: the new trimming rule that
 //! chapter 5 leaves as future work, with the adaptive `k` of section 3.4.
 //!
-//! Each of LARAC's trees to the target is a guide. A label ranks by the largest of their bounds on
-//! its final cost (see [`Weighting`]), and is completed along each of them. The least rank
+//! Each of LARAC's trees to the target is a potential. A label ranks by the largest of their bounds on
+//! its final cost (see [`Multiplier`]), and is completed along each of them. The least rank
 //! that was ever trimmed bounds the optimum, so a large enough `k` proves its answer. With g
-//! guides, about ten, time is that of g trees and g times K-BFM's, and space is O((g + k)·n).
+//! potentials, about ten, time is that of g trees and g times K-BFM's, and space is O((g + k)·n).
 
 use super::label_set::LabelSet;
 use super::larac;
@@ -12,10 +12,10 @@ use super::problem::{Problem, attempt, offer};
 use super::sweep::{Fresh, Sweeper, Trimming};
 use crate::graph::{INFINITE, Node, Route, Totals, View, Weight};
 use crate::labels::LabelId;
-use crate::potentials::Guide;
+use crate::potentials::ReverseTree;
 use crate::problem::{Answer, Query, bound_that_proves};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Stage, TreeTotals, Workspace};
+use crate::search::{Instance, TreeTotals, Workspace};
 
 /// `k` is one or more. With a `gap`, it doubles until the path is proven to cost at most `1 + gap`
 /// times the optimum.
@@ -28,28 +28,29 @@ pub fn solve(
     budget: &mut Budget,
 ) -> Answer {
     attempt(view, query, &mut workspace.backward, budget, |problem, answer, budget| {
-        let mut guides = Vec::new();
-        let outcome = find_guides(problem, &mut guides, answer, budget).and_then(|()| {
+        let mut potentials = Vec::new();
+        let outcome = grow_potentials(problem, &mut potentials, answer, budget).and_then(|()| {
             let fastest = TreeTotals::new(view.graph);
-            let guides = &mut guides;
-            let rule = BestBound { problem, k, guides, fastest, completion: None, ranks: vec![] };
+            let potentials = &mut potentials;
+            let rule =
+                BestBound { problem, k, potentials, fastest, completion: None, ranks: vec![] };
             widen(rule, gap, answer, budget)
         });
-        budget.discard(guides);
+        budget.discard(potentials);
         outcome
     })
 }
 
-fn find_guides(
+fn grow_potentials(
     Problem { view, query, .. }: Problem<'_>,
-    guides: &mut Vec<Guide>,
+    potentials: &mut Vec<ReverseTree>,
     answer: &mut Answer,
     budget: &mut Budget,
 ) -> Result<(), Stop> {
-    larac::relax(view.graph, query, answer, |weighting, limit| {
-        let stage = Stage::whole(view, (query.source, query.target));
-        guides.extend(Guide::grow(stage, weighting, limit, budget)?);
-        Ok(guides.last().map(|guide| guide.walk.clone()))
+    larac::relax(view.graph, query, answer, |multiplier, limit| {
+        let instance = Instance::whole(view, (query.source, query.target));
+        potentials.extend(ReverseTree::grow(instance, multiplier, limit, budget)?);
+        Ok(potentials.last().map(|potential| potential.walk.clone()))
     })
 }
 
@@ -89,20 +90,23 @@ fn widen(
 struct BestBound<'a> {
     problem: Problem<'a>,
     k: usize,
-    guides: &'a mut [Guide],
+    potentials: &'a mut [ReverseTree],
     /// Along the fastest ways, which bound nothing but always complete a label.
     fastest: TreeTotals,
-    /// The best path that the sweeps found: a label, and the guide that leads on from it. The
-    /// index after the last guide's stands for the fastest way.
+    /// The best path that the sweeps found: a label, and the potential that leads on from it. The
+    /// index after the last potential's stands for the fastest way.
     completion: Option<(Fresh, usize)>,
     ranks: Vec<(Weight, Weight)>,
 }
 
 impl BestBound<'_> {
     fn take_route(&mut self, sweeper: &Sweeper) -> Option<Route> {
-        let (label, guide) = self.completion.take()?;
+        let (label, potential) = self.completion.take()?;
         let graph = self.problem.view.graph;
-        let tree = self.guides.get(guide).map_or(self.problem.fastest, |guide| &guide.tree);
+        let tree = self
+            .potentials
+            .get(potential)
+            .map_or(self.problem.fastest, |potential| &potential.tree);
         let (source, walk) = sweeper.arena.walk(graph, label.id);
         Some(Route::from_walk(source, walk.into_iter().chain(tree.walk(graph, label.node))))
     }
@@ -118,15 +122,15 @@ impl Trimming for BestBound<'_> {
     #[inline]
     fn rank(&self, node: Node, totals: Totals) -> Weight {
         let mut rank = totals.cost;
-        for Guide { weighting, tree, .. } in self.guides.iter().rev() {
+        for ReverseTree { multiplier, tree, .. } in self.potentials.iter().rev() {
             if !tree.reaches(node) {
                 return INFINITE;
             }
-            let weight = weighting.of(totals) + tree.distance(node);
-            // Spares the division for a guide that would not raise the rank.
+            let weight = multiplier.of(totals) + tree.distance(node);
+            // Spares the division for a potential that would not raise the rank.
             let corner = Totals { cost: rank, delay: self.problem.query.max_delay };
-            if u128::from(weight) > weighting.of_any(corner) {
-                rank = weighting.cost_bound(weight, corner.delay);
+            if u128::from(weight) > multiplier.of_any(corner) {
+                rank = multiplier.cost_bound(weight, corner.delay);
             }
         }
         rank
@@ -135,11 +139,13 @@ impl Trimming for BestBound<'_> {
     #[inline]
     fn inspect(&mut self, label: Fresh, best: &mut Totals) {
         let Problem { view, query, fastest } = self.problem;
-        let guided = self.guides.iter_mut().map(|guide| (&guide.tree, &mut guide.totals));
-        for (guide, (tree, totals)) in guided.chain([(fastest, &mut self.fastest)]).enumerate() {
+        let guided =
+            self.potentials.iter_mut().map(|potential| (&potential.tree, &mut potential.totals));
+        for (potential, (tree, totals)) in guided.chain([(fastest, &mut self.fastest)]).enumerate()
+        {
             let completed = label.totals + totals.at(tree, view.graph, label.node);
             if completed.delay <= query.max_delay && completed < *best {
-                (*best, self.completion) = (completed, Some((label, guide)));
+                (*best, self.completion) = (completed, Some((label, potential)));
             }
         }
     }

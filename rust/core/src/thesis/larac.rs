@@ -1,13 +1,13 @@
 //! LARAC (Jüttner, Szviatovszki, Mécs and Rajkó, 2001): Lagrangian relaxation alone.
 //!
 //! It finds shortest paths under weighted sums of cost and delay, until the two neighbours of the
-//! bound on the lower convex hull are known. The feasible one is the answer, and each weighting
+//! bound on the lower convex hull are known. The feasible one is the answer, and each multiplier
 //! proves a lower bound. It is not in the thesis. Time is that of about ten searches as a rule,
 //! and space is O(n).
 
 use super::problem::offer;
 use crate::graph::{Arc, Graph, Route, Totals, View, Weight};
-use crate::lagrange::{Bracket, Weighting};
+use crate::lagrange::{Bracket, Multiplier};
 use crate::problem::{Answer, Query};
 use crate::runtime::{Budget, Stop};
 use crate::search::{Workspace, shortest_walk};
@@ -20,15 +20,15 @@ pub fn solve(
 ) -> Answer {
     let mut answer = Answer::default();
     let (mut labels, mut sweeps) = (0, 0);
-    let mut shortest = |weighting: Weighting, limit| {
+    let mut shortest = |multiplier: Multiplier, limit| {
         let Workspace { forward, backward, .. } = &mut *workspace;
-        let (ends, length) = ((query.source, query.target), weighting.length());
+        let (ends, length) = ((query.source, query.target), multiplier.length());
         let walk = shortest_walk(view, ends, length, limit, [forward, backward], budget);
         labels += (forward.reached().len() + backward.reached().len()) as u64;
         sweeps += 1;
         walk
     };
-    let outcome = shortest(Weighting::DELAY, query.max_delay).and_then(|fastest| {
+    let outcome = shortest(Multiplier::DELAY, query.max_delay).and_then(|fastest| {
         let Some(walk) = fastest else { return Ok(()) };
         offer(&mut answer, Route::from_walk(query.source, walk));
         relax(view.graph, query, &mut answer, shortest)
@@ -38,33 +38,33 @@ pub fn solve(
 
 /// Improves the path and the lower bound of an `answer` that has the fastest path.
 ///
-/// `shortest` finds a shortest walk under a weighting, among those that weigh at most a limit. No
+/// `shortest` finds a shortest walk under a multiplier, among those that weigh at most a limit. No
 /// feasible path that is as cheap as the answer's weighs more than that limit. Each turn narrows
 /// the bracket or is the last.
 pub(super) fn relax(
     graph: &Graph,
     query: Query,
     answer: &mut Answer,
-    mut shortest: impl FnMut(Weighting, Weight) -> Result<Option<Vec<Arc>>, Stop>,
+    mut shortest: impl FnMut(Multiplier, Weight) -> Result<Option<Vec<Arc>>, Stop>,
 ) -> Result<(), Stop> {
     let (fast, max_delay) = (answer.routes[0].totals, query.max_delay);
-    let mut try_out = |weighting: Weighting, corner: Totals| {
-        let walk = shortest(weighting, weighting.of(corner))?;
+    let mut try_out = |multiplier: Multiplier, corner: Totals| {
+        let walk = shortest(multiplier, multiplier.of(corner))?;
         let route = Route::from_walk(query.source, walk.expect("a feasible path is within it"));
         let totals = route.totals;
-        let bound = weighting.cost_bound(weighting.of(totals), max_delay);
+        let bound = multiplier.cost_bound(multiplier.of(totals), max_delay);
         answer.lower_bound = answer.lower_bound.max(bound);
         if totals.delay <= max_delay {
             offer(answer, route);
         }
         Ok(totals)
     };
-    let cheap = try_out(Weighting::COST, fast)?;
+    let cheap = try_out(Multiplier::COST, fast)?;
     let mut bracket = Bracket { cheap, fast, max_delay };
     while cheap.delay > max_delay && bracket.cheap.cost < bracket.fast.cost {
-        let weighting = bracket.weighting(graph);
-        let found = try_out(weighting, bracket.corner())?;
-        if !bracket.tighten(weighting, found) {
+        let multiplier = bracket.multiplier(graph);
+        let found = try_out(multiplier, bracket.corner())?;
+        if !bracket.tighten(multiplier, found) {
             break;
         }
     }

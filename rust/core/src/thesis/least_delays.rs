@@ -12,7 +12,7 @@ use std::mem::take;
 use super::agenda::Agenda;
 use crate::graph::{Arc, Direction, INFINITE, Node, View, Weight};
 use crate::runtime::{Budget, Stop};
-use crate::search::Queue;
+use crate::search::{BucketQueue, Dijkstra};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Algorithm {
@@ -85,7 +85,7 @@ impl<F: Fn(Weight, &Arc) -> Weight> DelayLabels<'_, F> {
         mut settled: impl FnMut(Node, Weight),
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        let mut queue = Queue::default();
+        let mut queue = BucketQueue::default();
         queue.reset(self.view.graph.typical(|arc| arc.delay));
         lowered.iter().for_each(|&node| queue.push(self.delays[node as usize], node));
         while let Some((delay, node)) = queue.pop() {

@@ -1,10 +1,10 @@
 //! Line 1 of each heuristic, the least delay from every node, and the answer that it builds up.
 
 use crate::graph::{Direction, INFINITE, Node, Route, View, Weight};
-use crate::lagrange::Weighting;
+use crate::lagrange::Multiplier;
 use crate::problem::{Answer, Query};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Search, Tree};
+use crate::search::{Dijkstra, Tree};
 
 /// A query that has a feasible path.
 #[derive(Clone, Copy)]
@@ -30,12 +30,12 @@ impl Problem<'_> {
 pub fn attempt(
     view: View<'_>,
     query: Query,
-    search: &mut Search,
+    search: &mut Dijkstra,
     budget: &mut Budget,
     algorithm: impl FnOnce(Problem<'_>, &mut Answer, &mut Budget) -> Result<(), Stop>,
 ) -> Answer {
     let Query { source, target, max_delay } = query;
-    let delay = Weighting::DELAY.length();
+    let delay = Multiplier::DELAY.length();
     let stopped = search.grow(view, target, Direction::Backward, delay, max_delay, budget).err();
     let (fastest, mut answer) = (search.tree(), Answer { stopped, ..Answer::default() });
     if fastest.reaches(source) {

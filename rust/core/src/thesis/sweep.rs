@@ -66,7 +66,7 @@ pub struct Fresh {
 }
 
 /// A node that labels have reached.
-struct Site {
+struct NodeLabels {
     set: LabelSet,
     /// The worst rank in the set when the sweep began, if the set was full.
     threshold: Weight,
@@ -101,9 +101,9 @@ pub struct Sweeper {
     pub arrival: Option<LabelId>,
     pub sweeps: u64,
     target: Option<Node>,
-    /// For each node, its index in `sites` plus one. Zeros cost only the pages that are touched.
+    /// For each node, its index in `reached` plus one. Zeros cost only the pages that are touched.
     places: Vec<u32>,
-    sites: Vec<Site>,
+    reached: Vec<NodeLabels>,
     /// The nodes whose sets grew in this sweep.
     touched: Vec<Node>,
     /// By id, from `first_newcomer` on.
@@ -124,7 +124,7 @@ impl Sweeper {
             sweeps: 0,
             target,
             places: vec![0; node_count],
-            sites: Vec::new(),
+            reached: Vec::new(),
             touched: Vec::new(),
             newcomers: Vec::new(),
             first_newcomer: 0,
@@ -142,8 +142,8 @@ impl Sweeper {
         budget: &mut Budget,
     ) -> Result<(), Stop> {
         let empty = Candidate { totals: Totals::default(), rank: 0, step: Step::start(source) };
-        let site = self.site(source);
-        self.insert(site, empty, rule)?;
+        let place = self.place_of(source);
+        self.insert(place, empty, rule)?;
         self.trim(rule, budget)
     }
 
@@ -167,8 +167,8 @@ impl Sweeper {
         for labels in fresh.chunk_by(|one, next| one.node == next.node) {
             for (index, arc) in view.arcs(Direction::Forward, labels[0].node) {
                 let Some(room) = room(arc.head) else { continue };
-                let site = self.site(arc.head);
-                let threshold = self.sites[site].threshold;
+                let place = self.place_of(arc.head);
+                let threshold = self.reached[place].threshold;
                 for label in labels {
                     budget.spend(1)?;
                     // Only a walk with loops can cost so much, and its path is summed afresh.
@@ -184,9 +184,9 @@ impl Sweeper {
                     }
                     let step = Step { before: label.id, arc: index };
                     if rank > threshold {
-                        self.waiting.push((site, Candidate { totals, rank, step }));
+                        self.waiting.push((place, Candidate { totals, rank, step }));
                     } else {
-                        self.insert(site, Candidate { totals, rank, step }, rule)?;
+                        self.insert(place, Candidate { totals, rank, step }, rule)?;
                     }
                 }
             }
@@ -197,12 +197,12 @@ impl Sweeper {
     }
 
     #[inline]
-    fn site(&mut self, node: Node) -> usize {
+    fn place_of(&mut self, node: Node) -> usize {
         let place = &mut self.places[node as usize];
         if *place == 0 {
             let set = LabelSet::default();
-            self.sites.push(Site { set, threshold: INFINITE, node, newest: NO_LABEL });
-            *place = self.sites.len() as u32;
+            self.reached.push(NodeLabels { set, threshold: INFINITE, node, newest: NO_LABEL });
+            *place = self.reached.len() as u32;
         }
         *place as usize - 1
     }
@@ -210,11 +210,11 @@ impl Sweeper {
     #[inline]
     fn insert(
         &mut self,
-        site: usize,
+        place: usize,
         Candidate { totals, rank, step }: Candidate,
         rule: &mut impl Trimming,
     ) -> Result<(), Stop> {
-        let Site { set, node, newest, .. } = &mut self.sites[site];
+        let NodeLabels { set, node, newest, .. } = &mut self.reached[place];
         let dominated = |id| retire(&mut self.newcomers, self.first_newcomer, id);
         if !(rule.admits(set, totals) && set.insert(totals, self.arena.count(), dominated)) {
             return Ok(());
@@ -236,11 +236,11 @@ impl Sweeper {
     fn admit_waiting(&mut self, rule: &mut impl Trimming, budget: &mut Budget) -> Result<(), Stop> {
         for at in 0..self.waiting.len() {
             budget.spend(1)?;
-            let (site, candidate) = self.waiting[at];
-            let Site { set, threshold, .. } = &mut self.sites[site];
+            let (place, candidate) = self.waiting[at];
+            let NodeLabels { set, threshold, .. } = &mut self.reached[place];
             if *threshold == INFINITE || set.len() < rule.k() {
                 *threshold = INFINITE;
-                self.insert(site, candidate, rule)?;
+                self.insert(place, candidate, rule)?;
             } else {
                 self.least_trimmed_rank = self.least_trimmed_rank.min(candidate.rank);
             }
@@ -255,15 +255,15 @@ impl Sweeper {
         self.fresh.clear();
         self.touched.sort_unstable();
         for node in self.touched.drain(..) {
-            let site = &mut self.sites[self.places[node as usize] as usize - 1];
+            let place = &mut self.reached[self.places[node as usize] as usize - 1];
             let cut = |rank: Weight, id| {
                 self.least_trimmed_rank = self.least_trimmed_rank.min(rank);
                 retire(&mut self.newcomers, self.first_newcomer, id);
             };
-            let full = site.set.len() >= rule.k();
-            site.threshold =
-                if full { rule.trim(node, &mut site.set, cut, budget)? } else { INFINITE };
-            let mut id = replace(&mut site.newest, NO_LABEL);
+            let full = place.set.len() >= rule.k();
+            place.threshold =
+                if full { rule.trim(node, &mut place.set, cut, budget)? } else { INFINITE };
+            let mut id = replace(&mut place.newest, NO_LABEL);
             while id != NO_LABEL {
                 budget.spend(1)?;
                 let newcomer = &self.newcomers[(id - self.first_newcomer) as usize];
@@ -302,11 +302,11 @@ impl Sweeper {
 
     /// Frees the sets one at a time, for a query that goes on and must still heed its budget.
     pub fn clear(&mut self, budget: &mut Budget) -> Result<(), Stop> {
-        while let Some(site) = self.sites.last_mut() {
-            while site.set.pop_beyond(0).is_some() {
+        while let Some(place) = self.reached.last_mut() {
+            while place.set.pop_beyond(0).is_some() {
                 budget.spend(1)?;
             }
-            self.sites.pop();
+            self.reached.pop();
         }
         Ok(())
     }

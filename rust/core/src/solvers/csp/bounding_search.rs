@@ -2,12 +2,14 @@
 //! visiting the whole graph.
 
 use crate::graph::{Arc, Direction, Weight};
-use crate::lagrange::Weighting;
-use crate::potentials::{Lanes, blend};
+use crate::lagrange::Multiplier;
+use crate::potentials::{FixedPotentials, interpolate};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Corridor, Narrowed, Region, Stage, Workspace, corridor, shortest_walk};
+use crate::search::{
+    Corridor, Instance, ReducedGraph, Reduction, Workspace, corridor, shortest_walk,
+};
 
-pub(super) trait Scout {
+pub(super) trait BoundingSearch {
     /// Whether [`Self::corridor`] may be called more than once.
     const CUTS_AGAIN: bool;
 
@@ -17,8 +19,8 @@ pub(super) trait Scout {
     /// A shortest walk that weighs at most `limit`.
     fn shortest(
         &mut self,
-        stage: Stage<'_>,
-        weighting: Weighting,
+        instance: Instance<'_>,
+        multiplier: Multiplier,
         limit: Weight,
         workspace: &mut Workspace,
         budget: &mut Budget,
@@ -27,55 +29,55 @@ pub(super) trait Scout {
     /// As `shortest` under delay alone, but leaving the last search as it is for `corridor`.
     fn fastest_aside(
         &mut self,
-        stage: Stage<'_>,
+        instance: Instance<'_>,
         max_delay: Weight,
         workspace: &mut Workspace,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Arc>>, Stop> {
-        self.shortest(stage, Weighting::DELAY, max_delay, workspace, budget)
+        self.shortest(instance, Multiplier::DELAY, max_delay, workspace, budget)
     }
 
     /// The nodes that the last call of `shortest` reached.
     fn covered(workspace: &Workspace) -> usize;
 
-    /// The paths that weigh at most `ceiling`, under the weighting of the last call of `shortest`.
+    /// The paths that weigh at most `ceiling`, under the multiplier of the last call of `shortest`.
     fn corridor(
         &mut self,
-        stage: Stage<'_>,
-        weighting: Weighting,
+        instance: Instance<'_>,
+        multiplier: Multiplier,
         ceiling: Weight,
         workspace: &mut Workspace,
         budget: &mut Budget,
-    ) -> Result<Narrowed, Stop>;
+    ) -> Result<Reduction, Stop>;
 }
 
 /// Dijkstra from both ends.
-pub(super) struct BothEnds;
+pub(super) struct Bidirectional;
 
-impl Scout for BothEnds {
+impl BoundingSearch for Bidirectional {
     const CUTS_AGAIN: bool = false;
     const THIN: f64 = 0.08;
 
     fn shortest(
         &mut self,
-        stage: Stage<'_>,
-        weighting: Weighting,
+        instance: Instance<'_>,
+        multiplier: Multiplier,
         limit: Weight,
         workspace: &mut Workspace,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Arc>>, Stop> {
-        corridor::shortest(stage, weighting.length(), limit, workspace, budget)
+        corridor::shortest(instance, multiplier.length(), limit, workspace, budget)
     }
 
     fn fastest_aside(
         &mut self,
-        stage: Stage<'_>,
+        instance: Instance<'_>,
         max_delay: Weight,
         workspace: &mut Workspace,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Arc>>, Stop> {
-        let (ends, length) = ((stage.source, stage.target), Weighting::DELAY.length());
-        shortest_walk(stage.view, ends, length, max_delay, workspace.spare.each_mut(), budget)
+        let (ends, length) = ((instance.source, instance.target), Multiplier::DELAY.length());
+        shortest_walk(instance.view, ends, length, max_delay, workspace.spare.each_mut(), budget)
     }
 
     fn covered(workspace: &Workspace) -> usize {
@@ -84,16 +86,16 @@ impl Scout for BothEnds {
 
     fn corridor(
         &mut self,
-        stage: Stage<'_>,
-        weighting: Weighting,
+        instance: Instance<'_>,
+        multiplier: Multiplier,
         ceiling: Weight,
         workspace: &mut Workspace,
         budget: &mut Budget,
-    ) -> Result<Narrowed, Stop> {
-        let most_nodes = stage.view.graph.node_count() / 2;
+    ) -> Result<Reduction, Stop> {
+        let most_nodes = instance.view.graph.node_count() / 2;
         corridor::between_searches(
-            stage,
-            weighting.length(),
+            instance,
+            multiplier.length(),
             ceiling,
             most_nodes,
             workspace,
@@ -102,31 +104,31 @@ impl Scout for BothEnds {
     }
 }
 
-/// A* from the source, under bounds from lanes that lead to the target.
-pub(super) struct Guided<'a, L>(pub &'a mut L);
+/// A* from the source, under bounds from scalarisations that primary to the target.
+pub(super) struct AStar<'a, L>(pub &'a mut L);
 
-impl<L: Lanes> Scout for Guided<'_, L> {
+impl<L: FixedPotentials> BoundingSearch for AStar<'_, L> {
     const CUTS_AGAIN: bool = true;
     /// A guided search visits little more than the path.
     const THIN: f64 = 0.0;
 
     fn shortest(
         &mut self,
-        stage: Stage<'_>,
-        weighting: Weighting,
+        instance: Instance<'_>,
+        multiplier: Multiplier,
         limit: Weight,
         workspace: &mut Workspace,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Arc>>, Stop> {
-        let (search, length) = (&mut workspace.forward, weighting.length());
-        let mut to_go = blend(self.0, weighting, budget)?;
+        let (search, length) = (&mut workspace.forward, multiplier.length());
+        let mut to_go = interpolate(self.0, multiplier, budget)?;
         let mut key = |node, so_far: Weight| {
             Some(so_far.saturating_add(to_go(node))).filter(|&key| key <= limit)
         };
-        search.start(stage.source, Direction::Forward, stage.view.graph.typical(length));
-        while let Some(node) = search.step(stage.view, length, &mut key, budget)? {
-            if node == stage.target {
-                return Ok(Some(search.tree().walk(stage.view.graph, node)));
+        search.start(instance.source, Direction::Forward, instance.view.graph.typical(length));
+        while let Some(node) = search.step(instance.view, length, &mut key, budget)? {
+            if node == instance.target {
+                return Ok(Some(search.tree().walk(instance.view.graph, node)));
             }
         }
         Ok(None)
@@ -138,18 +140,18 @@ impl<L: Lanes> Scout for Guided<'_, L> {
 
     fn corridor(
         &mut self,
-        stage: Stage<'_>,
-        weighting: Weighting,
+        instance: Instance<'_>,
+        multiplier: Multiplier,
         ceiling: Weight,
         workspace: &mut Workspace,
         budget: &mut Budget,
-    ) -> Result<Narrowed, Stop> {
+    ) -> Result<Reduction, Stop> {
         let corridor = Corridor {
-            length: weighting.length(),
+            length: multiplier.length(),
             ceiling,
-            to_go: blend(self.0, weighting, budget)?,
+            to_go: interpolate(self.0, multiplier, budget)?,
         };
         let scratch = (&mut workspace.forward, &mut workspace.numbers[..]);
-        Region::narrow(stage, corridor, stage.view.graph.node_count() / 2, scratch, budget)
+        ReducedGraph::cut(instance, corridor, instance.view.graph.node_count() / 2, scratch, budget)
     }
 }

@@ -1,125 +1,136 @@
 //! The graph as the label search sees it, built only where labels go.
 //!
-//! An arc's *excess* is how much longer it makes a path than the lead guide's way on. Arcs whose
-//! excess no wanted path can afford are left out, and what remains is mostly chains with no choice
-//! on them. So labels live only at *sites*, where paths branch, and cross a chain in one *link*.
+//! An arc's *reduced cost* is how much longer it makes a path than the primary potential's way on. Arcs whose
+//! reduced cost no wanted path can afford are left out, and what remains is mostly chains with no choice
+//! on them. So labels live only at *branch nodes*, where paths branch, and cross a chain in one *chain*.
 
 use std::ops::Range;
 
 use crate::graph::{Arc, Direction, Node, Totals, Weight};
-use crate::potentials::Guide;
+use crate::potentials::ReverseTree;
 use crate::runtime::{Budget, Stop};
-use crate::search::Stage;
+use crate::search::Instance;
 
 /// A chain ends after this many nodes that were crossed before. Otherwise each branch that joins a
-/// long chain would follow it to its end, and a cycle of zero excess would have none.
+/// long chain would follow it to its end, and a cycle of zero reduced cost would have none.
 const MOST_RETRACED: usize = 16;
-/// In place of a site, at a node that a chain has crossed.
+/// In place of a branch node, at a node that a chain has crossed.
 const CROSSED: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-pub(super) struct Link {
+pub(super) struct Chain {
     pub totals: Totals,
-    pub excess: Weight,
-    pub site: u32,
-    /// Where its arcs start among [`Sites::chains`]. They end at the site's node.
-    chain: u32,
+    pub reduced_cost: Weight,
+    pub branch: u32,
+    /// Where its arcs start among [`ContractedGraph::chain_arcs`]. They end at the branch node's node.
+    first_arc: u32,
 }
 
-struct Site {
+struct BranchNode {
     node: Node,
-    /// In order of excess. None until a label is extended here.
-    links: Option<Range<u32>>,
+    /// In order of reduced cost. None until a label is extended here.
+    chains: Option<Range<u32>>,
 }
 
-pub(super) struct Sites<'a> {
-    stage: Stage<'a>,
-    guides: &'a mut [Guide],
-    lead: usize,
-    /// Each node's site plus one, or [`CROSSED`], or zero.
-    site_of: Vec<u32>,
-    sites: Vec<Site>,
-    /// A row for each site: the totals to the target along each guide.
+pub(super) struct ContractedGraph<'a> {
+    instance: Instance<'a>,
+    potentials: &'a mut [ReverseTree],
+    primary: usize,
+    /// Each node's branch node plus one, or [`CROSSED`], or zero.
+    branch_of: Vec<u32>,
+    branches: Vec<BranchNode>,
+    /// A row for each branch node: the totals to the target along each potential.
     to_go: Vec<Totals>,
-    pub links: Vec<Link>,
+    pub chains: Vec<Chain>,
     /// Indices of forward arcs.
-    chains: Vec<u32>,
+    chain_arcs: Vec<u32>,
 }
 
-impl<'a> Sites<'a> {
-    pub fn new(stage: Stage<'a>, guides: &'a mut [Guide], lead: usize) -> Self {
-        let site_of = vec![0; stage.view.graph.node_count()];
+impl<'a> ContractedGraph<'a> {
+    pub fn new(instance: Instance<'a>, potentials: &'a mut [ReverseTree], primary: usize) -> Self {
+        let branch_of = vec![0; instance.view.graph.node_count()];
         Self {
-            stage,
-            guides,
-            lead,
-            site_of,
-            sites: Vec::new(),
+            instance,
+            potentials,
+            primary,
+            branch_of,
+            branches: Vec::new(),
             to_go: Vec::new(),
-            links: Vec::new(),
             chains: Vec::new(),
+            chain_arcs: Vec::new(),
         }
     }
 
-    /// The site at `node`. None if some guide found it too far from the target.
+    /// The branch node at `node`. None if some potential found it too far from the target.
     pub fn at(&mut self, node: Node) -> Option<u32> {
-        if matches!(self.site_of[node as usize], 0 | CROSSED) {
-            if !self.guides.iter().all(|guide| guide.tree.reaches(node)) {
+        if matches!(self.branch_of[node as usize], 0 | CROSSED) {
+            if !self.potentials.iter().all(|potential| potential.tree.reaches(node)) {
                 return None;
             }
-            let graph = self.stage.view.graph;
-            self.to_go
-                .extend(self.guides.iter_mut().filter_map(|guide| guide.totals_from(graph, node)));
-            self.sites.push(Site { node, links: None });
-            self.site_of[node as usize] = self.sites.len() as u32;
+            let graph = self.instance.view.graph;
+            self.to_go.extend(
+                self.potentials
+                    .iter_mut()
+                    .filter_map(|potential| potential.totals_from(graph, node)),
+            );
+            self.branches.push(BranchNode { node, chains: None });
+            self.branch_of[node as usize] = self.branches.len() as u32;
         }
-        Some(self.site_of[node as usize] - 1)
+        Some(self.branch_of[node as usize] - 1)
     }
 
     pub fn count(&self) -> usize {
-        self.sites.len()
+        self.branches.len()
     }
 
     #[inline]
-    pub fn to_go(&self, site: u32) -> &[Totals] {
-        &self.to_go[site as usize * self.guides.len()..][..self.guides.len()]
+    pub fn to_go(&self, branch: u32) -> &[Totals] {
+        &self.to_go[branch as usize * self.potentials.len()..][..self.potentials.len()]
     }
 
-    /// The links of `site`. The first call settles them, with the most excess that any label there
+    /// The chains of `branch`. The first call settles them, with the most reduced cost that any label there
     /// can `afford`.
     #[inline]
-    pub fn links_of(
+    pub fn chains_of(
         &mut self,
-        site: u32,
+        branch: u32,
         afford: Weight,
         budget: &mut Budget,
     ) -> Result<Range<u32>, Stop> {
-        match &self.sites[site as usize].links {
-            Some(links) => Ok(links.clone()),
-            None => self.link(site, afford, budget),
+        match &self.branches[branch as usize].chains {
+            Some(chains) => Ok(chains.clone()),
+            None => self.chain(branch, afford, budget),
         }
     }
 
-    fn link(&mut self, site: u32, afford: Weight, budget: &mut Budget) -> Result<Range<u32>, Stop> {
-        let (start, from) = (self.links.len(), self.sites[site as usize].node);
+    fn chain(
+        &mut self,
+        branch: u32,
+        afford: Weight,
+        budget: &mut Budget,
+    ) -> Result<Range<u32>, Stop> {
+        let (start, from) = (self.chains.len(), self.branches[branch as usize].node);
         budget.spend(self.work_at(from))?;
         let firsts: Vec<_> = self.affordable(from, from, afford).collect();
         for first in firsts {
-            let chain = self.chains.len();
+            let first_arc = self.chain_arcs.len();
             match self
                 .follow(from, first, afford, budget)?
-                .and_then(|(end, totals, excess)| Some((self.at(end)?, totals, excess)))
+                .and_then(|(end, totals, reduced_cost)| Some((self.at(end)?, totals, reduced_cost)))
             {
-                Some((site, totals, excess)) => {
-                    self.links.push(Link { totals, excess, site, chain: chain as u32 })
-                }
-                None => self.chains.truncate(chain),
+                Some((branch, totals, reduced_cost)) => self.chains.push(Chain {
+                    totals,
+                    reduced_cost,
+                    branch,
+                    first_arc: first_arc as u32,
+                }),
+                None => self.chain_arcs.truncate(first_arc),
             }
         }
-        self.links[start..].sort_by_key(|link| link.excess);
-        let links = start as u32..self.links.len() as u32;
-        self.sites[site as usize].links = Some(links.clone());
-        if self.chains.len() > u32::MAX as usize { Err(Stop::Memory) } else { Ok(links) }
+        self.chains[start..].sort_by_key(|chain| chain.reduced_cost);
+        let chains = start as u32..self.chains.len() as u32;
+        self.branches[branch as usize].chains = Some(chains.clone());
+        if self.chain_arcs.len() > u32::MAX as usize { Err(Stop::Memory) } else { Ok(chains) }
     }
 
     /// Goes on from a first arc while there is no choice. None at a dead end.
@@ -130,37 +141,38 @@ impl<'a> Sites<'a> {
         afford: Weight,
         budget: &mut Budget,
     ) -> Result<Option<(Node, Totals, Weight)>, Stop> {
-        let (mut here, mut next, mut totals, mut excess) = (from, first, Totals::default(), 0);
+        let (mut here, mut next, mut totals, mut reduced_cost) =
+            (from, first, Totals::default(), 0);
         let mut retraced = 0;
         loop {
             let (before, (index, arc, more)) = (here, next);
-            self.chains.push(index);
-            (here, totals, excess) = (arc.head, totals + arc.totals(), excess + more);
-            match self.site_of[here as usize] {
-                _ if here == self.stage.target => break,
-                0 => self.site_of[here as usize] = CROSSED,
+            self.chain_arcs.push(index);
+            (here, totals, reduced_cost) = (arc.head, totals + arc.totals(), reduced_cost + more);
+            match self.branch_of[here as usize] {
+                _ if here == self.instance.target => break,
+                0 => self.branch_of[here as usize] = CROSSED,
                 CROSSED if retraced < MOST_RETRACED => retraced += 1,
                 _ => break,
             }
             budget.spend(self.work_at(here))?;
-            let mut choices = self.affordable(here, before, afford - excess);
+            let mut choices = self.affordable(here, before, afford - reduced_cost);
             match (choices.next(), choices.next()) {
                 (None, _) => return Ok(None),
                 (Some(only), None) => next = only,
                 _ => break,
             }
         }
-        Ok((here != from).then_some((here, totals, excess)))
+        Ok((here != from).then_some((here, totals, reduced_cost)))
     }
 
     /// What [`Self::affordable`] costs. Callers spend it, since an iterator in a `Result` is copied
     /// slowly.
     #[inline]
     fn work_at(&self, node: Node) -> usize {
-        self.stage.view.graph.adjacency(Direction::Forward).range(node).len() + 1
+        self.instance.view.graph.adjacency(Direction::Forward).range(node).len() + 1
     }
 
-    /// The arcs on from `node`, each with its index and its excess, but none back to `before`.
+    /// The arcs on from `node`, each with its index and its reduced cost, but none back to `before`.
     #[inline]
     fn affordable(
         &self,
@@ -168,35 +180,36 @@ impl<'a> Sites<'a> {
         before: Node,
         afford: Weight,
     ) -> impl Iterator<Item = (u32, &'a Arc, Weight)> + use<'a, '_> {
-        let Stage { view, target, .. } = self.stage;
-        let Guide { weighting, tree, .. } = &self.guides[self.lead];
+        let Instance { view, target, .. } = self.instance;
+        let ReverseTree { multiplier, tree, .. } = &self.potentials[self.primary];
         let to_go = tree.distance(node);
         view.arcs(Direction::Forward, node).filter_map(move |(index, arc)| {
             let enters = node != target
                 && arc.head != before
                 && (view.passes(arc.head) || arc.head == target);
-            let excess = tree
+            let reduced_cost = tree
                 .distance(arc.head)
-                .saturating_add(weighting.of(arc.totals()))
+                .saturating_add(multiplier.of(arc.totals()))
                 .checked_sub(to_go)?;
-            (enters && excess <= afford).then_some((index, arc, excess))
+            (enters && reduced_cost <= afford).then_some((index, arc, reduced_cost))
         })
     }
 
-    /// The arcs of `links` from the source, and then those of `guide` to the target.
-    pub fn walk(&self, links: impl Iterator<Item = u32>, guide: usize) -> Vec<Arc> {
-        let graph = self.stage.view.graph;
+    /// The arcs of `chains` from the source, and then those of `potential` to the target.
+    pub fn walk(&self, chains: impl Iterator<Item = u32>, potential: usize) -> Vec<Arc> {
+        let graph = self.instance.view.graph;
         let mut walk: Vec<Arc> = Vec::new();
-        for link in links.map(|link| self.links[link as usize]) {
-            let end = self.sites[link.site as usize].node;
-            let chain = self.chains[link.chain as usize..]
+        for chain in chains.map(|chain| self.chains[chain as usize]) {
+            let end = self.branches[chain.branch as usize].node;
+            let first_arc = self.chain_arcs[chain.first_arc as usize..]
                 .iter()
                 .map(|&arc| graph.adjacency(Direction::Forward).arcs()[arc as usize]);
-            let length = chain.clone().position(|arc| arc.head == end).map_or(0, |last| last + 1);
-            walk.extend(chain.take(length));
+            let length =
+                first_arc.clone().position(|arc| arc.head == end).map_or(0, |last| last + 1);
+            walk.extend(first_arc.take(length));
         }
-        let end = walk.last().map_or(self.stage.source, |arc| arc.head);
-        walk.extend(self.guides[guide].tree.walk(graph, end));
+        let end = walk.last().map_or(self.instance.source, |arc| arc.head);
+        walk.extend(self.potentials[potential].tree.walk(graph, end));
         walk
     }
 }

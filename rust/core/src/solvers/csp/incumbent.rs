@@ -1,10 +1,10 @@
 //! The best path known, and what a path must beat to replace it.
 
 use crate::graph::{Graph, INFINITE, Lattice, Route, TieRule, Totals, Weight};
-use crate::lagrange::Weighting;
-use crate::potentials::Guide;
+use crate::lagrange::Multiplier;
+use crate::potentials::ReverseTree;
 use crate::problem::bound_that_proves;
-use crate::search::Stage;
+use crate::search::Instance;
 
 pub(super) struct Incumbent {
     pub route: Route,
@@ -17,7 +17,7 @@ pub(super) struct Incumbent {
     lattice: Lattice,
     /// A trial ceiling on the cost, or [`INFINITE`]. A search under it is small, and either finds
     /// the optimum or raises the lower bound above it.
-    pub aspiration: Weight,
+    pub threshold: Weight,
 }
 
 /// The totals that would be an improvement, by the corners of their convex hull.
@@ -25,16 +25,16 @@ pub(super) struct Wanted(Vec<Totals>);
 
 impl Wanted {
     /// The most that a wanted path weighs. None when no path is wanted any more.
-    pub fn ceiling(&self, weighting: Weighting) -> Option<Weight> {
-        // The weighting was fitted to the incumbent's cost, which a tie may exceed by a hair.
-        self.0.iter().map(|&corner| weighting.of(corner).min(INFINITE / 2)).max()
+    pub fn ceiling(&self, multiplier: Multiplier) -> Option<Weight> {
+        // The multiplier was fitted to the incumbent's cost, which a tie may exceed by a hair.
+        self.0.iter().map(|&corner| multiplier.of(corner).min(INFINITE / 2)).max()
     }
 }
 
 impl Incumbent {
     pub fn new(route: Route, max_delay: Weight, gap: f64, graph: &Graph) -> Self {
         let (to_beat, ties, lattice) = (route.totals, graph.ties().under(gap), graph.lattice());
-        Self { route, to_beat, lower_bound: 0, max_delay, ties, gap, lattice, aspiration: INFINITE }
+        Self { route, to_beat, lower_bound: 0, max_delay, ties, gap, lattice, threshold: INFINITE }
     }
 
     #[inline]
@@ -50,25 +50,30 @@ impl Incumbent {
         }
     }
 
-    pub fn offer_tree_path(&mut self, stage: Stage<'_>, guide: &mut Guide) {
-        let totals = guide.totals_from(stage.view.graph, stage.source);
+    pub fn offer_tree_path(&mut self, instance: Instance<'_>, potential: &mut ReverseTree) {
+        let totals = potential.totals_from(instance.view.graph, instance.source);
         if totals.is_some_and(|totals| self.is_beaten_by(totals)) {
-            self.offer(guide.route(stage));
+            self.offer(potential.route(instance));
         }
     }
 
     /// Offers the best path that starts as the path of `start` does and ends along the tree of
     /// `end`. Between one that is too slow and one with delay to spare, some such splice comes near
     /// the bound.
-    pub fn offer_splice(&mut self, stage: Stage<'_>, start: &Guide, end: &mut Guide) {
-        let (graph, mut so_far) = (stage.view.graph, Totals::default());
+    pub fn offer_splice(
+        &mut self,
+        instance: Instance<'_>,
+        start: &ReverseTree,
+        end: &mut ReverseTree,
+    ) {
+        let (graph, mut so_far) = (instance.view.graph, Totals::default());
         let splices = start.walk.iter().enumerate().filter_map(|(step, arc)| {
             so_far = so_far + arc.totals();
             Some((so_far + end.totals_from(graph, arc.head)?, step))
         });
         if let Some((_, step)) = splices.filter(|&(totals, _)| self.is_beaten_by(totals)).min() {
             let rest = end.tree.walk(graph, start.walk[step].head);
-            self.offer(stage.route(start.walk[..=step].iter().copied().chain(rest)));
+            self.offer(instance.route(start.walk[..=step].iter().copied().chain(rest)));
         }
     }
 
@@ -80,7 +85,7 @@ impl Incumbent {
     /// Were `to_beat` the incumbent's: paths cheaper by more than the gap and, for the tie rule,
     /// paths as cheap and faster.
     pub fn wanted_after(&self, to_beat: Totals) -> Wanted {
-        let (least, trial) = (self.ties.cheapest(to_beat.cost), self.ties.dearest(self.aspiration));
+        let (least, trial) = (self.ties.cheapest(to_beat.cost), self.ties.dearest(self.threshold));
         let cheaper = bound_that_proves(least, self.gap).checked_sub(1);
         let faster = to_beat.delay.checked_sub(1).filter(|_| self.gap == 0.0 && least <= trial);
         let mut corners = cheaper.map_or(Vec::new(), |cost| {
@@ -94,15 +99,15 @@ impl Incumbent {
         Wanted(corners)
     }
 
-    pub fn ceiling(&self, weighting: Weighting) -> Option<Weight> {
-        self.wanted_after(self.to_beat).ceiling(weighting)
+    pub fn ceiling(&self, multiplier: Multiplier) -> Option<Weight> {
+        self.wanted_after(self.to_beat).ceiling(multiplier)
     }
 
     /// Records that no wanted path costs less than `cost`. Searches see only the wanted paths, so
     /// they prove nothing beyond those.
     pub fn prove(&mut self, cost: Weight) {
         let enough = bound_that_proves(self.route.totals.cost, self.gap);
-        let proven = cost.min(enough).min(self.aspiration.saturating_add(1));
+        let proven = cost.min(enough).min(self.threshold.saturating_add(1));
         self.lower_bound = self.lower_bound.max(proven);
     }
 }

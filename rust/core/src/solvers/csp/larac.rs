@@ -1,7 +1,7 @@
-//! Chooses each next weighting, much as LARAC does, while a better bound is worth a search.
+//! Chooses each next multiplier, much as LARAC does, while a better bound is worth a search.
 
 use crate::graph::{Graph, Totals, Weight};
-use crate::lagrange::{Bracket, Weighting};
+use crate::lagrange::{Bracket, Multiplier};
 
 /// Another search must be able to close more than this share of the gap.
 const LEAST_GAIN: f64 = 0.25;
@@ -11,51 +11,51 @@ pub(super) const MOST_SEARCHES: usize = 48;
 
 /// What is known of the lower convex hull of all paths' totals, near the bound.
 #[derive(Clone, Copy)]
-pub(super) struct Hull {
+pub(super) struct Larac {
     /// Its `cheap` path is the `fast` one until one that is too slow is known.
     bracket: Bracket,
-    /// The weightings that found the bracket's cheap path and its fast one.
-    finders: [Weighting; 2],
+    /// The multipliers that found the bracket's cheap path and its fast one.
+    found_by: [Multiplier; 2],
     pub least_cost: Option<Weight>,
-    /// Of the weightings with both cost and delay, the one with the best bound, and that bound.
-    sharpest: Option<(Weighting, f64)>,
-    /// The last weighting, if it found no new path.
-    fruitless: Option<Weighting>,
+    /// Of the multipliers with both cost and delay, the one with the best bound, and that bound.
+    tightest: Option<(Multiplier, f64)>,
+    /// The last multiplier, if it found no new path.
+    fruitless: Option<Multiplier>,
     searches: usize,
 }
 
-impl Hull {
+impl Larac {
     pub fn new(fast: Totals, max_delay: Weight) -> Self {
         Self {
             bracket: Bracket { cheap: fast, fast, max_delay },
-            finders: [Weighting::COST, Weighting::DELAY],
+            found_by: [Multiplier::COST, Multiplier::DELAY],
             least_cost: None,
-            sharpest: None,
+            tightest: None,
             fruitless: None,
             searches: 0,
         }
     }
 
-    /// None only while [`Self::next`] has a weighting, or if `least_cost` is within the bound.
-    pub fn sharpest(&self) -> Option<Weighting> {
-        self.sharpest.map(|(weighting, _)| weighting)
+    /// None only while [`Self::next`] has a multiplier, or if `least_cost` is within the bound.
+    pub fn tightest(&self) -> Option<Multiplier> {
+        self.tightest.map(|(multiplier, _)| multiplier)
     }
 
-    /// None if no weighting could close much of the gap below an incumbent that costs `best`, and
-    /// always from [`MOST_SEARCHES`] on, once there is a [`Self::sharpest`].
-    pub fn next(&self, best: Weight, graph: &Graph) -> Option<Weighting> {
+    /// None if no multiplier could close much of the gap below an incumbent that costs `best`, and
+    /// always from [`MOST_SEARCHES`] on, once there is a [`Self::tightest`].
+    pub fn next(&self, best: Weight, graph: &Graph) -> Option<Multiplier> {
         let Bracket { cheap, fast, max_delay } = self.bracket;
         if self.least_cost.is_some_and(|least| best <= least) {
             return None;
         }
-        if self.searches >= MOST_SEARCHES && self.sharpest.is_some() {
+        if self.searches >= MOST_SEARCHES && self.tightest.is_some() {
             return None;
         }
         if cheap.delay <= max_delay {
-            return Some(Weighting::COST);
+            return Some(Multiplier::COST);
         }
-        let chord = self.bracket.weighting(graph);
-        let Some((_, bound)) = self.sharpest else { return Some(chord) };
+        let chord = self.bracket.multiplier(graph);
+        let Some((_, bound)) = self.tightest else { return Some(chord) };
         // How far the bound lies from the cheap path's delay towards the fast one's.
         let along = (cheap.delay - max_delay) as f64 / (cheap.delay - fast.delay) as f64;
         let best_possible_bound =
@@ -72,40 +72,41 @@ impl Hull {
         )
     }
 
-    /// The chord's weighting finds a path about midway between the bracket's two. When the bound
+    /// The chord's multiplier finds a path about midway between the bracket's two. When the bound
     /// is much nearer to one, this aims just past the bound instead, which saves halvings.
-    fn interpolated(&self, chord: Weighting, along: f64, graph: &Graph) -> Option<Weighting> {
-        let near = self.finders[usize::from(along > 0.5)];
+    fn interpolated(&self, chord: Multiplier, along: f64, graph: &Graph) -> Option<Multiplier> {
+        let near = self.found_by[usize::from(along > 0.5)];
         let step = 2.0 * along.min(1.0 - along);
         if step > 0.5 || near.per_cost == 0 || near.per_delay == 0 {
             return None;
         }
-        let slope = |weighting: Weighting| weighting.per_delay as f64 / weighting.per_cost as f64;
+        let slope =
+            |multiplier: Multiplier| multiplier.per_delay as f64 / multiplier.per_cost as f64;
         let aimed = slope(near) * (slope(chord) / slope(near)).powf(2.0 * step);
-        Some(Weighting::sloped(aimed, self.bracket.corner(), graph))
+        Some(Multiplier::sloped(aimed, self.bracket.corner(), graph))
     }
 
-    /// Takes in the totals of a shortest path under a weighting in which cost counts.
-    pub fn record(&mut self, weighting: Weighting, found: Totals) {
+    /// Takes in the totals of a shortest path under a multiplier in which cost counts.
+    pub fn record(&mut self, multiplier: Multiplier, found: Totals) {
         let Bracket { cheap, max_delay, .. } = self.bracket;
         self.searches += 1;
-        if weighting == Weighting::COST {
+        if multiplier == Multiplier::COST {
             self.least_cost = Some(found.cost);
         } else {
             let over = found.delay as f64 - max_delay as f64;
             let bound =
-                found.cost as f64 + over * weighting.per_delay as f64 / weighting.per_cost as f64;
-            if self.sharpest.is_none_or(|(_, best)| bound >= best) {
-                self.sharpest = Some((weighting, bound));
+                found.cost as f64 + over * multiplier.per_delay as f64 / multiplier.per_cost as f64;
+            if self.tightest.is_none_or(|(_, best)| bound >= best) {
+                self.tightest = Some((multiplier, bound));
             }
         }
         if cheap.delay <= max_delay {
             self.bracket.cheap = found;
-        } else if !self.bracket.tighten(weighting, found) {
-            self.fruitless = Some(weighting);
+        } else if !self.bracket.tighten(multiplier, found) {
+            self.fruitless = Some(multiplier);
             return;
         }
         self.fruitless = None;
-        self.finders[usize::from(found.delay <= max_delay)] = weighting;
+        self.found_by[usize::from(found.delay <= max_delay)] = multiplier;
     }
 }

@@ -2,10 +2,10 @@
 //!
 //! Trees cost more than labels on most queries, so the solver shrinks the graph before it labels.
 //!
-//! 1. It follows LARAC's weightings (`close_in`, `hull`) with searches that visit little (`scout`).
+//! 1. It follows LARAC's multipliers (`bound`, `larac`) with searches that visit little (`bounding`).
 //!    Each gives a path, perhaps a better incumbent, and a lower bound.
 //! 2. Once the bound is close, every better path lies in a thin corridor around the shortest
-//!    one. That is copied out (`narrow`), and LARAC goes on there with whole trees (`refine`).
+//!    one. That is copied out (`reduce`), and LARAC goes on there with whole trees (`refine`).
 //! 3. A label search over what is left settles the answer (`labels`).
 //!
 //! The problem is NP-hard: time and space are those of the labels, exponential at worst.
@@ -22,15 +22,15 @@ mod refine;
 mod state;
 
 use self::bound::{Opening, open};
-use self::bounding_search::{BothEnds, Guided, Scout};
+use self::bounding_search::{AStar, Bidirectional, BoundingSearch};
 use self::incumbent::Incumbent;
 use self::state::Solver;
 use crate::graph::{INFINITE, View, Weight};
 use crate::index::Hierarchy;
-use crate::potentials::Lanes;
+use crate::potentials::FixedPotentials;
 use crate::problem::{Answer, Query};
 use crate::runtime::Budget;
-use crate::search::{Stage, Workspace, shortest_walk};
+use crate::search::{Instance, Workspace, shortest_walk};
 
 /// Ends within this many typical arcs are solved sooner without a hierarchy than it starts up.
 const NEAR: Weight = 24;
@@ -44,19 +44,19 @@ pub fn solve(
     workspace: &mut Workspace,
     budget: &mut Budget,
 ) -> Answer {
-    solve_by(BothEnds, view, query, gap, workspace, budget)
+    solve_by(Bidirectional, view, query, gap, workspace, budget)
 }
 
-/// As [`solve`], with `lanes` that lead to the query's target.
-pub(crate) fn solve_guided(
+/// As [`solve`], with `fixed` that primary to the query's target.
+pub(crate) fn solve_with_potentials(
     view: View<'_>,
-    lanes: &mut impl Lanes,
+    fixed: &mut impl FixedPotentials,
     query: Query,
     gap: f64,
     workspace: &mut Workspace,
     budget: &mut Budget,
 ) -> Answer {
-    solve_by(Guided(lanes), view, query, gap, workspace, budget)
+    solve_by(AStar(fixed), view, query, gap, workspace, budget)
 }
 
 /// As [`solve`], with the graph's hierarchy if it has one.
@@ -77,30 +77,30 @@ pub fn solve_prepared(
     {
         return solve(view, query, gap, workspace, budget);
     }
-    let mut cache = std::mem::take(&mut workspace.lanes);
-    let lanes = &mut hierarchy.towards(query.target, &mut cache);
-    let answer = solve_guided(view, lanes, query, gap, workspace, budget);
-    workspace.lanes = cache;
+    let mut cache = std::mem::take(&mut workspace.potentials);
+    let fixed = &mut hierarchy.towards(query.target, &mut cache);
+    let answer = solve_with_potentials(view, fixed, query, gap, workspace, budget);
+    workspace.potentials = cache;
     answer
 }
 
 fn solve_by(
-    mut scout: impl Scout,
+    mut bounding: impl BoundingSearch,
     view: View<'_>,
     query: Query,
     gap: f64,
     workspace: &mut Workspace,
     budget: &mut Budget,
 ) -> Answer {
-    let stage = Stage::whole(view, (query.source, query.target));
-    let Opening { feasible, hull, sighting, guides } =
-        match open(&mut scout, stage, query.max_delay, workspace, budget) {
+    let instance = Instance::whole(view, (query.source, query.target));
+    let Opening { feasible, larac, last_search, potentials } =
+        match open(&mut bounding, instance, query.max_delay, workspace, budget) {
             Ok(Some(opening)) => opening,
             ended => return Answer { stopped: ended.err(), ..Answer::default() },
         };
     let best = Incumbent::new(feasible, query.max_delay, gap, view.graph);
-    let mut solver = Solver { best, hull, aspired: None, cuts: 0, labels: 0, workspace, budget };
-    let stopped = solver.close_in(scout, stage, sighting, guides).err();
+    let mut solver = Solver { best, larac, deepened: None, cuts: 0, labels: 0, workspace, budget };
+    let stopped = solver.bound(bounding, instance, last_search, potentials).err();
     if stopped.is_none() {
         solver.best.prove(INFINITE);
     }

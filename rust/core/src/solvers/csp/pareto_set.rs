@@ -1,4 +1,4 @@
-//! The totals of the labels kept at one site.
+//! The totals of the labels kept at one branch node.
 
 use std::collections::BTreeMap;
 
@@ -8,15 +8,15 @@ use crate::graph::{Totals, Weight};
 const LONGEST_LIST: usize = 512;
 const FIRST_ROOM: usize = 16;
 
-/// Labels come in order of a weighting of both cost and delay, so none dominates an earlier one.
-pub(super) enum Front {
+/// Labels come in order of a multiplier of both cost and delay, so none dominates an earlier one.
+pub(super) enum ParetoSet {
     /// By cost.
     List(Vec<Totals>),
     /// From cost to delay.
     Tree(BTreeMap<Weight, Weight>),
 }
 
-impl Front {
+impl ParetoSet {
     pub const fn new() -> Self {
         Self::List(Vec::new())
     }

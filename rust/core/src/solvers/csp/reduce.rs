@@ -2,11 +2,11 @@
 
 use super::state::{Solver, Steps};
 use crate::graph::{Graph, INFINITE, Weight};
-use crate::lagrange::Weighting;
+use crate::lagrange::Multiplier;
 use crate::runtime::Stop;
-use crate::search::Narrowed;
+use crate::search::Reduction;
 
-/// Each aspiration is this many times as far above the lower bound as the last.
+/// Each threshold is this many times as far above the lower bound as the last.
 const GROWTH: Weight = 3;
 /// A query cuts out no more corridors than this, which bounds how deeply they nest.
 const MOST_CUTS: usize = 128;
@@ -39,13 +39,13 @@ impl Solver<'_, '_> {
     /// None if no path that weighs `distance` or more is wanted.
     pub(super) fn slack(
         &self,
-        weighting: Weighting,
+        multiplier: Multiplier,
         distance: Weight,
         graph: &Graph,
     ) -> Option<Slack> {
-        let ceiling = self.best.ceiling(weighting)?;
+        let ceiling = self.best.ceiling(multiplier)?;
         let slack = ceiling.checked_sub(distance)? as f64;
-        let typical = weighting.of_any(graph.typical_arc());
+        let typical = multiplier.of_any(graph.typical_arc());
         Some(Slack { ceiling, share: slack / distance.max(1) as f64, arcs: slack / typical as f64 })
     }
 
@@ -53,21 +53,21 @@ impl Solver<'_, '_> {
     /// too wide.
     pub(super) fn cut_and_refine(
         &mut self,
-        weighting: Weighting,
+        multiplier: Multiplier,
         distance: Weight,
         graph: &Graph,
-        cut: &mut impl FnMut(&mut Self, Weight, usize) -> Result<Narrowed, Stop>,
+        cut: &mut impl FnMut(&mut Self, Weight, usize) -> Result<Reduction, Stop>,
     ) -> Result<bool, Stop> {
-        let Some(slack) = self.slack(weighting, distance, graph) else { return Ok(true) };
+        let Some(slack) = self.slack(multiplier, distance, graph) else { return Ok(true) };
         self.cuts += 1;
         if self.cuts > MOST_CUTS {
             return Ok(false);
         }
         match cut(self, slack.ceiling, slack.most_nodes(graph))? {
-            Narrowed::Empty => Ok(true),
-            Narrowed::TooWide => Ok(false),
-            Narrowed::Region(region) => {
-                self.refine(region.stage(), slack.share, Vec::new()).map(|()| true)
+            Reduction::Empty => Ok(true),
+            Reduction::TooWide => Ok(false),
+            Reduction::Graph(reduced) => {
+                self.refine(reduced.instance(), slack.share, Vec::new()).map(|()| true)
             }
         }
     }
@@ -75,34 +75,34 @@ impl Solver<'_, '_> {
     /// Tries ever wider corridors that are thinner than the incumbent allows. False if none of
     /// them had the optimum. Each tries again what the last one did, so a query does this once
     /// for each size of `steps`. The step triples each time, so there are 40 rounds at most.
-    pub(super) fn aspire(
+    pub(super) fn deepen(
         &mut self,
         steps: Steps,
-        weighting: Weighting,
+        multiplier: Multiplier,
         distance: Weight,
         graph: &Graph,
-        cut: &mut impl FnMut(&mut Self, Weight, usize) -> Result<Narrowed, Stop>,
+        cut: &mut impl FnMut(&mut Self, Weight, usize) -> Result<Reduction, Stop>,
     ) -> Result<bool, Stop> {
-        if self.hull.sharpest().is_none() || self.aspired >= Some(steps) {
+        if self.larac.tightest().is_none() || self.deepened >= Some(steps) {
             return Ok(false);
         }
-        self.aspired = Some(steps);
-        let (typical, outer) = (graph.typical_arc().cost, self.best.aspiration);
+        self.deepened = Some(steps);
+        let (typical, outer) = (graph.typical_arc().cost, self.best.threshold);
         let mut step = match steps {
             Steps::Coarse => typical + typical / 2,
             Steps::Fine => typical.div_ceil(8),
         };
         while self.best.cost().min(outer).saturating_sub(self.best.lower_bound) / 2 > step {
             self.budget.spend(1)?;
-            let (aspiration, least_cost) = (self.best.lower_bound + step, self.hull.least_cost);
-            self.best.aspiration = aspiration;
-            let searched = self.cut_and_refine(weighting, distance, graph, cut)?;
+            let (threshold, least_cost) = (self.best.lower_bound + step, self.larac.least_cost);
+            self.best.threshold = threshold;
+            let searched = self.cut_and_refine(multiplier, distance, graph, cut)?;
             if searched {
                 self.best.prove(INFINITE);
             }
             // The cheapest path of this corridor need not be the cheapest of a wider one.
-            (self.best.aspiration, self.hull.least_cost) = (outer, least_cost);
-            if !searched || self.best.to_beat.cost <= aspiration {
+            (self.best.threshold, self.larac.least_cost) = (outer, least_cost);
+            if !searched || self.best.to_beat.cost <= threshold {
                 return Ok(searched);
             }
             step = step.saturating_mul(GROWTH);

@@ -1,22 +1,22 @@
 //! What the steps of the solver share.
 
 use super::incumbent::Incumbent;
-use super::larac::Hull;
+use super::larac::Larac;
 use crate::runtime::Budget;
 use crate::search::Workspace;
 
-/// Its methods return `Ok` once no wanted path is left on the stage that they were given.
+/// Its methods return `Ok` once no wanted path is left on the instance that they were given.
 pub(super) struct Solver<'a, 'b> {
     pub best: Incumbent,
-    pub hull: Hull,
-    pub aspired: Option<Steps>,
+    pub larac: Larac,
+    pub deepened: Option<Steps>,
     pub cuts: usize,
     pub labels: u64,
     pub workspace: &'a mut Workspace,
     pub budget: &'a mut Budget<'b>,
 }
 
-/// How far above the lower bound the first aspiration lies.
+/// How far above the lower bound the first threshold lies.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Steps {
     /// An arc or two, which is where the optimum usually is.

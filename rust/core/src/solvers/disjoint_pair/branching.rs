@@ -15,7 +15,7 @@ use super::pairing::Pairing;
 use super::risks::{Disjoint, Risk};
 use crate::graph::{Route, Totals};
 use crate::runtime::Stop;
-use crate::search::Stage;
+use crate::search::Instance;
 
 /// The most shared risks that are tried before one is branched on.
 const MOST_TRIALS: usize = 8;
@@ -41,8 +41,12 @@ pub(super) struct Branches {
 }
 
 impl Branches {
-    pub fn run(&mut self, pairing: &mut Pairing<'_, '_>, stage: Stage<'_>) -> Result<(), Stop> {
-        let Some(route) = pairing.best_avoiding(stage, &[])? else { return Ok(()) };
+    pub fn run(
+        &mut self,
+        pairing: &mut Pairing<'_, '_>,
+        instance: Instance<'_>,
+    ) -> Result<(), Stop> {
+        let Some(route) = pairing.best_avoiding(instance, &[])? else { return Ok(()) };
         self.queue.push(Reverse((route.totals + route.totals, [0, 0])));
         self.variants.push(Variant { route, parent: None, partnered: false, conflict: None });
         while let Some(Reverse((bound, sides))) = self.queue.pop() {
@@ -59,15 +63,15 @@ impl Branches {
             pairing.budget.spend(64 + 8 * (routes[0].nodes.len() + routes[1].nodes.len()))?;
             let shared = pairing.disjoint.shared(routes);
             if shared.is_empty() {
-                pairing.offer(stage, routes);
+                pairing.offer(instance, routes);
                 continue;
             }
             for side in sides {
                 let variant = &mut self.variants[side];
                 if !std::mem::replace(&mut variant.partnered, true) {
-                    pairing.find_partner(stage, &variant.route)?;
+                    pairing.find_partner(instance, &variant.route)?;
                     if pairing.best.is_none() || matches!(pairing.disjoint, Disjoint::Groups(_)) {
-                        variant.conflict = conflicting_set(&variant.route, pairing, stage)?;
+                        variant.conflict = conflicting_set(&variant.route, pairing, instance)?;
                     }
                 }
             }
@@ -76,14 +80,14 @@ impl Branches {
             });
             if let Some((sides, conflict)) = conflicts.min_by_key(|(_, conflict)| conflict.len()) {
                 for risk in conflict {
-                    let branch = self.branch(sides, risk, pairing, stage)?;
+                    let branch = self.branch(sides, risk, pairing, instance)?;
                     self.queue.extend(branch.map(Reverse));
                 }
                 continue;
             }
             let mut chosen = None;
             for &risk in shared.iter().step_by(shared.len().div_ceil(MOST_TRIALS)) {
-                let branches = self.split(sides, risk, pairing, stage)?;
+                let branches = self.split(sides, risk, pairing, instance)?;
                 let bounds =
                     branches.map(|branch| branch.map_or(Totals::UNBEATEN, |branch| branch.0));
                 let merit = (bounds[0].min(bounds[1]), bounds[0].max(bounds[1]));
@@ -103,9 +107,9 @@ impl Branches {
         [one, other]: [usize; 2],
         risk: Risk,
         pairing: &mut Pairing<'_, '_>,
-        stage: Stage<'_>,
+        instance: Instance<'_>,
     ) -> Result<[Option<Branch>; 2], Stop> {
-        let mut branch = |moving, staying| self.branch([moving, staying], risk, pairing, stage);
+        let mut branch = |moving, staying| self.branch([moving, staying], risk, pairing, instance);
         // Two sides that are alike give one branch and its mirror image.
         Ok([branch(one, other)?, if one == other { None } else { branch(other, one)? }])
     }
@@ -116,9 +120,9 @@ impl Branches {
         [moving, staying]: [usize; 2],
         risk: Risk,
         pairing: &mut Pairing<'_, '_>,
-        stage: Stage<'_>,
+        instance: Instance<'_>,
     ) -> Result<Option<Branch>, Stop> {
-        let branch = self.child(moving, risk, pairing, stage)?.map(|moved| {
+        let branch = self.child(moving, risk, pairing, instance)?.map(|moved| {
             let totals = |side: usize| self.variants[side].route.totals;
             (totals(moved) + totals(staying), [moved, staying])
         });
@@ -130,14 +134,14 @@ impl Branches {
         parent: usize,
         risk: Risk,
         pairing: &mut Pairing<'_, '_>,
-        stage: Stage<'_>,
+        instance: Instance<'_>,
     ) -> Result<Option<usize>, Stop> {
         if let Some(&child) = self.children.get(&(parent, risk)) {
             return Ok(child);
         }
         let line = std::iter::successors(Some((parent, risk)), |&(at, _)| self.variants[at].parent);
         let risks: Vec<Risk> = line.map(|(_, risk)| risk).collect();
-        let child = pairing.best_avoiding(stage, &risks)?.map(|route| {
+        let child = pairing.best_avoiding(instance, &risks)?.map(|route| {
             self.variants.push(Variant {
                 route,
                 parent: Some((parent, risk)),
@@ -156,11 +160,11 @@ impl Branches {
 fn conflicting_set(
     route: &Route,
     pairing: &mut Pairing<'_, '_>,
-    stage: Stage<'_>,
+    instance: Instance<'_>,
 ) -> Result<Option<Vec<Risk>>, Stop> {
     let (mut conflict, mut others) = (Vec::new(), pairing.disjoint.risks(route));
     let mut blocks = |conflict: &[Risk], others: &[Risk]| {
-        let partner = pairing.best_avoiding(stage, &[conflict, others].concat())?;
+        let partner = pairing.best_avoiding(instance, &[conflict, others].concat())?;
         Ok(partner.is_none_or(|partner| !pairing.wants(route.totals + partner.totals)))
     };
     if !blocks(&conflict, &others)? {

@@ -1,4 +1,4 @@
-//! The lightest two disjoint paths, whatever their limits: Suurballe's algorithm (1974).
+//! The lightest two disjoint paths, whatever their constraints: Suurballe's algorithm (1974).
 //!
 //! The second search runs on the residual graph of the first path, under reduced lengths. Lengths
 //! have 128 bits, so that one can hold a cost and a delay. Time is O(m log n), and space O(n).
@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use crate::graph::{Arc, BitSet, Direction, Node, TieRule, Totals};
 use crate::runtime::{Budget, Stop};
-use crate::search::Stage;
+use crate::search::Instance;
 
 const UNREACHED: u128 = u128::MAX;
 const NONE: u32 = u32::MAX;
@@ -22,13 +22,13 @@ type Reached = Vec<(u128, State, u32)>;
 
 /// [`lightest_pair`] by the tie rule.
 pub(super) fn cheapest_pair(
-    stage: Stage<'_>,
+    instance: Instance<'_>,
     ties: TieRule,
     split_nodes: bool,
     budget: &mut Budget,
 ) -> Result<Option<[Vec<Arc>; 2]>, Stop> {
     let in_order = |arc: &Arc| u128::from(arc.cost) << 63 | u128::from(arc.delay);
-    let Some(walks) = lightest_pair(stage, &in_order, split_nodes, budget)? else {
+    let Some(walks) = lightest_pair(instance, &in_order, split_nodes, budget)? else {
         return Ok(None);
     };
     let sum = |walks: &[Vec<Arc>; 2]| {
@@ -45,7 +45,7 @@ pub(super) fn cheapest_pair(
         let tilted = |arc: &Arc| {
             (u128::from(arc.cost) << 48) + per_delay * u128::from(arc.delay.min(2 * least.delay))
         };
-        let found = lightest_pair(stage, &tilted, split_nodes, budget)?;
+        let found = lightest_pair(instance, &tilted, split_nodes, budget)?;
         if let Some(found) = found.filter(|found| sum(found).cost <= ties.dearest(least.cost)) {
             return Ok(Some(if sum(&found).delay < least.delay { found } else { walks }));
         }
@@ -53,17 +53,17 @@ pub(super) fn cheapest_pair(
     Ok(Some(walks))
 }
 
-/// Two walks with no edge in common, nor any inner node if `split_nodes`. `stage` is a region.
+/// Two walks with no edge in common, nor any inner node if `split_nodes`. `instance` is a reduced graph.
 pub(super) fn lightest_pair(
-    stage: Stage<'_>,
+    instance: Instance<'_>,
     length: &impl Fn(&Arc) -> u128,
     split_nodes: bool,
     budget: &mut Budget,
 ) -> Result<Option<[Vec<Arc>; 2]>, Stop> {
-    let graph = stage.view.graph;
+    let graph = instance.view.graph;
     let arcs = graph.adjacency(Direction::Forward).arcs();
     let mut residual = Residual {
-        stage,
+        instance,
         split_nodes,
         before: vec![NONE; graph.node_count()],
         used: BitSet::default(),
@@ -72,13 +72,13 @@ pub(super) fn lightest_pair(
     let mut flow: Vec<(Node, Arc)> = Vec::new();
     for _ in 0..2 {
         let Some(reached) = residual.search(length, budget)? else { return Ok(None) };
-        let mut state = 2 * stage.target;
+        let mut state = 2 * instance.target;
         let furthest = reached[state as usize].0;
         for (potential, states) in residual.potential.iter_mut().zip(reached.chunks_exact(2)) {
             *potential = states[0].0.min(furthest);
         }
         let (mut cancelled, earlier) = (BitSet::default(), std::mem::take(&mut flow));
-        while state != 2 * stage.source {
+        while state != 2 * instance.source {
             let (_, previous, index) = reached[state as usize];
             if let Some(arc) = arcs.get(index as usize) {
                 flow.push((previous / 2, *arc));
@@ -94,8 +94,8 @@ pub(super) fn lightest_pair(
     flow.sort_by_key(|&(tail, _)| tail);
     let mut followed = vec![false; flow.len()];
     Ok(Some([(); 2].map(|()| {
-        let (mut walk, mut node) = (Vec::new(), stage.source);
-        while node != stage.target {
+        let (mut walk, mut node) = (Vec::new(), instance.source);
+        while node != instance.target {
             let mut at = flow.partition_point(|&(tail, _)| tail < node);
             while std::mem::replace(&mut followed[at], true) {
                 at += 1;
@@ -108,7 +108,7 @@ pub(super) fn lightest_pair(
 }
 
 struct Residual<'a> {
-    stage: Stage<'a>,
+    instance: Instance<'a>,
     split_nodes: bool,
     /// The node before each on the first path, and that path's edges.
     before: Vec<Node>,
@@ -122,7 +122,7 @@ impl Residual<'_> {
         length: impl Fn(&Arc) -> u128,
         budget: &mut Budget,
     ) -> Result<Option<Reached>, Stop> {
-        let Stage { view, source, target, .. } = self.stage;
+        let Instance { view, source, target, .. } = self.instance;
         let states = 2 * view.graph.node_count();
         budget.reserve(states * size_of::<(u128, State, u32)>())?;
         let mut reached: Reached = Vec::with_capacity(states);

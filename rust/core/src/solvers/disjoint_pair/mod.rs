@@ -1,7 +1,7 @@
-//! Two disjoint paths, each within the limits, of least total cost.
+//! Two disjoint paths, each within the constraints, of least total cost.
 //!
 //! 1. The best path and the best that avoids it give a first pair, unless the graph is a trap.
-//! 2. A flow of two units finds the cheapest pair when the limits do not bind, and shows at once
+//! 2. A flow of two units finds the cheapest pair when the constraints do not bind, and shows at once
 //!    when a bridge or a cut node forbids any. Otherwise it gives a Lagrangian bound (`flow`).
 //! 3. Branch and bound settles the rest (`branching`).
 //!
@@ -16,24 +16,24 @@ use self::branching::Branches;
 use self::pairing::{HEURISTIC_GAP, Pairing};
 pub use self::risks::{Disjoint, Groups};
 use crate::graph::{Filter, Node, Route, Totals, View, Weight};
-use crate::lagrange::Relaxation;
-use crate::problem::{Answer, COST, Limits, bound_that_proves};
+use crate::lagrange::CuttingPlanes;
+use crate::problem::{Answer, COST, Resources, bound_that_proves};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Stage, Workspace, corridor};
+use crate::search::{Instance, Workspace, corridor};
 
 /// Two routes, the cheaper first, or none. Of the cheapest pairs it has the least total delay.
 /// The lower bound is on the total cost, and `gap` is as for [`crate::solvers::csp::solve`].
 pub fn solve(
     view: View<'_>,
     (source, target): (Node, Node),
-    limits: &Limits<'_>,
+    resources: &Resources<'_>,
     disjoint: Disjoint<'_>,
     gap: f64,
     workspace: &mut Workspace,
     budget: &mut Budget,
 ) -> Answer {
     let mut pairing = Pairing {
-        limits,
+        resources,
         disjoint,
         gap,
         ties: view.graph.ties().under(gap),
@@ -45,7 +45,7 @@ pub fn solve(
         workspace,
         budget,
     };
-    let stopped = pairing.run(Stage::whole(view, (source, target))).err();
+    let stopped = pairing.run(Instance::whole(view, (source, target))).err();
     let Pairing { best, lower_bound, labels, .. } = pairing;
     let cost = best.iter().flatten().map(|route| route.totals.cost).sum();
     let proven = if stopped.is_none() && best.is_some() { bound_that_proves(cost, gap) } else { 0 };
@@ -54,7 +54,7 @@ pub fn solve(
 }
 
 impl Pairing<'_, '_> {
-    fn run(&mut self, whole: Stage<'_>) -> Result<(), Stop> {
+    fn run(&mut self, whole: Instance<'_>) -> Result<(), Stop> {
         let Answer { routes, lower_bound: least, stopped, .. } =
             self.search(whole, &[], HEURISTIC_GAP);
         stopped.map_or(Ok(()), Err)?;
@@ -64,14 +64,15 @@ impl Pairing<'_, '_> {
         if !self.wants(Totals::default()) {
             return Ok(());
         }
-        let limits = self.limits.capped(COST, self.ties.dearest(self.to_beat.cost) - least);
-        let tightest = limits.bounded().next().filter(|_| self.best.is_none()).unwrap_or(COST);
-        let region = corridor::within_each(whole, &limits, tightest, self.workspace, self.budget)?;
-        let region = region.expect("the corridor holds the first path");
+        let resources = self.resources.capped(COST, self.ties.dearest(self.to_beat.cost) - least);
+        let tightest = resources.bounded().next().filter(|_| self.best.is_none()).unwrap_or(COST);
+        let reduced =
+            corridor::within_each(whole, &resources, tightest, self.workspace, self.budget)?;
+        let reduced = reduced.expect("the corridor holds the first path");
         self.filter = Filter::default();
-        if self.relax(region.stage())? {
+        if self.relax(reduced.instance())? {
             let mut branches = Branches::default();
-            let ended = branches.run(self, region.stage());
+            let ended = branches.run(self, reduced.instance());
             self.budget.discard(branches);
             ended?;
         }
@@ -79,37 +80,43 @@ impl Pairing<'_, '_> {
     }
 
     /// Step 2. False if no wanted pair is left.
-    fn relax(&mut self, stage: Stage<'_>) -> Result<bool, Stop> {
-        let limits = self.limits;
-        let mut relaxation = Relaxation::new(stage.view.graph, limits, 2);
+    fn relax(&mut self, instance: Instance<'_>) -> Result<bool, Stop> {
+        let resources = self.resources;
+        let mut relaxation = CuttingPlanes::new(instance.view.graph, resources, 2);
         let mut first = true;
-        while let Some(blend) = relaxation.next(self.best.as_ref().map(|_| self.to_beat.cost)) {
-            let blended = blend.length(limits);
+        while let Some(multipliers) = relaxation.next(self.best.as_ref().map(|_| self.to_beat.cost))
+        {
+            let lagrangian = multipliers.length(resources);
             let split_nodes = matches!(self.disjoint, Disjoint::Nodes);
             let walks = if first {
-                flow::cheapest_pair(stage, self.ties, split_nodes, self.budget)?
+                flow::cheapest_pair(instance, self.ties, split_nodes, self.budget)?
             } else {
-                flow::lightest_pair(stage, &|arc| blended(arc).into(), split_nodes, self.budget)?
+                flow::lightest_pair(
+                    instance,
+                    &|arc| lagrangian(arc).into(),
+                    split_nodes,
+                    self.budget,
+                )?
             };
             let Some(mut walks) = walks else { return Ok(false) };
-            let weight = walks.iter().flatten().map(blended).fold(0, Weight::saturating_add);
+            let weight = walks.iter().flatten().map(lagrangian).fold(0, Weight::saturating_add);
             flow::balance(&mut walks);
-            let routes = walks.map(|walk| Route::from_walk(stage.source, walk));
-            let [one, other] = routes.each_ref().map(|route| limits.totals(route));
+            let routes = walks.map(|walk| Route::from_walk(instance.source, walk));
+            let [one, other] = routes.each_ref().map(|route| resources.totals(route));
             let totals = one.iter().zip(other).map(|(one, other)| one.saturating_add(other));
-            relaxation.record(blend.clone(), weight, &totals.collect::<Vec<_>>());
+            relaxation.record(multipliers.clone(), weight, &totals.collect::<Vec<_>>());
             if std::mem::take(&mut first) {
                 self.prove(routes[0].totals + routes[1].totals);
             }
             self.prove(Totals { cost: relaxation.bound(), delay: 0 });
 
-            let admitted: Vec<_> = routes.iter().filter(|route| limits.admit(route)).collect();
+            let admitted: Vec<_> = routes.iter().filter(|route| resources.admit(route)).collect();
             if admitted.len() == 2 && self.disjoint.shared(routes.each_ref()).is_empty() {
-                self.offer(stage, routes.each_ref());
+                self.offer(instance, routes.each_ref());
             }
             for route in admitted {
                 if self.wants(Totals::default()) {
-                    self.find_partner(stage, route)?;
+                    self.find_partner(instance, route)?;
                 }
             }
             if !self.wants(Totals::default()) {

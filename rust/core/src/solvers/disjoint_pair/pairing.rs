@@ -2,25 +2,25 @@
 
 use super::risks::{Disjoint, Risk};
 use crate::graph::{Filter, Route, TieRule, Totals, View};
-use crate::problem::{Answer, COST, Limits, bound_that_proves};
+use crate::problem::{Answer, COST, Resources, bound_that_proves};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Stage, Workspace};
+use crate::search::{Instance, Workspace};
 use crate::solvers::rcsp;
 
 /// A route that only serves to make a first pair need not be proven best, which can take long.
 pub(super) const HEURISTIC_GAP: f64 = 1e-3;
 
 pub(super) struct Pairing<'a, 'b> {
-    pub limits: &'a Limits<'a>,
+    pub resources: &'a Resources<'a>,
     pub disjoint: Disjoint<'a>,
     pub gap: f64,
     pub ties: TieRule,
-    /// In the numbering of the whole graph. Other routes are in that of their stage.
+    /// In the numbering of the whole graph. Other routes are in that of their instance.
     pub best: Option<[Route; 2]>,
     /// The totals of `best`, as [`TieRule::improve`] keeps them.
     pub to_beat: Totals,
     pub lower_bound: Totals,
-    /// That of the stage being searched.
+    /// That of the instance being searched.
     pub filter: Filter,
     pub labels: u64,
     pub workspace: &'a mut Workspace,
@@ -31,7 +31,7 @@ impl Pairing<'_, '_> {
     /// Whether a pair that comes no sooner than `bound` could still be of use.
     pub fn wants(&self, bound: Totals) -> bool {
         [bound, self.lower_bound].into_iter().all(|bound| match self.best {
-            None => bound.cost <= 2 * self.limits.most[COST],
+            None => bound.cost <= 2 * self.resources.most[COST],
             Some(_) if self.gap == 0.0 => self.ties.improve(self.to_beat, bound).is_some(),
             Some(_) => bound.cost < bound_that_proves(self.to_beat.cost, self.gap),
         })
@@ -46,14 +46,14 @@ impl Pairing<'_, '_> {
         self.lower_bound = self.lower_bound.max(Totals { cost: bound.cost.min(enough), delay });
     }
 
-    /// `routes` are disjoint, and within the limits.
-    pub fn offer(&mut self, stage: Stage<'_>, routes: [&Route; 2]) {
+    /// `routes` are disjoint, and within the constraints.
+    pub fn offer(&mut self, instance: Instance<'_>, routes: [&Route; 2]) {
         if let Some(to_beat) = self.ties.improve(self.to_beat, routes[0].totals + routes[1].totals)
         {
             self.to_beat = to_beat;
             let mut pair = routes.map(Route::clone);
             pair.sort_by_key(|route| route.totals);
-            if let Some(originals) = stage.originals {
+            if let Some(originals) = instance.originals {
                 let nodes = pair.iter_mut().flat_map(|route| &mut route.nodes);
                 nodes.for_each(|node| *node = originals[*node as usize]);
             }
@@ -62,11 +62,19 @@ impl Pairing<'_, '_> {
     }
 
     /// The best route that avoids `risks`, or the best known when the solver stopped.
-    pub fn search(&mut self, stage: Stage<'_>, risks: &[Risk], gap: f64) -> Answer {
-        let Self { limits, filter, workspace, budget, .. } = self;
+    pub fn search(&mut self, instance: Instance<'_>, risks: &[Risk], gap: f64) -> Answer {
+        let Self { resources, filter, workspace, budget, .. } = self;
         let answer = self.disjoint.avoiding(risks, filter, |filter| {
-            let view = View { filter, ..stage.view };
-            rcsp::solve(view, None, (stage.source, stage.target), limits, gap, workspace, budget)
+            let view = View { filter, ..instance.view };
+            rcsp::solve(
+                view,
+                None,
+                (instance.source, instance.target),
+                resources,
+                gap,
+                workspace,
+                budget,
+            )
         });
         self.labels += answer.labels;
         answer
@@ -74,18 +82,18 @@ impl Pairing<'_, '_> {
 
     pub fn best_avoiding(
         &mut self,
-        stage: Stage<'_>,
+        instance: Instance<'_>,
         risks: &[Risk],
     ) -> Result<Option<Route>, Stop> {
-        let mut answer = self.search(stage, risks, 0.0);
+        let mut answer = self.search(instance, risks, 0.0);
         answer.stopped.map_or(Ok(answer.routes.pop()), Err)
     }
 
     /// Offers `route` with a good one that avoids it.
-    pub fn find_partner(&mut self, stage: Stage<'_>, route: &Route) -> Result<(), Stop> {
-        let answer = self.search(stage, &self.disjoint.risks(route), HEURISTIC_GAP);
+    pub fn find_partner(&mut self, instance: Instance<'_>, route: &Route) -> Result<(), Stop> {
+        let answer = self.search(instance, &self.disjoint.risks(route), HEURISTIC_GAP);
         if let Some(partner) = answer.routes.first() {
-            self.offer(stage, [route, partner]);
+            self.offer(instance, [route, partner]);
         }
         answer.stopped.map_or(Ok(()), Err)
     }

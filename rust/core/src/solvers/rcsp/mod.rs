@@ -1,6 +1,6 @@
 //! The cheapest path under any number of additive limits.
 //!
-//! 1. The further limits often do not bind, so the solver for delay alone is tried first.
+//! 1. The resource constraints often do not bind, so the solver for delay alone is tried first.
 //! 2. Searches from both ends find Lagrangian multipliers, a lower bound, and often a path.
 //! 3. Under those multipliers, every path that costs little more than the bound lies in a thin
 //!    corridor. A label search there finds the optimum, or raises the bound for a wider corridor.
@@ -13,36 +13,36 @@ use self::splice::Splicer;
 use crate::graph::{Node, Route, Totals, View, WEIGHT_CEILING, Weight};
 use crate::index::Hierarchy;
 use crate::labels::LabelSearch;
-use crate::lagrange::{Blend, Relaxation};
-use crate::potentials::Guides;
-use crate::problem::{Answer, COST, DELAY, Limits, NO_BOUND, Query, bound_that_proves};
+use crate::lagrange::{CuttingPlanes, MultiplierVector};
+use crate::potentials::ResourcePotentials;
+use crate::problem::{Answer, COST, DELAY, NO_BOUND, Query, Resources, bound_that_proves};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Region, Stage, Workspace, corridor};
+use crate::search::{Instance, ReducedGraph, Workspace, corridor};
 use crate::solvers::csp;
 
 /// Proving the optimum for delay alone can take all the time there is, so a path this close to it
-/// is asked first whether the further limits bind.
+/// is asked first whether the resource constraints bind.
 const PROBING_GAP: f64 = 0.02;
 /// A corridor is worth copying out when wanted paths exceed the lightest by at most this share.
 const THIN: f64 = 0.04;
 
-/// As [`csp::solve_prepared`], within all of `limits`. The hierarchy serves step 1 alone.
+/// As [`csp::solve_prepared`], within all of `resources`. The hierarchy serves step 1 alone.
 pub fn solve(
     view: View<'_>,
     hierarchy: Option<&Hierarchy>,
     (source, target): (Node, Node),
-    limits: &Limits<'_>,
+    resources: &Resources<'_>,
     gap: f64,
     workspace: &mut Workspace,
     budget: &mut Budget,
 ) -> Answer {
-    let max_delay = Some(limits.most[DELAY]).filter(|&most| most < NO_BOUND);
+    let max_delay = Some(resources.most[DELAY]).filter(|&most| most < NO_BOUND);
     let query = Query { source, target, max_delay: max_delay.unwrap_or(WEIGHT_CEILING) };
-    if !limits.has_further() {
+    if !resources.has_columns() {
         return csp::solve_prepared(view, hierarchy, query, gap, workspace, budget);
     }
     let mut solver =
-        Solver { limits, gap, best: None, lower_bound: 0, labels: 0, workspace, budget };
+        Solver { resources, gap, best: None, lower_bound: 0, labels: 0, workspace, budget };
     let stopped = solver.run(view, hierarchy, query).err();
     let Solver { best, mut lower_bound, labels, .. } = solver;
     if let Some(Route { totals: Totals { cost, .. }, .. }) = best {
@@ -52,9 +52,9 @@ pub fn solve(
     Answer { routes: Vec::from_iter(best), lower_bound, stopped, labels, ..Answer::default() }
 }
 
-/// Its methods return `Ok` once no wanted path is left on the stage that they were given.
+/// Its methods return `Ok` once no wanted path is left on the instance that they were given.
 struct Solver<'a, 'b> {
-    limits: &'a Limits<'a>,
+    resources: &'a Resources<'a>,
     gap: f64,
     best: Option<Route>,
     lower_bound: Weight,
@@ -73,18 +73,18 @@ impl<'a> Solver<'a, '_> {
     }
 
     /// The limits, with the most that a path may cost to be of use. None if no path is.
-    fn wanted(&self) -> Option<Limits<'a>> {
+    fn wanted(&self) -> Option<Resources<'a>> {
         let most = match self.known_cost() {
-            None => self.limits.most[COST],
+            None => self.resources.most[COST],
             Some(cost) if self.gap == 0.0 => cost,
             Some(cost) => bound_that_proves(cost, self.gap).checked_sub(1)?,
         };
-        (self.lower_bound <= most).then(|| self.limits.capped(COST, most))
+        (self.lower_bound <= most).then(|| self.resources.capped(COST, most))
     }
 
-    /// Returns whether `route` is within the limits.
+    /// Returns whether `route` is within the constraints.
     fn offer(&mut self, route: Route) -> bool {
-        let admitted = self.limits.admit(&route);
+        let admitted = self.resources.admit(&route);
         if admitted && route.totals < self.to_beat() {
             self.best = Some(route);
         }
@@ -97,7 +97,7 @@ impl<'a> Solver<'a, '_> {
         hierarchy: Option<&Hierarchy>,
         query: Query,
     ) -> Result<(), Stop> {
-        let mut splicer = Splicer::new(view, self.limits);
+        let mut splicer = Splicer::new(view, self.resources);
         for gap in [self.gap.max(PROBING_GAP), self.gap] {
             let answer =
                 csp::solve_prepared(view, hierarchy, query, gap, self.workspace, self.budget);
@@ -105,7 +105,8 @@ impl<'a> Solver<'a, '_> {
             self.lower_bound = self.lower_bound.max(answer.lower_bound);
             if gap == 0.0 && answer.stopped.is_none() {
                 // A route that ties with the probe's may be dearer by a rounding error.
-                self.best.take_if(|_| answer.routes.iter().any(|route| self.limits.admit(route)));
+                self.best
+                    .take_if(|_| answer.routes.iter().any(|route| self.resources.admit(route)));
             }
             let admitted = answer.routes.first().map(|route| self.offer(route.clone()));
             match (answer.stopped, admitted) {
@@ -119,24 +120,24 @@ impl<'a> Solver<'a, '_> {
                 }
             }
         }
-        let whole = Stage::whole(view, (query.source, query.target));
+        let whole = Instance::whole(view, (query.source, query.target));
         self.relax(whole, splicer)?;
         self.break_rounded_ties(whole)
     }
 
     /// Takes the fastest of the paths whose cost ties with the optimum's only within rounding.
     /// Each turn finds a faster one, or ends.
-    fn break_rounded_ties(&mut self, whole: Stage<'_>) -> Result<(), Stop> {
+    fn break_rounded_ties(&mut self, whole: Instance<'_>) -> Result<(), Stop> {
         let Totals { cost, .. } = self.to_beat();
         let dearest = whole.view.graph.ties().under(self.gap).dearest(cost);
         while dearest > cost
             && let Some(faster) = self.to_beat().delay.checked_sub(1)
         {
             self.lower_bound = cost;
-            let limits = &self.limits.capped(COST, dearest).capped(DELAY, faster);
+            let resources = &self.resources.capped(COST, dearest).capped(DELAY, faster);
             let (workspace, budget) = (&mut *self.workspace, &mut *self.budget);
             let mut tied = Solver {
-                limits,
+                resources,
                 gap: 0.0,
                 best: None,
                 lower_bound: cost,
@@ -144,28 +145,28 @@ impl<'a> Solver<'a, '_> {
                 workspace,
                 budget,
             };
-            tied.relax(whole, Splicer::new(whole.view, limits))?;
+            tied.relax(whole, Splicer::new(whole.view, resources))?;
             let Some(route) = tied.best else { break };
             self.best = Some(route);
         }
         Ok(())
     }
 
-    /// Step 2, on a stage that shrinks as the bounds close.
-    fn relax(&mut self, whole: Stage<'_>, mut splicer: Splicer<'_>) -> Result<(), Stop> {
-        let limits = self.limits;
-        let mut relaxation = Relaxation::new(whole.view.graph, limits, 1);
-        let (mut region, mut thin) = (None::<Region>, THIN);
-        while let Some(blend) = relaxation.next(self.known_cost()) {
-            let stage = region.as_ref().map_or(whole, Region::stage);
+    /// Step 2, on an instance that shrinks as the bounds close.
+    fn relax(&mut self, whole: Instance<'_>, mut splicer: Splicer<'_>) -> Result<(), Stop> {
+        let resources = self.resources;
+        let mut relaxation = CuttingPlanes::new(whole.view.graph, resources, 1);
+        let (mut reduced, mut thin) = (None::<ReducedGraph>, THIN);
+        while let Some(multipliers) = relaxation.next(self.known_cost()) {
+            let instance = reduced.as_ref().map_or(whole, ReducedGraph::instance);
             let Some(wanted) = self.wanted() else { return Ok(()) };
-            let (length, ceiling) = (blend.length(limits), blend.ceiling(&wanted));
-            let walk = corridor::shortest(stage, length, ceiling, self.workspace, self.budget)?;
+            let (length, ceiling) = (multipliers.length(resources), multipliers.ceiling(&wanted));
+            let walk = corridor::shortest(instance, length, ceiling, self.workspace, self.budget)?;
             let Some(walk) = walk else { return Ok(()) };
             let weight = walk.iter().map(length).sum();
-            let route = stage.route(walk);
-            relaxation.record(blend.clone(), weight, &limits.totals(&route));
-            // The stage holds only the wanted paths, so it proves nothing beyond those.
+            let route = instance.route(walk);
+            relaxation.record(multipliers.clone(), weight, &resources.totals(&route));
+            // The instance holds only the wanted paths, so it proves nothing beyond those.
             self.lower_bound = self.lower_bound.max(relaxation.bound().min(wanted.most[COST] + 1));
             self.offer(route.clone());
             if let Some(spliced) = splicer.add(&route, self.to_beat()) {
@@ -174,53 +175,64 @@ impl<'a> Solver<'a, '_> {
             self.budget.spend(16 * route.nodes.len())?;
 
             let Some(wanted) = self.wanted() else { return Ok(()) };
-            let ceiling = blend.ceiling(&wanted);
+            let ceiling = multipliers.ceiling(&wanted);
             let slack = ceiling as f64 / weight.max(1) as f64 - 1.0;
             if slack < thin {
                 thin = slack / 4.0;
-                region =
-                    corridor::around_shortest(stage, length, ceiling, self.workspace, self.budget)?;
-                if region.is_none() {
+                reduced = corridor::around_shortest(
+                    instance,
+                    length,
+                    ceiling,
+                    self.workspace,
+                    self.budget,
+                )?;
+                if reduced.is_none() {
                     return Ok(());
                 }
             }
         }
-        self.aspire(region.as_ref().map_or(whole, Region::stage), &relaxation.sharpest)
+        self.deepen(reduced.as_ref().map_or(whole, ReducedGraph::instance), &relaxation.tightest)
     }
 
     /// Step 3, under rising trial ceilings on the cost. The step grows by a quarter or more each
     /// turn, until it is so large that the ceiling goes and the labels finish.
-    fn aspire(&mut self, stage: Stage<'_>, blend: &Blend) -> Result<(), Stop> {
-        let typical = stage.view.graph.typical(|arc| arc.cost);
+    fn deepen(
+        &mut self,
+        instance: Instance<'_>,
+        multipliers: &MultiplierVector,
+    ) -> Result<(), Stop> {
+        let typical = instance.view.graph.typical(|arc| arc.cost);
         let floor = self.lower_bound;
         let room = self.to_beat().cost.saturating_sub(floor);
         let mut step = (floor / 1024).max(typical / 8).min(room / 8).max(1);
-        let (mut blends, mut last_labels) = (vec![blend.clone()], 0);
+        let (mut multiplier_sets, mut last_labels) = (vec![multipliers.clone()], 0);
         while let Some(wanted) = self.wanted() {
             self.budget.spend(1)?;
             // Far above the bound a ceiling prunes little, and only adds rounds.
             let near = step / 4 <= floor.max(typical);
-            let aspiration = if near { self.lower_bound + step - 1 } else { NO_BOUND };
-            let trial = wanted.capped(COST, aspiration);
-            let (length, ceiling) = (blend.length(&trial), blend.ceiling(&trial));
+            let threshold = if near { self.lower_bound + step - 1 } else { NO_BOUND };
+            let trial = wanted.capped(COST, threshold);
+            let (length, ceiling) = (multipliers.length(&trial), multipliers.ceiling(&trial));
             let (labels_before, work_before) = (self.labels, self.budget.work());
-            if let Some(region) =
-                corridor::within(stage, length, ceiling, self.workspace, self.budget)?
+            if let Some(reduced) =
+                corridor::within(instance, length, ceiling, self.workspace, self.budget)?
             {
-                self.label(region.stage(), &trial, &blends)?;
+                self.label(reduced.instance(), &trial, &multiplier_sets)?;
             }
             let Some(wanted) = self.wanted().filter(|wanted| wanted.most[COST] > trial.most[COST])
             else {
                 break;
             };
-            self.lower_bound = wanted.most[COST].min(aspiration + 1);
+            self.lower_bound = wanted.most[COST].min(threshold + 1);
 
             let labels = self.labels - labels_before;
             let labels_dominate = 40 * labels > self.budget.work() - work_before;
-            if labels_dominate && blends.len() == 1 {
+            if labels_dominate && multiplier_sets.len() == 1 {
                 let tilts =
-                    blend.priced().take(3).flat_map(|metric| [(metric, 0.7), (metric, 1.4)]);
-                blends.extend(tilts.map(|(metric, by)| blend.tilted(metric, by, self.limits)));
+                    multipliers.priced().take(3).flat_map(|metric| [(metric, 0.7), (metric, 1.4)]);
+                multiplier_sets.extend(
+                    tilts.map(|(metric, by)| multipliers.tilted(metric, by, self.resources)),
+                );
             }
             let steep = labels_dominate && labels > 2 * last_labels;
             step = if steep { step + step / 4 + 1 } else { step.saturating_mul(3) }.min(NO_BOUND);
@@ -231,22 +243,28 @@ impl<'a> Solver<'a, '_> {
 
     fn label(
         &mut self,
-        stage: Stage<'_>,
-        trial: &Limits<'_>,
-        blends: &[Blend],
+        instance: Instance<'_>,
+        trial: &Resources<'_>,
+        multiplier_sets: &[MultiplierVector],
     ) -> Result<(), Stop> {
         let scratch = &mut self.workspace.backward;
-        let guides = Guides::grow(stage, trial, blends.iter().cloned(), scratch, self.budget)?;
-        let mut search = LabelSearch::new(stage, &guides, trial.clone());
+        let potentials = ResourcePotentials::grow(
+            instance,
+            trial,
+            multiplier_sets.iter().cloned(),
+            scratch,
+            self.budget,
+        )?;
+        let mut search = LabelSearch::new(instance, &potentials, trial.clone());
         search.beat(self.to_beat());
         let mut run = || {
             while let Some(label) = search.next(self.budget)? {
-                for guide in &guides.blended {
-                    let completed = search.completed(label, guide, self.limits);
+                for potential in &potentials.lagrangian {
+                    let completed = search.completed(label, potential, self.resources);
                     if completed.is_some_and(|totals| totals < self.to_beat()) {
-                        let rest = guide.tree().walk(stage.view.graph, search.node(label));
+                        let rest = potential.tree().walk(instance.view.graph, search.node(label));
                         self.budget.spend(rest.len())?;
-                        self.offer(stage.route([search.walk(label), rest].concat()));
+                        self.offer(instance.route([search.walk(label), rest].concat()));
                         let Some(wanted) = self.wanted() else { return Ok(()) };
                         search.cap(COST, wanted.most[COST]);
                         search.beat(self.to_beat());

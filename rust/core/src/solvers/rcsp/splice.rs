@@ -4,7 +4,7 @@
 //! meets them all, and so gives the solver a first path, or a better one.
 
 use crate::graph::{Arc, Node, Route, Totals, View, Weight};
-use crate::problem::{COST, DELAY, Limits};
+use crate::problem::{COST, DELAY, Resources};
 use crate::search::arcs_along;
 
 /// How many of the latest paths a new one is tried with.
@@ -20,24 +20,24 @@ struct Strand {
 
 pub(super) struct Splicer<'a> {
     view: View<'a>,
-    limits: &'a Limits<'a>,
+    resources: &'a Resources<'a>,
     strands: Vec<Strand>,
 }
 
 impl<'a> Splicer<'a> {
-    pub fn new(view: View<'a>, limits: &'a Limits<'a>) -> Self {
-        Self { view, limits, strands: Vec::new() }
+    pub fn new(view: View<'a>, resources: &'a Resources<'a>) -> Self {
+        Self { view, resources, strands: Vec::new() }
     }
 
     /// Keeps `route`, and returns its best splice with an earlier one, if that beats `to_beat`.
-    /// Totals that were cut off at their ceiling can mislead, so the caller checks the limits.
+    /// Totals that were cut off at their ceiling can mislead, so the caller checks the constraints.
     pub fn add(&mut self, route: &Route, mut to_beat: Totals) -> Option<Route> {
-        let (width, most) = (self.limits.width(), &self.limits.most);
+        let (width, most) = (self.resources.width(), &self.resources.most);
         let arcs: Vec<Arc> = arcs_along(self.view, route).collect();
         let mut spent = vec![0; width];
         for (at, arc) in arcs.iter().enumerate() {
             spent.extend_from_within(at * width..);
-            self.limits.add(&mut spent[(at + 1) * width..], arc);
+            self.resources.add(&mut spent[(at + 1) * width..], arc);
         }
         let mut arrivals: Vec<_> = arcs.iter().map(|arc| arc.head).zip(1..).collect();
         arrivals.sort_unstable();
