@@ -5,7 +5,8 @@
 
 use super::types::{Totals, Weight};
 
-/// Costs that tie differ by one part in 2^32 at most, well inside the precision promised for floats.
+/// Costs that tie differ by one part in 2^32 at most, well inside the precision promised for
+/// floats.
 const WIDEST: u32 = 32;
 /// Adding floats is itself off by a few parts in 2^53.
 const FLOAT_NOISE: u32 = 50;

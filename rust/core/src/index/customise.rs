@@ -1,5 +1,5 @@
-//! Gives each link of the elimination its length in every scalarisation, and drops those that no shortest
-//! path needs.
+//! Gives each link of the elimination its length in every scalarisation, and drops those that no
+//! shortest path needs.
 
 use super::eliminate::Elimination;
 use crate::graph::{Arc, Direction, Graph, Node, View, WEIGHT_CEILING};
@@ -9,7 +9,8 @@ use crate::search::{Dijkstra, Distances, SCALARISATIONS};
 
 /// Stands for any distance of this much or more, which is still a lower bound. Two can be added.
 pub(super) const FAR: i32 = i32::MAX / 2;
-/// How many times the median distance from one node fits below [`FAR`].
+/// How many times the median distance from one node fits below [`FAR`]. More bounds longer paths,
+/// and rounds short arcs more coarsely.
 const HEADROOM: f64 = 16.0;
 
 #[inline]
@@ -104,7 +105,8 @@ pub(super) fn customise(
             relax(&mut lengths[across][DOWN], &to_top[DOWN], &to_middle[UP]);
         })?;
     }
-    // Downwards, it learns the shortest way of all. Where that is shorter in every scalarisation, it goes.
+    // Downwards, it learns the shortest way of all. Where that is shorter in every scalarisation,
+    // it goes.
     let mut needed = vec![[false; 2]; links.len()];
     let mut before = Vec::new();
     for rank in (0..ranks.len()).rev() {

@@ -6,7 +6,8 @@ use std::collections::BinaryHeap;
 use crate::graph::{Direction, Graph, Node};
 use crate::runtime::{Budget, Stop};
 
-/// Road networks need a fraction of these, for each arc of the graph.
+/// The work and the links, for each node and arc, at which the build gives up. Roads need a
+/// fraction of these. More admits denser networks, and wastes longer on unsuited ones.
 const MOST_WORK: u64 = 400;
 const MOST_LINKS: usize = 4;
 

@@ -1,8 +1,8 @@
 //! The index of `prepare()`: a customisable contraction hierarchy (Dibbelt, Strasser and Wagner,
 //! 2016) that hands out distances to a target node by node (CH-potentials: Strasser and Zeitz).
 //!
-//! It holds every scalarisation at once, in 32-bit units rounded down. The distances are only ever used as
-//! lower bounds, so they stay valid on any view and cannot change an answer.
+//! It holds every scalarisation at once, in 32-bit units rounded down. The distances are only ever
+//! used as lower bounds, so they stay valid on any view and cannot change an answer.
 //!
 //! Building takes time in proportion to the triangles of the elimination, which is few on roads
 //! and very many on grids and power-law graphs. There it gives up, after work in proportion to
@@ -40,7 +40,7 @@ impl Hierarchy {
         Ok(Some(Self { rates, ranks: elimination.ranks, parents, up, down }))
     }
 
-    /// The scalarisations towards `target`, which live in `cache`.
+    /// The potentials towards `target`, which live in `cache`.
     pub fn towards<'a>(
         &'a self,
         target: Node,
@@ -80,7 +80,8 @@ impl HierarchyPotentials<'_> {
         }
     }
 
-    /// AVX2 takes the least of all scalarisations in one instruction, where plain x86-64 needs eight.
+    /// AVX2 takes the least of all scalarisations in one instruction, where plain x86-64 needs
+    /// eight.
     #[inline]
     fn settle_listed_since(&mut self, start: usize) {
         #[cfg(target_arch = "x86_64")]

@@ -3,7 +3,7 @@
 //! The thesis keeps `PRED` for each node, which traces another path once that node's label is
 //! replaced. Here each label owns its predecessor, for 8 bytes, and none is ever removed.
 
-use crate::graph::{Arc, Direction, Graph, Route};
+use crate::graph::{Arc, Direction, Graph, Node, Route};
 use crate::runtime::Stop;
 
 pub type LabelId = u32;
@@ -43,6 +43,13 @@ impl Arena {
         }
         self.0.push(step);
         Ok(id)
+    }
+
+    /// The node of a label whose origin is its source node.
+    #[inline]
+    pub fn node(&self, graph: &Graph, label: LabelId) -> Node {
+        let Step { before, arc } = self.0[label as usize];
+        graph.adjacency(Direction::Forward).arcs().get(arc as usize).map_or(before, |arc| arc.head)
     }
 
     /// The origin of the label's walk, and its arcs. After trimming, a walk can hold a loop.

@@ -1,13 +1,16 @@
-//! Chooses Lagrangian multipliers for any number of resources, by Kelley's cutting planes (1960).
+//! Maximises the Lagrangian bound for any number of resources, by Kelley's cutting planes (1960).
 //!
-//! Each shortest path found so far caps the bound that any multipliers could give. A small linear
-//! program finds the multipliers with the highest cap, and the caller searches under those next.
-//! With one limit this is LARAC. Only the speed of a solver depends on the floats here.
+//! Each lightest answer found so far caps the bound that any multipliers could give. The master
+//! linear program finds the multipliers with the highest cap, and the subproblem is solved under
+//! those next. With one resource this is LARAC. Any multipliers give a valid bound, so only the
+//! speed of a solver depends on the floats here. Time is that of [`MOST_SEARCHES`] subproblems at
+//! most.
 
 use super::master::solve_master;
 use super::multiplier_vector::MultiplierVector;
 use crate::graph::{Graph, Weight};
 use crate::problem::{COST, DELAY, Resources};
+use crate::runtime::Stop;
 
 /// Multipliers are in units of a path's cost for a whole limit. They are held within a reach that
 /// grows up to this, since the first few paths leave them unbounded.
@@ -15,49 +18,60 @@ const FURTHEST_REACH: f64 = 1e7;
 /// This count is what ends every loop over multipliers, whatever the floats do.
 const MOST_SEARCHES: usize = 60;
 
-pub(crate) struct CuttingPlanes<'a> {
-    resources: &'a Resources<'a>,
-    /// How many paths make one answer.
+/// What the subproblem found under some multipliers: its lightest answer.
+pub(crate) struct Cut {
+    pub weight: Weight,
+    /// Each metric's sum over the answer's paths.
+    pub totals: Vec<Weight>,
+    /// The cost of the best feasible answer known by now.
+    pub known_cost: Option<Weight>,
+}
+
+/// Maximises the Lagrangian bound on answers of so many `paths`, and returns the multipliers that
+/// gave the best. `subproblem` ends it early with None, when no answer is wanted any more.
+pub(crate) fn maximise_bound(
+    graph: &Graph,
+    resources: &Resources<'_>,
     paths: u8,
-    /// The mean totals of each answer recorded.
+    mut subproblem: impl FnMut(&MultiplierVector) -> Result<Option<Cut>, Stop>,
+) -> Result<Option<MultiplierVector>, Stop> {
+    let mut factors = vec![0.0; resources.width()];
+    factors[COST] = 1.0;
+    let mut multipliers = MultiplierVector::fitted(&factors, resources);
+    let mut tightest = multipliers.clone();
+    let typical = graph.typical(|arc| arc.cost);
+    let least_unit = if typical > 0 { typical } else { graph.heaviest().cost.max(1) } as f64;
+    let mut planes = Planes { resources, paths, found: vec![], least_unit, reach: 1.0, bound: 0.0 };
+    for _ in 0..MOST_SEARCHES {
+        let Some(cut) = subproblem(&multipliers)? else { return Ok(None) };
+        let bound = multipliers.cost_bound(cut.weight, paths, resources);
+        if bound > planes.bound {
+            (planes.bound, tightest) = (bound, multipliers);
+        }
+        planes.found.push(cut.totals.iter().map(|&sum| sum as f64 / f64::from(paths)).collect());
+        let Some(next) = planes.next(cut.known_cost) else { break };
+        multipliers = next;
+    }
+    Ok(Some(tightest))
+}
+
+struct Planes<'a> {
+    resources: &'a Resources<'a>,
+    paths: u8,
+    /// The mean totals of each answer so far.
     found: Vec<Vec<f64>>,
     /// Stands for a path's cost while all those found are next to free.
     least_unit: f64,
     reach: f64,
     bound: f64,
-    /// The set of multipliers that gave the best bound.
-    pub tightest: MultiplierVector,
 }
 
-impl<'a> CuttingPlanes<'a> {
-    pub fn new(graph: &Graph, resources: &'a Resources<'a>, paths: u8) -> Self {
-        let mut factors = vec![0.0; resources.width()];
-        factors[COST] = 1.0;
-        let tightest = MultiplierVector::fitted(&factors, resources);
-        let typical = graph.typical(|arc| arc.cost);
-        let least_unit = if typical > 0 { typical } else { graph.heaviest().cost.max(1) } as f64;
-        Self { resources, paths, found: Vec::new(), least_unit, reach: 1.0, bound: 0.0, tightest }
-    }
-
-    /// No answer within the constraints costs less.
-    pub fn bound(&self) -> Weight {
-        self.bound.ceil() as Weight
-    }
-
-    /// Takes in the lightest answer under `multipliers`: its weight, and the sum of its paths' totals.
-    pub fn record(&mut self, multipliers: MultiplierVector, weight: Weight, totals: &[Weight]) {
-        let bound = multipliers.cost_bound(weight, self.paths, self.resources);
-        if bound > self.bound {
-            (self.bound, self.tightest) = (bound, multipliers);
-        }
-        self.found.push(totals.iter().map(|&sum| sum as f64 / f64::from(self.paths)).collect());
-    }
-
-    /// The set of multipliers to search under next. None when no other would close much of the gap between the
-    /// bound and `known`, the cost of an answer.
-    pub fn next(&mut self, known: Option<Weight>) -> Option<MultiplierVector> {
-        if self.found.is_empty() {
-            return Some(self.tightest.clone());
+impl Planes<'_> {
+    /// The set of multipliers to search under next. None when no other would close much of the gap
+    /// between the bound and `known`, the cost of an answer.
+    fn next(&mut self, known: Option<Weight>) -> Option<MultiplierVector> {
+        if known.is_some_and(|cost| self.bound.ceil() >= cost as f64) {
+            return None;
         }
         let most = |metric: usize| self.resources.most[metric].max(1) as f64;
         let broken: Vec<usize> = (DELAY..self.resources.width())
@@ -83,7 +97,6 @@ impl<'a> CuttingPlanes<'a> {
         for (&metric, multiplier) in broken.iter().zip(multipliers) {
             factors[metric] = multiplier / most(metric);
         }
-        (self.found.len() < MOST_SEARCHES)
-            .then(|| MultiplierVector::fitted(&factors, self.resources))
+        Some(MultiplierVector::fitted(&factors, self.resources))
     }
 }

@@ -5,6 +5,6 @@ mod master;
 mod multiplier;
 mod multiplier_vector;
 
-pub(crate) use cutting_planes::CuttingPlanes;
+pub(crate) use cutting_planes::{Cut, maximise_bound};
 pub(crate) use multiplier::{Bracket, Multiplier};
 pub(crate) use multiplier_vector::MultiplierVector;

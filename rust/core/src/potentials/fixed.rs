@@ -1,8 +1,8 @@
-//! Distances to one target under a few fixed multipliers, interpolated into a bound for any other.
+//! Potentials under a few fixed scalarisations of cost and delay, interpolated for any multiplier.
 //!
-//! Any multiplier is a sum of the two scalarisations beside it, so the same sum of their distances is a
-//! lower bound on its own. The scalarisations come from a prepared hierarchy, or from the trees that the
-//! queries of a batch share.
+//! Any multiplier is a sum of the two scalarisations beside it, so the same sum of their distances
+//! is a lower bound on its own, in O(1) time for a node. The distances come from a prepared
+//! hierarchy, or from the trees that the queries of a batch share.
 
 use crate::graph::{Direction, Graph, Node, Totals, View, WEIGHT_CEILING, Weight};
 use crate::lagrange::Multiplier;
@@ -38,7 +38,7 @@ pub trait FixedPotentials {
     fn rates(&self) -> [Rate; SCALARISATIONS];
 
     /// Called before a scalarisation's distances are asked for.
-    fn load(&mut self, _lane: usize, _budget: &mut Budget) -> Result<(), Stop> {
+    fn load(&mut self, _which: usize, _budget: &mut Budget) -> Result<(), Stop> {
         Ok(())
     }
 
@@ -81,7 +81,7 @@ fn shares(rates: [Rate; SCALARISATIONS], wanted: Rate) -> ([usize; 2], [f64; 2])
     ([below, above], mix.map(|share| if scale.is_finite() { share * scale } else { 0.0 }))
 }
 
-/// Lanes as whole trees, each grown when a query first needs it.
+/// Fixed potentials as whole trees, each grown when a query first needs it.
 pub struct SharedTrees<'a> {
     view: View<'a>,
     target: Node,

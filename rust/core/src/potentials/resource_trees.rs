@@ -45,10 +45,11 @@ impl ResourceTree {
         self.search.tree()
     }
 
-    /// The totals from a reached `node` to the target, of `width` metrics.
+    /// The totals of a path that reaches `node` having `spent` so much and goes on along the tree,
+    /// if they are within `resources`.
     #[inline]
-    pub fn to_go(&self, node: Node, width: usize) -> &[Weight] {
-        &self.totals[node as usize * width..][..width]
+    pub fn complete(&self, node: Node, spent: &[Weight], resources: &Resources) -> Option<Totals> {
+        sum_within(spent, &self.totals[node as usize * spent.len()..], resources)
     }
 
     /// The least weight of a path that reaches `node` with the totals `spent`.
@@ -94,10 +95,14 @@ impl ResourcePotentials {
     /// None if it must break one of the constraints.
     #[inline]
     pub fn least(&self, node: Node, spent: &[Weight], resources: &Resources<'_>) -> Option<Totals> {
-        let least = &self.least[node as usize * spent.len()..][..spent.len()];
-        let total = |metric: usize| spent[metric].saturating_add(least[metric]);
-        (0..spent.len())
-            .all(|metric| total(metric) <= resources.most[metric])
-            .then(|| Totals { cost: total(COST), delay: total(DELAY) })
+        sum_within(spent, &self.least[node as usize * spent.len()..], resources)
     }
+}
+
+#[inline]
+fn sum_within(spent: &[Weight], to_go: &[Weight], resources: &Resources<'_>) -> Option<Totals> {
+    let total = |metric: usize| spent[metric].saturating_add(to_go[metric]);
+    (0..spent.len())
+        .all(|metric| total(metric) <= resources.most[metric])
+        .then(|| Totals { cost: total(COST), delay: total(DELAY) })
 }

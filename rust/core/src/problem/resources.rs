@@ -1,6 +1,6 @@
-//! Bounds on any number of additive metrics, and weighted sums of those metrics.
+//! Resource constraints: upper bounds on any number of additive metrics.
 //!
-//! Metrics are numbered: the cost, the delay, and then one for each further column of weights.
+//! Metrics are numbered: the cost, the delay, and then one for each column of weights.
 
 use crate::graph::{Arc, Graph, Route, WEIGHT_CEILING, Weight};
 
@@ -91,8 +91,8 @@ impl<'a> Resources<'a> {
             let weights = route.edges.iter().map(|&edge| column[edge as usize]);
             weights.fold(0, Weight::saturating_add)
         };
-        let further = self.columns.iter().map(sum);
-        [route.totals.cost, route.totals.delay].into_iter().chain(further).collect()
+        let others = self.columns.iter().map(sum);
+        [route.totals.cost, route.totals.delay].into_iter().chain(others).collect()
     }
 
     pub(crate) fn admit(&self, route: &Route) -> bool {

@@ -8,9 +8,12 @@ use std::time::{Duration, Instant};
 
 use super::memory;
 
-/// Units of work, about one for each arc or label looked at, between two checks.
+/// Units of work, about one for each arc or label looked at, between two checks. Fewer stop a
+/// search sooner, and read the clock more often.
 const WORK_BETWEEN_CHECKS: u64 = 4096;
+/// Shorter notices Ctrl-C sooner, and takes Python's lock more often.
 pub(crate) const POLL_INTERVAL: Duration = Duration::from_millis(15);
+/// The same for a plain pass over an array, whose items cost far less.
 const ITEMS_BETWEEN_CHECKS: usize = 1 << 16;
 /// The bytes worth freeing on another thread, and the same for a caller who is already waiting.
 const SLOW_TO_FREE: isize = 32 << 20;

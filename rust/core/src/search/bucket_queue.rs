@@ -9,8 +9,10 @@ use std::collections::BinaryHeap;
 
 use crate::graph::{INFINITE, Weight};
 
+/// More buckets send fewer keys to the heap, and take more of the cache.
 const BUCKETS: usize = 4096;
 const WORDS: usize = BUCKETS / 64;
+/// Narrower buckets have fewer keys to sort, and the ring then looks less far ahead.
 pub(crate) const BUCKETS_PER_TYPICAL_STEP: Weight = 256;
 const NONE: u32 = u32::MAX;
 

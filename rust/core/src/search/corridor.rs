@@ -26,9 +26,9 @@ pub(crate) fn shortest(
     shortest_walk(instance.view, (instance.source, instance.target), length, ceiling, sides, budget)
 }
 
-/// The reduced graph of all walks no longer than `ceiling`, unless it has over `most_nodes`. The workspace
-/// must be as [`shortest`] left it, with the same lengths and no lower ceiling. The backward search
-/// goes on, only where the forward one leaves room for such a walk.
+/// The reduced graph of all walks no longer than `ceiling`, unless it has over `most_nodes`. The
+/// workspace must be as [`shortest`] left it, with the same lengths and no lower ceiling. The
+/// backward search goes on, only where the forward one leaves room for such a walk.
 pub(crate) fn between_searches(
     instance: Instance<'_>,
     length: impl Fn(&Arc) -> Weight + Copy,

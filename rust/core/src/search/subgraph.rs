@@ -41,7 +41,8 @@ pub struct ReducedGraph {
 pub struct Corridor<Length, ToGo> {
     pub length: Length,
     pub ceiling: Weight,
-    /// A lower bound on the length from a node to the target. The closer, the smaller the reduced graph.
+    /// A lower bound on the length from a node to the target. The closer, the smaller the reduced
+    /// graph.
     pub to_go: ToGo,
 }
 
@@ -63,7 +64,8 @@ impl ReducedGraph {
     }
 
     /// Finds the corridor's nodes by A*, and gives up beyond `most_nodes`. The instance's filter is
-    /// applied here, so the reduced graph needs none. `numbers` is scratch with room for every node.
+    /// applied here, so the reduced graph needs none. `numbers` is scratch with room for every
+    /// node.
     pub fn cut(
         instance: Instance<'_>,
         corridor: Corridor<impl Fn(&Arc) -> Weight, impl FnMut(Node) -> Weight>,

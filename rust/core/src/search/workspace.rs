@@ -6,6 +6,8 @@ use std::sync::Mutex;
 use super::dijkstra::Dijkstra;
 use crate::graph::{BitSet, Node};
 
+/// The fixed scalarisations of cost and delay. More give tighter bounds; eight fill one vector
+/// register.
 pub const SCALARISATIONS: usize = 8;
 
 /// One distance for each scalarisation, in the hierarchy's units.

@@ -1,9 +1,9 @@
 //! Many queries at once, on several threads, sharing work where they share an end.
 //!
 //! A group with one end in common is answered in the cheapest of three ways: by one label search
-//! (`tree`), one by one under trees that all of them share (`pair`), or just one by one. The first
-//! few are solved alone to see what one costs. Every choice goes by counted work and not by the
-//! clock, so the paths do not depend on the threads.
+//! (`one_to_many`), one by one under trees that all of them share (`SharedTrees`), or just one by
+//! one. The first few are solved alone to see what one costs. Every choice goes by counted work and
+//! not by the clock, so the paths do not depend on the threads.
 
 use super::one_to_many::Goal;
 use super::{csp, one_to_many};
@@ -14,16 +14,19 @@ use crate::problem::{Answer, Query};
 use crate::runtime::{Budget, Stop, parallel};
 use crate::search::{Lease, Pool};
 
-/// The queries of a group that are solved alone first. Smaller groups share nothing.
+/// The queries of a group that are solved alone first. More judge its work better, and share less.
 const PROBES: usize = 2;
+/// Smaller groups share nothing, since the probes are most of them.
 const SMALLEST_GROUP: usize = 2 * PROBES;
 /// In units of work, what any query costs beyond the arcs that it scans.
 const OVERHEAD: u64 = 1000;
-/// How many trees a group tends to use, and how much faster they make its queries.
+/// How many trees a group tends to use. More makes sharing them look dearer.
 const TREES: u64 = 6;
+/// How much faster shared trees make a query. More makes sharing them look cheaper.
 const SPEED_UP: u64 = 8;
-/// Queries in one task, without shared trees and with them.
+/// Queries in one task. Fewer even out the threads, and more spare handing them out.
 const TASK_ALONE: usize = 4;
+/// The same with shared trees, which each task grows again.
 const TASK_SHARING: usize = 1024;
 
 #[derive(Clone, Default)]

@@ -5,14 +5,15 @@
 //! leave it there. A class waits in a queue under a lower bound, and is solved exactly only if it
 //! comes first. On a large graph all this happens in a corridor of paths that cost little more
 //! than the best, which is widened until it holds enough. For `k` paths of `h` edges there are at
-//! most `k·h` exact solves in a corridor, and as a rule about `2·k`.
+//! most `k·h` exact solves in a corridor, and as a rule about `2·k`. The classes
+//! partition the unlisted paths, so the least solved one holds the next path.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::rcsp;
 use crate::graph::{Arc, BitSet, Direction, Edge, Filter, Node, Route, Totals, View, Weight};
-use crate::lagrange::{CuttingPlanes, MultiplierVector};
+use crate::lagrange::{Cut, maximise_bound};
 use crate::potentials::ResourcePotentials;
 use crate::problem::{Answer, COST, NO_BOUND, Resources};
 use crate::runtime::{Budget, Stop};
@@ -52,7 +53,14 @@ fn widen(
     budget: &mut Budget,
 ) -> Result<(), Stop> {
     let (graph, least) = (whole.view.graph, answer.routes[0].totals.cost);
-    let multipliers = tightest(whole, resources, least, workspace, budget)?;
+    let tightest = maximise_bound(graph, resources, 1, |multipliers| {
+        let (length, ceiling) = (multipliers.length(resources), multipliers.ceiling(resources));
+        Ok(corridor::shortest(whole, length, ceiling, workspace, budget)?.map(|walk| {
+            let weight = walk.iter().map(length).sum();
+            Cut { weight, totals: resources.totals(&whole.route(walk)), known_cost: Some(least) }
+        }))
+    })?;
+    let multipliers = tightest.expect("a path is within the constraints");
     let typical = graph.typical(|arc| arc.cost);
     let mut step = (least / 512).max(typical / 4).max(1);
     loop {
@@ -90,27 +98,6 @@ fn widen(
         }
         step = step.saturating_mul(4);
     }
-}
-
-fn tightest(
-    whole: Instance<'_>,
-    resources: &Resources<'_>,
-    least: Weight,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Result<MultiplierVector, Stop> {
-    let mut relaxation = CuttingPlanes::new(whole.view.graph, resources, 1);
-    while relaxation.bound() < least
-        && let Some(multipliers) = relaxation.next(Some(least))
-    {
-        let length = multipliers.length(resources);
-        let walk =
-            corridor::shortest(whole, length, multipliers.ceiling(resources), workspace, budget)?;
-        let walk = walk.expect("a path is within the constraints");
-        let weight = walk.iter().map(length).sum();
-        relaxation.record(multipliers.clone(), weight, &resources.totals(&whole.route(walk)));
-    }
-    Ok(relaxation.tightest)
 }
 
 /// The paths that share the first `shared` arcs of a listed member and go on by an edge that no
@@ -216,7 +203,8 @@ impl Yen<'_> {
         budget.spend(self.walk(member).len())
     }
 
-    /// No path within the constraints that reaches `node` with the totals `spent` comes before this.
+    /// No path within the constraints that reaches `node` with the totals `spent` comes before
+    /// this.
     fn bound(&self, node: Node, spent: &[Weight]) -> Option<Totals> {
         let mut least = self.potentials.least(node, spent, self.resources)?;
         for potential in &self.potentials.lagrangian {

@@ -1,9 +1,10 @@
-//! One label search from a source that answers many targets, each under its own delay bound.
+//! The one-to-many search: Martins's label setting (1984) from one source, for many targets, each
+//! under its own delay bound.
 //!
-//! Labels leave the queue cheapest first, so the first that meets a target's bound is its answer.
-//! A first pass keeps only the cheapest labels, and settles the targets whose bounds do not bind.
-//! A second keeps whole Pareto sets, but only where an open target can still be reached in time.
-//! Time and space are those of the labels.
+//! Labels leave the queue cheapest first, so the first that meets a target's bound is its answer. A
+//! first pass keeps only the cheapest labels, and settles the targets whose bounds do not bind. A
+//! second keeps whole Pareto sets, but only where an open target can still be reached in time. Time
+//! and space are those of the labels, exponential at worst.
 
 use crate::graph::{BitSet, Direction, Edge, INFINITE, Node, Totals, View, WEIGHT_CEILING, Weight};
 use crate::runtime::{Budget, Stop};
@@ -131,7 +132,8 @@ impl OneToMany<'_> {
         }
         let mut open: Vec<usize> = (0..self.goals.len()).collect();
         open.retain(|&goal| forward.tree().distance(self.goals[goal].0) <= self.goals[goal].1);
-        // No bound prunes the first pass, since a cheapest path that is too slow must hide no other.
+        // No bound prunes the first pass, since a cheapest path that is too slow must hide no
+        // other.
         if !self.pass(true, &open, WEIGHT_CEILING, |_| 0, budget)? {
             return Ok(false);
         }

@@ -6,7 +6,7 @@
 //! than all at the target. Time and space are those of the labels, exponential at worst.
 
 use crate::graph::{Arc, Direction, INFINITE, Node, Route, Totals, View, WEIGHT_CEILING, Weight};
-use crate::labels::LabelSearch;
+use crate::labels::{LabelSearch, ResourceRules};
 use crate::potentials::ResourcePotentials;
 use crate::problem::{Answer, COST, DELAY, Resources};
 use crate::runtime::{Budget, Stop};
@@ -64,6 +64,7 @@ impl Chains {
     /// From chains of one arc each: carries each on while it has one way to go, and drops it if it
     /// has none. On roads that spares many of the labels.
     fn joined(&self, target: Node, budget: &mut Budget) -> Result<Self, Stop> {
+        /// Longer chains spare labels, and repeat their arcs for each way into them.
         const MOST_ARCS: usize = 8;
         let mut joined = Self { first: vec![0], chains: Vec::new(), arcs: Vec::new(), ..*self };
         for node in 0..self.first.len() as Node - 1 {
@@ -193,7 +194,8 @@ impl ParetoSearch<'_, '_> {
         Chains { first, chains, arcs, start, most, typical_key }.joined(target, self.budget)
     }
 
-    /// Follows the front that ignores the resource constraints. False at the first route to break one.
+    /// Follows the front that ignores the resource constraints. False at the first route to break
+    /// one.
     fn label(
         &mut self,
         instance: Instance<'_>,
@@ -255,22 +257,18 @@ impl ParetoSearch<'_, '_> {
         let first = wanted.bounded().next().unwrap_or(COST);
         let reduced = corridor::within_each(whole, &wanted, first, self.workspace, self.budget)?;
         let Some(instance) = reduced.as_ref().map(ReducedGraph::instance) else { return Ok(()) };
-        let potentials = ResourcePotentials::grow(
-            instance,
-            &wanted,
-            [],
-            &mut self.workspace.backward,
-            self.budget,
-        )?;
-        let mut search = LabelSearch::new(instance, &potentials, wanted);
+        let scratch = &mut self.workspace.backward;
+        let potentials = ResourcePotentials::grow(instance, &wanted, [], scratch, self.budget)?;
+        let rules = ResourceRules::new(&potentials, wanted, Totals::UNBEATEN);
+        let mut search = LabelSearch::new(instance, rules)?;
         let mut run = || {
-            while let Some(label) = search.next(self.budget)? {
-                if search.node(label) == instance.target {
+            while let Some((label, node)) = search.next(self.budget)? {
+                if node == instance.target {
                     let route = instance.route(search.walk(label));
                     let faster = route.totals.delay.checked_sub(1);
                     self.accept(route)?;
                     let Some(faster) = faster else { break };
-                    search.cap(DELAY, faster);
+                    search.rules.cap(DELAY, faster);
                 }
             }
             Ok(())

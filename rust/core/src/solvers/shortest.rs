@@ -1,4 +1,6 @@
 //! The shortest path under one metric alone, which says how far a failed query was from an answer.
+//!
+//! It is one bidirectional Dijkstra search: O(m log n) time and O(n) space.
 
 use crate::graph::{Arc, Node, Route, View, WEIGHT_CEILING, Weight};
 use crate::problem::Answer;

@@ -1,7 +1,8 @@
 //! Dynamic program A (Figure 2-19): `f_j(x)`, the least cost to node j within a delay of x. Exact.
 //!
 //! It takes O(m·T) time and O(n·T) space, with T in whole units of delay. LARAC goes first, to
-//! notice an infeasible query, to cap a T that does not bind, and to leave a path in case of a stop.
+//! notice an infeasible query, to cap a T that does not bind, and to leave a path in case of a
+//! stop.
 
 use super::larac;
 use super::problem::offer;

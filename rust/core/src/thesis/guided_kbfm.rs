@@ -1,10 +1,10 @@
 //! K-BFM-BDMCP that keeps the `k` labels with the best lower bound: the new trimming rule that
 //! chapter 5 leaves as future work, with the adaptive `k` of section 3.4.
 //!
-//! Each of LARAC's trees to the target is a potential. A label ranks by the largest of their bounds on
-//! its final cost (see [`Multiplier`]), and is completed along each of them. The least rank
-//! that was ever trimmed bounds the optimum, so a large enough `k` proves its answer. With g
-//! potentials, about ten, time is that of g trees and g times K-BFM's, and space is O((g + k)·n).
+//! Each of LARAC's trees to the target is a potential. A label ranks by the largest of their bounds
+//! on its final cost (see [`Multiplier`]), and is completed along each of them. The least rank that
+//! was ever trimmed bounds the optimum, so a large enough `k` proves its answer. With g potentials,
+//! about ten, time is that of g trees and g times K-BFM's, and space is O((g + k)·n).
 
 use super::label_set::LabelSet;
 use super::larac;

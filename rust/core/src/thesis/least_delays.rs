@@ -12,7 +12,7 @@ use std::mem::take;
 use super::agenda::Agenda;
 use crate::graph::{Arc, Direction, INFINITE, Node, View, Weight};
 use crate::runtime::{Budget, Stop};
-use crate::search::{BucketQueue, Dijkstra};
+use crate::search::BucketQueue;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Algorithm {

@@ -48,7 +48,8 @@ impl<'a> SingleLabels<'a> {
         Ok(())
     }
 
-    /// Relaxes the arcs of a labelled node, and tells `relabelled` of each new label's node and cost.
+    /// Relaxes the arcs of a labelled node, and tells `relabelled` of each new label's node and
+    /// cost.
     #[inline]
     pub fn scan(
         &mut self,

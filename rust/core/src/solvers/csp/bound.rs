@@ -1,4 +1,7 @@
-//! Step 1 of the exact solver: as few searches of the whole graph as will do.
+//! Step 1: a first incumbent and a lower bound, from as few searches of the whole graph as will do.
+//!
+//! Each turn is one of LARAC's, at the price of one bounding search. The lightest path's weight
+//! bounds the cost of every feasible one. Space is O(n).
 
 use super::bounding_search::BoundingSearch;
 use super::larac::{Larac, MOST_SEARCHES};
@@ -9,15 +12,19 @@ use crate::potentials::ReverseTree;
 use crate::runtime::{Budget, Stop};
 use crate::search::{Instance, Workspace};
 
-/// How much a typical arc's cost and its delay count in each guessed multiplier.
+/// How much a typical arc's cost and its delay count in each guessed multiplier. More on the cost
+/// gives a thinner corridor under a loose bound, and a feasible path less often.
 const FIRST_GUESS: (Weight, Weight) = (3, 1);
+/// The same for the second guess, which follows a path that was too slow.
 const SECOND_GUESS: (Weight, Weight) = (3, 4);
-/// A guess gives up at this many times the cost of typical arcs that use up the bound.
+/// A guess gives up at this many times the cost of typical arcs that use up the bound. More finds a
+/// path more often, and wastes more on a query that has none.
 const REACH: f64 = 3.0;
-/// A search that reaches this share of the nodes costs as much as a tree, which is worth more.
+/// Once a search reaches this share of the nodes, whole trees take over. They cost more than a
+/// search, and are worth more.
 const MOST_COVERED: f64 = 0.75;
 
-/// The search whose corridor the bounding search can cut.
+/// The last bounding search, whose corridor can be cut.
 #[derive(Clone, Copy)]
 pub(super) struct SearchResult {
     multiplier: Multiplier,
@@ -67,7 +74,8 @@ pub(super) fn open<S: BoundingSearch>(
     let last_search = SearchResult { multiplier, distance: multiplier.of(route.totals), limit };
     let (mut found, mut potentials) = (vec![(multiplier, route.totals)], Vec::new());
     if route.totals.delay > max_delay && is_covered::<S>(graph, workspace) {
-        // A potential must reach every node of a wanted path, and there is no incumbent to limit it by.
+        // A potential must reach every node of a wanted path, and there is no incumbent to limit it
+        // by.
         let (multiplier, _) = guess(graph, max_delay, SECOND_GUESS);
         let limit = multiplier.of(graph.longest());
         if let Some(potential) = ReverseTree::grow(instance, multiplier, limit, budget)? {
@@ -82,7 +90,7 @@ pub(super) fn open<S: BoundingSearch>(
         };
         route = instance.route(walk);
     } else {
-        // The hull learns which multiplier found its fast path only before it knows a slow one.
+        // LARAC learns which multiplier found its fast path only before it knows a slow one.
         found.reverse();
     }
     let mut larac = Larac::new(route.totals, max_delay);

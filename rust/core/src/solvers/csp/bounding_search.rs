@@ -56,6 +56,7 @@ pub(super) struct Bidirectional;
 
 impl BoundingSearch for Bidirectional {
     const CUTS_AGAIN: bool = false;
+    /// More spares searches of the whole graph, for the price of copying a wider corridor.
     const THIN: f64 = 0.08;
 
     fn shortest(
@@ -104,12 +105,12 @@ impl BoundingSearch for Bidirectional {
     }
 }
 
-/// A* from the source, under bounds from scalarisations that primary to the target.
+/// A* from the source, under fixed potentials to the target.
 pub(super) struct AStar<'a, L>(pub &'a mut L);
 
 impl<L: FixedPotentials> BoundingSearch for AStar<'_, L> {
     const CUTS_AGAIN: bool = true;
-    /// A guided search visits little more than the path.
+    /// A* under good potentials visits little more than the path.
     const THIN: f64 = 0.0;
 
     fn shortest(

@@ -1,8 +1,9 @@
 //! The graph as the label search sees it, built only where labels go.
 //!
-//! An arc's *reduced cost* is how much longer it makes a path than the primary potential's way on. Arcs whose
-//! reduced cost no wanted path can afford are left out, and what remains is mostly chains with no choice
-//! on them. So labels live only at *branch nodes*, where paths branch, and cross a chain in one *chain*.
+//! An arc's *reduced cost* is what it adds to the weight of the primary potential's path. Arcs
+//! whose reduced cost no wanted path can afford are left out, and most nodes then have one way on.
+//! So labels live only at *branch nodes*, and cross the *chain* of arcs between two in one step.
+//! Time and space are linear in the arcs that labels reach.
 
 use std::ops::Range;
 
@@ -11,7 +12,7 @@ use crate::potentials::ReverseTree;
 use crate::runtime::{Budget, Stop};
 use crate::search::Instance;
 
-/// A chain ends after this many nodes that were crossed before. Otherwise each branch that joins a
+/// A chain ends after this many nodes that were crossed before. Otherwise each way that joins a
 /// long chain would follow it to its end, and a cycle of zero reduced cost would have none.
 const MOST_RETRACED: usize = 16;
 /// In place of a branch node, at a node that a chain has crossed.
@@ -22,7 +23,7 @@ pub(super) struct Chain {
     pub totals: Totals,
     pub reduced_cost: Weight,
     pub branch: u32,
-    /// Where its arcs start among [`ContractedGraph::chain_arcs`]. They end at the branch node's node.
+    /// Where its arcs start among [`ContractedGraph::chain_arcs`]. They end at its branch node.
     first_arc: u32,
 }
 
@@ -88,8 +89,8 @@ impl<'a> ContractedGraph<'a> {
         &self.to_go[branch as usize * self.potentials.len()..][..self.potentials.len()]
     }
 
-    /// The chains of `branch`. The first call settles them, with the most reduced cost that any label there
-    /// can `afford`.
+    /// The chains of `branch`. The first call settles them, with the most reduced cost that any
+    /// label there can `afford`.
     #[inline]
     pub fn chains_of(
         &mut self,
@@ -172,7 +173,8 @@ impl<'a> ContractedGraph<'a> {
         self.instance.view.graph.adjacency(Direction::Forward).range(node).len() + 1
     }
 
-    /// The arcs on from `node`, each with its index and its reduced cost, but none back to `before`.
+    /// The arcs on from `node`, each with its index and its reduced cost, but none back to
+    /// `before`.
     #[inline]
     fn affordable(
         &self,

@@ -1,8 +1,10 @@
-//! Step 3 of the exact solver: label setting, pruned and completed by every potential.
+//! Step 3: label setting, pruned and completed by every potential.
 //!
-//! Labels are made in order of their reduced cost over the primary potential's path. That is the order of
-//! their Lagrangian bound, so none is made that the optimum would have ruled out, however poor the
-//! incumbent. A label waits in the queue for its next chain, and so has one entry at a time.
+//! Labels are made in order of their reduced cost under the *primary* potential, the one with the
+//! best bound. That is the order of their Lagrangian bound, so every path of less reduced cost has
+//! been seen, and no label is made that the optimum would have ruled out. A label waits in the
+//! queue for its next chain, and so has one entry at a time. With `L` labels, time is O(L log L)
+//! for each chain of a branch node, and space is O(L).
 
 use super::contracted_graph::ContractedGraph;
 use super::incumbent::Incumbent;
@@ -27,8 +29,9 @@ struct Label {
     end_of_chains: u32,
 }
 
-/// Searches under `potentials`, of which `primary` weighs both cost and delay, and adds the labels made to
-/// `count`. True when no wanted path is left, and false when `effort` was not enough to tell.
+/// Searches under `potentials`, of which `primary` weighs both cost and delay, and adds the labels
+/// made to `count`. True when no wanted path is left, and false when `effort` was not enough to
+/// tell.
 pub(super) fn label(
     instance: Instance<'_>,
     potentials: &mut [ReverseTree],
@@ -180,8 +183,8 @@ impl LabelSetting<'_> {
         Ok(())
     }
 
-    /// The cheapest potential that completes a label within the bound, or one past the last if none
-    /// does. None if the label leads to no wanted path.
+    /// The first potential whose tree completes a label within the bound, or one past the last if
+    /// none does. None if the label leads to no wanted path.
     #[inline]
     fn assess(&self, totals: Totals, branch: u32, max_delay: Weight) -> Option<usize> {
         let spare =

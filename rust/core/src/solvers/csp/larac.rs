@@ -1,9 +1,13 @@
-//! Chooses each next multiplier, much as LARAC does, while a better bound is worth a search.
+//! Chooses each next multiplier by LARAC's rule, for as long as a better bound is worth a search.
+//!
+//! Any multiplier gives a valid bound, so the choice affects only the speed. Time and space are
+//! O(1).
 
 use crate::graph::{Graph, Totals, Weight};
 use crate::lagrange::{Bracket, Multiplier};
 
-/// Another search must be able to close more than this share of the gap.
+/// Another search must be able to close more than this share of the gap. Less buys a tighter bound,
+/// and so fewer labels, with more searches.
 const LEAST_GAIN: f64 = 0.25;
 /// After this many searches the labels take over, with whatever bound there is. Queries need about
 /// ten. This count is what ends the Lagrangian loops; the floats below only choose their steps.

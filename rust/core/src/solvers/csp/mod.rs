@@ -1,14 +1,28 @@
-//! The exact solver: a label-setting search under Lagrangian bounds.
+//! The constrained shortest path (CSP): the cheapest path whose delay is within one bound.
 //!
-//! Trees cost more than labels on most queries, so the solver shrinks the graph before it labels.
+//! This is the default solver. It joins LARAC (Jüttner, Szviatovszki, Mécs and Rajkó, 2001) to
+//! label setting under Lagrangian bounds, with the graph reduction of Beasley and Christofides
+//! (1989). Under a multiplier, a path *weighs* `per_cost·cost + per_delay·delay`. A path is
+//! *wanted* if it would beat the incumbent, the best path known. No wanted path weighs more than a
+//! *ceiling*, and the nodes and arcs of the paths within it form a *corridor*. The *slack* is the
+//! ceiling's lead over the lightest path.
 //!
-//! 1. It follows LARAC's multipliers (`bound`, `larac`) with searches that visit little (`bounding`).
-//!    Each gives a path, perhaps a better incumbent, and a lower bound.
-//! 2. Once the bound is close, every better path lies in a thin corridor around the shortest
-//!    one. That is copied out (`reduce`), and LARAC goes on there with whole trees (`refine`).
-//! 3. A label search over what is left settles the answer (`labels`).
+//! Shortest-path trees cost more than labels on most queries, so the graph is reduced first.
 //!
-//! The problem is NP-hard: time and space are those of the labels, exponential at worst.
+//! 1. **Bound** (`bound.rs`). LARAC (`larac.rs`) picks multipliers, and for each a search that
+//!    visits little of the graph (`bounding_search.rs`) finds the lightest path. That gives a lower
+//!    bound, and perhaps a better incumbent (`incumbent.rs`).
+//! 2. **Reduce** (`reduce.rs`, `refine.rs`). Once the slack is small, the corridor is copied out.
+//!    LARAC goes on there with whole reverse trees, each of which may reduce it again. Where the
+//!    incumbent is poor, threshold deepening first tries corridors for a cost nearer the bound.
+//! 3. **Label** (`label_setting.rs`). Labels are made in order of their Lagrangian bound, only at
+//!    branch nodes (`contracted_graph.rs`). The trees prune them, and complete them into
+//!    incumbents.
+//!
+//! It is exact because no step drops a wanted path, and it ends only when none is left. Every test
+//! of that is in whole numbers. It ends because steps 1 and 2 are limited by counts, and then step
+//! 3 runs to its end. The problem is NP-hard: time and space are those of a few searches as a rule,
+//! and exponential at worst.
 
 mod bound;
 mod bounding_search;
@@ -32,7 +46,8 @@ use crate::problem::{Answer, Query};
 use crate::runtime::Budget;
 use crate::search::{Instance, Workspace, shortest_walk};
 
-/// Ends within this many typical arcs are solved sooner without a hierarchy than it starts up.
+/// Ends within this many typical arcs are solved without the hierarchy. More spares its start-up on
+/// short queries, and wastes a longer probe on the others.
 const NEAR: Weight = 24;
 
 /// The cheapest path within the bound, and the fastest such. With a positive `gap`, any path
@@ -47,7 +62,7 @@ pub fn solve(
     solve_by(Bidirectional, view, query, gap, workspace, budget)
 }
 
-/// As [`solve`], with `fixed` that primary to the query's target.
+/// As [`solve`], with `fixed` potentials to the query's target.
 pub(crate) fn solve_with_potentials(
     view: View<'_>,
     fixed: &mut impl FixedPotentials,

@@ -6,9 +6,10 @@ use crate::graph::{Totals, Weight};
 
 /// Up to here, moving entries aside is quicker than a tree.
 const LONGEST_LIST: usize = 512;
+/// Room for the first entries. More spares regrowing, and wastes memory at nodes with few labels.
 const FIRST_ROOM: usize = 16;
 
-/// Labels come in order of a multiplier of both cost and delay, so none dominates an earlier one.
+/// Labels come in order of a weighted sum of cost and delay, so none dominates an earlier one.
 pub(super) enum ParetoSet {
     /// By cost.
     List(Vec<Totals>),

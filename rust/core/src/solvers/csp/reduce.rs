@@ -1,4 +1,7 @@
-//! Decides how thin a corridor to cut, and whether cutting one pays.
+//! Graph reduction: how thin a corridor to cut, whether cutting one pays, and threshold deepening.
+//!
+//! A corridor holds every wanted path, so solving it solves the instance. Under a threshold, only
+//! paths up to that cost are wanted: the search finds the optimum, or proves that it costs more.
 
 use super::state::{Solver, Steps};
 use crate::graph::{Graph, INFINITE, Weight};
@@ -6,7 +9,8 @@ use crate::lagrange::Multiplier;
 use crate::runtime::Stop;
 use crate::search::Reduction;
 
-/// Each threshold is this many times as far above the lower bound as the last.
+/// Each threshold is this many times as far above the lower bound as the last. More takes fewer
+/// rounds, and overshoots the optimum further in the last.
 const GROWTH: Weight = 3;
 /// A query cuts out no more corridors than this, which bounds how deeply they nest.
 const MOST_CUTS: usize = 128;

@@ -1,7 +1,10 @@
-//! Step 2 of the exact solver: whole backward trees, on an instance that keeps shrinking.
+//! Step 2: LARAC with whole reverse trees, on an instance that keeps shrinking.
 //!
-//! A tree makes the labels fewer, and labels improve the incumbent and so shrink the instance. No one
-//! can tell beforehand which pays, so the two take turns of about equal work.
+//! A tree makes the labels fewer, and labels improve the incumbent and so shrink the instance. No
+//! one can tell beforehand which pays, so the two take turns of about equal work. Beside the
+//! *primary* potential, whose multiplier gives the best bound, *auxiliary* ones have multipliers to
+//! either side of it. Each tree takes one run of Dijkstra's algorithm and O(n) space, and reaches
+//! every node of every wanted path.
 
 use super::label_setting::label;
 use super::state::{Solver, Steps};
@@ -11,20 +14,25 @@ use crate::potentials::ReverseTree;
 use crate::runtime::Stop;
 use crate::search::{Corridor, Instance, ReducedGraph, Reduction, Workspace};
 
-/// The labels' first turn, in units of work for each node and arc of the instance.
+/// The labels' first turn, in units of work for each node and arc of the instance. More spares
+/// trees on easy queries, and wastes labels on hard ones.
 const FIRST_EFFORT: u64 = 6;
-/// The slack below which a corridor is cut before LARAC has ended.
+/// The slack below which a corridor is cut before LARAC has ended. More makes the later trees
+/// smaller sooner, for the price of copying a wider corridor.
 const THIN: f64 = 0.02;
-/// An instance is cut again only once its slack is this many times smaller.
+/// An instance is reduced again only once its slack is this many times smaller. Less keeps the
+/// trees smaller, and copies and regrows them more often.
 const SHRINK: f64 = 3.0;
-/// The auxiliary potentials in the order of buying, as factors on the primary's weights of cost and delay.
+/// The auxiliary multipliers in the order of use, as factors on the primary's two weights. Far ones
+/// prune the most labels for a tree, and near ones finish the job.
 const TILTS: [(Weight, Weight); 8] =
     [(1, 4), (4, 1), (1, 0), (0, 1), (8, 9), (9, 8), (1, 2), (2, 1)];
 
 impl Solver<'_, '_> {
-    /// `reduced_at` is the slack at which the instance was cut out, and `potentials` were grown on it.
+    /// `reduced_at` is the slack at which the instance was cut out, and `potentials` were grown on
+    /// it.
     ///
-    /// Each turn either uses up one of the LARAC's searches, or gives the labels four times the
+    /// Each turn either uses up one of LARAC's searches, or gives the labels four times the
     /// effort. After 32 turns of the second kind the effort has no limit, and the labels finish.
     pub(super) fn refine(
         &mut self,
@@ -67,7 +75,8 @@ impl Solver<'_, '_> {
             let Some(slack) = self.slack(multiplier, distance, graph) else { return Ok(()) };
             if (slack.is_thin(THIN) || next.is_none()) && slack.share < reduced_at / SHRINK {
                 reduced_at = slack.share;
-                // A cut needs new potentials, so those at hand first get the work of one tree.
+                // Reducing the graph discards the potentials, so first try labelling with them, for
+                // as long as one tree would take.
                 if (potentials.len() > 1 && self.label(instance, &mut potentials, size)?)
                     || self.cut_and_refine(
                         multiplier,
@@ -89,8 +98,8 @@ impl Solver<'_, '_> {
         }
     }
 
-    /// Buys two more potentials, unless the primary has one on each side and that may do, and labels.
-    /// False if `effort` was not enough and there are potentials left to buy.
+    /// Grows two auxiliary potentials, unless one on each side is there and untried, and labels.
+    /// False if `effort` was not enough and there are potentials left to grow.
     fn extend_and_label(
         &mut self,
         instance: Instance<'_>,
@@ -118,8 +127,8 @@ impl Solver<'_, '_> {
         self.label(instance, potentials, effort)
     }
 
-    /// Labels with the tightest potential in the primary. False if `effort` was not enough, or the instance
-    /// has no such potential.
+    /// Labels with the tightest potential as the primary. False if `effort` was not enough, or the
+    /// instance has no such potential.
     fn label(
         &mut self,
         instance: Instance<'_>,
@@ -153,8 +162,8 @@ impl Solver<'_, '_> {
         Ok(())
     }
 
-    /// The next multiplier to buy beside `tightest`. They prune the labels that have strayed too far
-    /// to one side to make up for it.
+    /// The next auxiliary multiplier beside `tightest`. They prune the labels that have strayed too
+    /// far to one side to make up for it.
     fn missing_auxiliary(
         &self,
         tightest: Multiplier,
@@ -181,8 +190,8 @@ impl Solver<'_, '_> {
         TILTS.into_iter().map(multiplier).find(is_missing)
     }
 
-    /// The position of the potential for `multiplier`, grown if it is new. None if no wanted path is
-    /// left. The potentials stay in order, from cost alone to delay alone.
+    /// The position of the potential for `multiplier`, grown if it is new. None if no wanted path
+    /// is left. The potentials stay in order, from cost alone to delay alone.
     fn potential(
         &mut self,
         instance: Instance<'_>,

@@ -6,7 +6,8 @@
 //!
 //! A few risks can also leave no partner only together. The side that has such a *conflicting set*
 //! must avoid one of them (Rostami, Khorsandi and Khodaparast, 2007), which escapes a trap without
-//! trying the many ways into it. Each branch avoids one risk more than its parent, so the tree ends.
+//! trying the many ways into it. Each branch avoids one risk more than its parent, so the tree
+//! ends.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};

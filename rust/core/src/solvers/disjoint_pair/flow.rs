@@ -53,7 +53,8 @@ pub(super) fn cheapest_pair(
     Ok(Some(walks))
 }
 
-/// Two walks with no edge in common, nor any inner node if `split_nodes`. `instance` is a reduced graph.
+/// Two walks with no edge in common, nor any inner node if `split_nodes`. `instance` is a reduced
+/// graph.
 pub(super) fn lightest_pair(
     instance: Instance<'_>,
     length: &impl Fn(&Arc) -> u128,
@@ -170,6 +171,7 @@ impl Residual<'_> {
 
 /// Evens out the delays of two walks, by swapping their rests at nodes where they meet.
 pub(super) fn balance(walks: &mut [Vec<Arc>; 2]) {
+    /// More swaps even the delays out further, for a sort each.
     const MOST_SWAPS: usize = 16;
     for _ in 0..MOST_SWAPS {
         let [ours, mut theirs] = [&walks[0], &walks[1]].map(|walk| {

@@ -1,11 +1,13 @@
 //! Two disjoint paths, each within the constraints, of least total cost.
 //!
 //! 1. The best path and the best that avoids it give a first pair, unless the graph is a trap.
-//! 2. A flow of two units finds the cheapest pair when the constraints do not bind, and shows at once
-//!    when a bridge or a cut node forbids any. Otherwise it gives a Lagrangian bound (`flow`).
-//! 3. Branch and bound settles the rest (`branching`).
+//! 2. A flow of two units (Suurballe, 1974) finds the cheapest pair when the constraints do not
+//!    bind, and shows at once when a bridge or a cut node forbids any. Otherwise it gives a
+//!    Lagrangian bound (`flow.rs`).
+//! 3. Branch and bound settles the rest (`branching.rs`). Every better pair lies in an open branch.
 //!
-//! The problem is NP-hard, as is finding any such pair. Step 3 is exponential at worst.
+//! The problem is NP-hard, as is finding any such pair. Step 3 takes exponential time and space at
+//! worst.
 
 mod branching;
 mod flow;
@@ -16,7 +18,7 @@ use self::branching::Branches;
 use self::pairing::{HEURISTIC_GAP, Pairing};
 pub use self::risks::{Disjoint, Groups};
 use crate::graph::{Filter, Node, Route, Totals, View, Weight};
-use crate::lagrange::CuttingPlanes;
+use crate::lagrange::{Cut, maximise_bound};
 use crate::problem::{Answer, COST, Resources, bound_that_proves};
 use crate::runtime::{Budget, Stop};
 use crate::search::{Instance, Workspace, corridor};
@@ -82,33 +84,25 @@ impl Pairing<'_, '_> {
     /// Step 2. False if no wanted pair is left.
     fn relax(&mut self, instance: Instance<'_>) -> Result<bool, Stop> {
         let resources = self.resources;
-        let mut relaxation = CuttingPlanes::new(instance.view.graph, resources, 2);
-        let mut first = true;
-        while let Some(multipliers) = relaxation.next(self.best.as_ref().map(|_| self.to_beat.cost))
-        {
-            let lagrangian = multipliers.length(resources);
-            let split_nodes = matches!(self.disjoint, Disjoint::Nodes);
+        let (split_nodes, mut first) = (matches!(self.disjoint, Disjoint::Nodes), true);
+        let tightest = maximise_bound(instance.view.graph, resources, 2, |multipliers| {
+            let length = multipliers.length(resources);
             let walks = if first {
                 flow::cheapest_pair(instance, self.ties, split_nodes, self.budget)?
             } else {
-                flow::lightest_pair(
-                    instance,
-                    &|arc| lagrangian(arc).into(),
-                    split_nodes,
-                    self.budget,
-                )?
+                flow::lightest_pair(instance, &|arc| length(arc).into(), split_nodes, self.budget)?
             };
-            let Some(mut walks) = walks else { return Ok(false) };
-            let weight = walks.iter().flatten().map(lagrangian).fold(0, Weight::saturating_add);
+            let Some(mut walks) = walks else { return Ok(None) };
+            let weight = walks.iter().flatten().map(length).fold(0, Weight::saturating_add);
             flow::balance(&mut walks);
             let routes = walks.map(|walk| Route::from_walk(instance.source, walk));
             let [one, other] = routes.each_ref().map(|route| resources.totals(route));
             let totals = one.iter().zip(other).map(|(one, other)| one.saturating_add(other));
-            relaxation.record(multipliers.clone(), weight, &totals.collect::<Vec<_>>());
             if std::mem::take(&mut first) {
                 self.prove(routes[0].totals + routes[1].totals);
             }
-            self.prove(Totals { cost: relaxation.bound(), delay: 0 });
+            let bound = multipliers.cost_bound(weight, 2, resources).ceil() as Weight;
+            self.prove(Totals { cost: bound, delay: 0 });
 
             let admitted: Vec<_> = routes.iter().filter(|route| resources.admit(route)).collect();
             if admitted.len() == 2 && self.disjoint.shared(routes.each_ref()).is_empty() {
@@ -119,10 +113,10 @@ impl Pairing<'_, '_> {
                     self.find_partner(instance, route)?;
                 }
             }
-            if !self.wants(Totals::default()) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+            let known_cost = self.best.as_ref().map(|_| self.to_beat.cost);
+            let cut = Cut { weight, totals: totals.collect(), known_cost };
+            Ok(self.wants(Totals::default()).then_some(cut))
+        })?;
+        Ok(tightest.is_some())
     }
 }

@@ -1,19 +1,21 @@
-//! The cheapest path under any number of additive limits.
+//! The resource-constrained shortest path (RCSP): the cheapest path under any number of upper
+//! bounds, by Lagrangian relaxation and labelling (after Beasley and Christofides, 1989).
 //!
-//! 1. The resource constraints often do not bind, so the solver for delay alone is tried first.
-//! 2. Searches from both ends find Lagrangian multipliers, a lower bound, and often a path.
+//! 1. The other constraints often do not bind, so the solver for delay alone is tried first.
+//! 2. Cutting planes find Lagrange multipliers, a lower bound, and often a path.
 //! 3. Under those multipliers, every path that costs little more than the bound lies in a thin
 //!    corridor. A label search there finds the optimum, or raises the bound for a wider corridor.
 //!
-//! The problem is NP-hard: time and space are those of the labels, exponential at worst.
+//! It is exact because each corridor holds every feasible path up to its threshold. The problem is
+//! NP-hard: time and space are those of the labels, exponential at worst.
 
 mod splice;
 
 use self::splice::Splicer;
 use crate::graph::{Node, Route, Totals, View, WEIGHT_CEILING, Weight};
 use crate::index::Hierarchy;
-use crate::labels::LabelSearch;
-use crate::lagrange::{CuttingPlanes, MultiplierVector};
+use crate::labels::{LabelSearch, ResourceRules};
+use crate::lagrange::{Cut, MultiplierVector, maximise_bound};
 use crate::potentials::ResourcePotentials;
 use crate::problem::{Answer, COST, DELAY, NO_BOUND, Query, Resources, bound_that_proves};
 use crate::runtime::{Budget, Stop};
@@ -21,9 +23,10 @@ use crate::search::{Instance, ReducedGraph, Workspace, corridor};
 use crate::solvers::csp;
 
 /// Proving the optimum for delay alone can take all the time there is, so a path this close to it
-/// is asked first whether the resource constraints bind.
+/// is asked first whether the other constraints bind.
 const PROBING_GAP: f64 = 0.02;
-/// A corridor is worth copying out when wanted paths exceed the lightest by at most this share.
+/// A corridor is copied out when wanted paths exceed the lightest by at most this share. More makes
+/// later searches smaller sooner, for the price of copying a wider corridor.
 const THIN: f64 = 0.04;
 
 /// As [`csp::solve_prepared`], within all of `resources`. The hierarchy serves step 1 alone.
@@ -41,8 +44,7 @@ pub fn solve(
     if !resources.has_columns() {
         return csp::solve_prepared(view, hierarchy, query, gap, workspace, budget);
     }
-    let mut solver =
-        Solver { resources, gap, best: None, lower_bound: 0, labels: 0, workspace, budget };
+    let mut solver = Solver::new(resources, gap, workspace, budget);
     let stopped = solver.run(view, hierarchy, query).err();
     let Solver { best, mut lower_bound, labels, .. } = solver;
     if let Some(Route { totals: Totals { cost, .. }, .. }) = best {
@@ -63,7 +65,16 @@ struct Solver<'a, 'b> {
     budget: &'a mut Budget<'b>,
 }
 
-impl<'a> Solver<'a, '_> {
+impl<'a, 'b> Solver<'a, 'b> {
+    fn new(
+        resources: &'a Resources<'a>,
+        gap: f64,
+        workspace: &'a mut Workspace,
+        budget: &'a mut Budget<'b>,
+    ) -> Self {
+        Self { resources, gap, best: None, lower_bound: 0, labels: 0, workspace, budget }
+    }
+
     fn to_beat(&self) -> Totals {
         self.best.as_ref().map_or(Totals::UNBEATEN, |best| best.totals)
     }
@@ -72,7 +83,7 @@ impl<'a> Solver<'a, '_> {
         self.best.as_ref().map(|best| best.totals.cost)
     }
 
-    /// The limits, with the most that a path may cost to be of use. None if no path is.
+    /// The constraints, with the most that a path may cost to be of use. None if no path is.
     fn wanted(&self) -> Option<Resources<'a>> {
         let most = match self.known_cost() {
             None => self.resources.most[COST],
@@ -135,16 +146,8 @@ impl<'a> Solver<'a, '_> {
         {
             self.lower_bound = cost;
             let resources = &self.resources.capped(COST, dearest).capped(DELAY, faster);
-            let (workspace, budget) = (&mut *self.workspace, &mut *self.budget);
-            let mut tied = Solver {
-                resources,
-                gap: 0.0,
-                best: None,
-                lower_bound: cost,
-                labels: 0,
-                workspace,
-                budget,
-            };
+            let mut tied = Solver::new(resources, 0.0, self.workspace, self.budget);
+            tied.lower_bound = cost;
             tied.relax(whole, Splicer::new(whole.view, resources))?;
             let Some(route) = tied.best else { break };
             self.best = Some(route);
@@ -155,47 +158,44 @@ impl<'a> Solver<'a, '_> {
     /// Step 2, on an instance that shrinks as the bounds close.
     fn relax(&mut self, whole: Instance<'_>, mut splicer: Splicer<'_>) -> Result<(), Stop> {
         let resources = self.resources;
-        let mut relaxation = CuttingPlanes::new(whole.view.graph, resources, 1);
         let (mut reduced, mut thin) = (None::<ReducedGraph>, THIN);
-        while let Some(multipliers) = relaxation.next(self.known_cost()) {
+        let tightest = maximise_bound(whole.view.graph, resources, 1, |multipliers| {
             let instance = reduced.as_ref().map_or(whole, ReducedGraph::instance);
-            let Some(wanted) = self.wanted() else { return Ok(()) };
+            let Some(wanted) = self.wanted() else { return Ok(None) };
             let (length, ceiling) = (multipliers.length(resources), multipliers.ceiling(&wanted));
             let walk = corridor::shortest(instance, length, ceiling, self.workspace, self.budget)?;
-            let Some(walk) = walk else { return Ok(()) };
+            let Some(walk) = walk else { return Ok(None) };
             let weight = walk.iter().map(length).sum();
             let route = instance.route(walk);
-            relaxation.record(multipliers.clone(), weight, &resources.totals(&route));
             // The instance holds only the wanted paths, so it proves nothing beyond those.
-            self.lower_bound = self.lower_bound.max(relaxation.bound().min(wanted.most[COST] + 1));
+            let bound = multipliers.cost_bound(weight, 1, resources).ceil() as Weight;
+            self.lower_bound = self.lower_bound.max(bound.min(wanted.most[COST] + 1));
             self.offer(route.clone());
             if let Some(spliced) = splicer.add(&route, self.to_beat()) {
                 self.offer(spliced);
             }
             self.budget.spend(16 * route.nodes.len())?;
 
-            let Some(wanted) = self.wanted() else { return Ok(()) };
+            let Some(wanted) = self.wanted() else { return Ok(None) };
             let ceiling = multipliers.ceiling(&wanted);
             let slack = ceiling as f64 / weight.max(1) as f64 - 1.0;
             if slack < thin {
+                let Self { workspace, budget, .. } = self;
                 thin = slack / 4.0;
-                reduced = corridor::around_shortest(
-                    instance,
-                    length,
-                    ceiling,
-                    self.workspace,
-                    self.budget,
-                )?;
+                reduced = corridor::around_shortest(instance, length, ceiling, workspace, budget)?;
                 if reduced.is_none() {
-                    return Ok(());
+                    return Ok(None);
                 }
             }
-        }
-        self.deepen(reduced.as_ref().map_or(whole, ReducedGraph::instance), &relaxation.tightest)
+            let (totals, known_cost) = (resources.totals(&route), self.known_cost());
+            Ok(Some(Cut { weight, totals, known_cost }))
+        })?;
+        let instance = reduced.as_ref().map_or(whole, ReducedGraph::instance);
+        tightest.map_or(Ok(()), |multipliers| self.deepen(instance, &multipliers))
     }
 
-    /// Step 3, under rising trial ceilings on the cost. The step grows by a quarter or more each
-    /// turn, until it is so large that the ceiling goes and the labels finish.
+    /// Step 3, by threshold deepening: under rising ceilings on the cost. The step grows by a
+    /// quarter or more each turn, until it is so large that the ceiling goes and the labels finish.
     fn deepen(
         &mut self,
         instance: Instance<'_>,
@@ -247,27 +247,21 @@ impl<'a> Solver<'a, '_> {
         trial: &Resources<'_>,
         multiplier_sets: &[MultiplierVector],
     ) -> Result<(), Stop> {
-        let scratch = &mut self.workspace.backward;
-        let potentials = ResourcePotentials::grow(
-            instance,
-            trial,
-            multiplier_sets.iter().cloned(),
-            scratch,
-            self.budget,
-        )?;
-        let mut search = LabelSearch::new(instance, &potentials, trial.clone());
-        search.beat(self.to_beat());
+        let (sets, scratch) = (multiplier_sets.iter().cloned(), &mut self.workspace.backward);
+        let potentials = ResourcePotentials::grow(instance, trial, sets, scratch, self.budget)?;
+        let rules = ResourceRules::new(&potentials, trial.clone(), self.to_beat());
+        let mut search = LabelSearch::new(instance, rules)?;
         let mut run = || {
-            while let Some(label) = search.next(self.budget)? {
+            while let Some((label, node)) = search.next(self.budget)? {
                 for potential in &potentials.lagrangian {
-                    let completed = search.completed(label, potential, self.resources);
+                    let completed = potential.complete(node, search.state(label), self.resources);
                     if completed.is_some_and(|totals| totals < self.to_beat()) {
-                        let rest = potential.tree().walk(instance.view.graph, search.node(label));
+                        let rest = potential.tree().walk(instance.view.graph, node);
                         self.budget.spend(rest.len())?;
                         self.offer(instance.route([search.walk(label), rest].concat()));
                         let Some(wanted) = self.wanted() else { return Ok(()) };
-                        search.cap(COST, wanted.most[COST]);
-                        search.beat(self.to_beat());
+                        search.rules.to_beat = self.to_beat();
+                        search.rules.cap(COST, wanted.most[COST]);
                     }
                 }
             }
