@@ -23,7 +23,7 @@ import numpy as np
 
 from .._errors import InputError
 from .._formats.common.output import csv_line
-from .._formats.text.atomic import atomic_text, descriptor_of
+from .._formats.text.atomic import atomic_text, descriptor_of, writing
 from .._network import Network
 from .console import printable
 from .query_file import QueryRow
@@ -113,18 +113,13 @@ class AnswerFile:
             yield answers
             return
         state = json.loads(json.dumps({"version": STATE_VERSION, **state}))
-        try:
+        with writing(self._path):
             file = self._path if self._descriptor is None else os.dup(self._descriptor)
             with open(file, "a+b" if self.can_resume else "wb") as stream:
                 answers = Answers(stream)
                 if not (self.can_resume and self._keep(stream, header, state, queries, answers)):
                     answers.write(header)
                 yield answers
-        except BrokenPipeError:
-            raise
-        except OSError as error:
-            cause = f"cannot write it: {error.strerror or error}"
-            raise InputError(cause, file=self._path) from error
 
     def _keep(
         self,

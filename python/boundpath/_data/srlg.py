@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import warnings
 import weakref
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
@@ -15,9 +14,11 @@ import numpy as np
 from .. import _native
 from .._base.budget import Budget
 from .._base.columns import as_number
+from .._base.messages import warn
 from .._base.parts import Array, Parts
 from .._base.threads import cached_property
 from .._errors import InputError
+from .roles import is_srlg
 
 _SEPARATORS = ",|\n\r\t"
 _CONSTRUCTOR = re.compile(r"\b(np\.\w+|array|frozenset|set)\(")
@@ -98,7 +99,7 @@ _PARSED: dict[int, RiskGroups] = {}
 
 def risk_groups(parts: Parts, budget: Budget | None = None) -> RiskGroups:
     """From the attribute "srlg" or "srlgs": a group, a collection, or text such as "a;b"."""
-    names = [name for name in parts.columns if name.casefold() in ("srlg", "srlgs")]
+    names = [name for name in parts.columns if is_srlg(name)]
     if len(names) != 1:
         raise InputError(
             'shared-risk groups need one edge attribute named "srlg" or "srlgs"; there are '
@@ -109,10 +110,9 @@ def risk_groups(parts: Parts, budget: Budget | None = None) -> RiskGroups:
         _PARSED[id(column)] = RiskGroups(column, budget)
         weakref.finalize(column, _PARSED.pop, id(column), None)
     if name := _PARSED[id(column)].doubtful:
-        warnings.warn(
+        warn(
             f"{name!r} is taken for one shared-risk group, but may be several; put ';' between "
-            "groups, or quotes around a name that has a space",
-            stacklevel=3,
+            "groups, or quotes around a name that has a space"
         )
     return _PARSED[id(column)]
 

@@ -4,7 +4,7 @@ from .common.names import cell_to_name, name_to_cell
 from .files import read, read_with_format, write
 from .registry import READ_FORMATS, WRITE_FORMATS
 from .table.rows import Rows, open_rows
-from .text.atomic import atomic_text, atomic_write
+from .text.atomic import atomic_text
 from .text.source import Options
 
 __all__ = [
@@ -13,7 +13,6 @@ __all__ = [
     "Options",
     "Rows",
     "atomic_text",
-    "atomic_write",
     "cell_to_name",
     "name_to_cell",
     "open_rows",

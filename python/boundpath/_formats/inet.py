@@ -6,15 +6,7 @@ import numpy as np
 
 from .._base.parts import Array, Parts
 from .._errors import InputError
-from .common.output import (
-    dropped,
-    is_complete,
-    numbered,
-    require_undirected,
-    required_coordinates,
-    warn_of,
-    write_rows,
-)
+from .common import output
 from .text.atomic import atomic_text
 from .text.source import Loaded, Options, Source
 from .text.words import Lines, indices, is_count, listed_nodes, numbers
@@ -47,22 +39,22 @@ def read(source: Source, options: Options) -> Loaded:
 
 
 def write(parts: Parts, path: str, options: Options) -> None:
-    require_undirected(parts, _NAME)
-    x, y = required_coordinates(parts, _NAME)
+    output.require_undirected(parts, _NAME)
+    x, y = output.required_coordinates(parts, _NAME)
     kept = "length" if "length" in parts.columns else "cost"
-    if kept not in parts.columns or not is_complete(parts.columns[kept]):
+    if kept not in parts.columns or not output.is_complete(parts.columns[kept]):
         raise InputError(f"{_NAME} needs a finite 'length', or else cost, for each edge")
-    losses = dropped(parts, [kept], ("x", "y"))
+    losses = output.dropped(parts, [kept], ("x", "y"))
     if parts.geographic:
         losses.append("that the coordinates are degrees")
-    ids = numbered(parts, 0, losses)
-    warn_of(losses, path, _NAME)
+    ids = output.numbered(parts, 0, losses)
+    output.warn_of(losses, path, _NAME)
     order = np.argsort(ids)
     with atomic_text(path) as stream:
         stream.write(f"{len(ids)} {len(parts.tails)}\n")
-        write_rows(stream, "%s\t%s\t%s\n", ids[order], _whole(x[order]), _whole(y[order]))
+        output.write_rows(stream, "%s\t%s\t%s\n", ids[order], _whole(x[order]), _whole(y[order]))
         ends = ids[parts.tails], ids[parts.heads]
-        write_rows(stream, "%s\t%s\t%s\n", *ends, _whole(parts.columns[kept]))
+        output.write_rows(stream, "%s\t%s\t%s\n", *ends, _whole(parts.columns[kept]))
 
 
 def _whole(column: Array) -> Array:

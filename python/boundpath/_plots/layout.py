@@ -28,15 +28,18 @@ class Layout(NamedTuple):
 
 def lay_out(parts: Parts) -> Layout:
     points = np.column_stack([_coordinate(parts, "x"), _coordinate(parts, "y")])
-    placed = np.isfinite(points).all(axis=1)
+    has_coordinates = np.isfinite(points).all(axis=1)
     # Some formats require coordinates, and their files then put every node at the origin.
-    if 3 * placed.sum() <= len(points) or not np.ptp(points[placed], axis=0).any():
+    if (
+        3 * has_coordinates.sum() <= len(points)
+        or not np.ptp(points[has_coordinates], axis=0).any()
+    ):
         return Layout(_by_hops(parts), np.zeros(len(points), dtype=bool))
     if parts.geographic:
-        points[placed] = _projected(points[placed])
-    if not placed.all():
-        _place_by_neighbours(points, placed, parts)
-    return Layout(points, ~placed)
+        points[has_coordinates] = _projected(points[has_coordinates])
+    if not has_coordinates.all():
+        _place_by_neighbours(points, has_coordinates, parts)
+    return Layout(points, ~has_coordinates)
 
 
 def _coordinate(parts: Parts, axis: str) -> Array:
@@ -62,7 +65,7 @@ def _directions(indices: Array) -> Array:
 
 
 def _place_by_neighbours(points: Array, placed: Mask, parts: Parts) -> None:
-    """Put each unplaced node near the middle of its neighbours, or else below the map."""
+    """Put each other node near the middle of its neighbours, or else below the map."""
     low, high = points[placed].min(axis=0), points[placed].max(axis=0)
     step = (high - low).max() / 60
     placed = placed.copy()

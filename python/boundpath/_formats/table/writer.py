@@ -13,18 +13,8 @@ from ..._base.parts import Array, Parts
 from ..._data.numbers import typed_texts
 from ..._data.roles import is_srlg
 from ..._errors import InputError
+from ..common import output
 from ..common.names import cells_to_names, name_to_cell
-from ..common.output import (
-    attribute_text,
-    dropped,
-    holds_only_text,
-    is_complete,
-    node_list,
-    quoted,
-    retyped,
-    warn_of,
-    write_rows,
-)
 from ..text.atomic import atomic_text
 from ..text.source import Options
 
@@ -41,14 +31,14 @@ def _write(parts: Parts, path: str, separator: str, format: str) -> None:
     names = sorted(parts.columns, key=lambda name: (name != "cost", name != "delay"))
     taken = [name for name in names if name.lower() in ("source", "target", "directed")]
     names = [name for name in names if name not in taken]
-    losses = dropped(parts, names)
-    losses += retyped([name for name in names if not _reads_back(parts.columns[name], name)])
+    losses = output.dropped(parts, names)
+    losses += output.retyped([name for name in names if not _reads_back(parts.columns[name], name)])
     linked = np.zeros(len(parts.nodes), dtype=bool)
     linked[parts.tails] = linked[parts.heads] = True
     if not linked.all():
         losses.append(f"the nodes that have no edge ({np.count_nonzero(~linked):,})")
     cells = np.empty(len(linked), dtype=object)
-    nodes = as_objects(node_list(parts))[linked].tolist()
+    nodes = as_objects(output.node_list(parts))[linked].tolist()
     cells[linked] = as_objects(_node_cells(nodes, format, losses))
     header = ["source", "target", *map(name_to_cell, names)]
     columns = [cells[parts.tails], cells[parts.heads]]
@@ -56,13 +46,13 @@ def _write(parts: Parts, path: str, separator: str, format: str) -> None:
     if not parts.directed:
         header.append("directed")
         columns.append(np.full(len(parts.tails), "false", dtype=object))
-    warn_of(losses, path, format)
+    output.warn_of(losses, path, format)
     with atomic_text(path) as stream:
         # Without the mark, Excel reads the file in the system's code page.
         if not all(name.isascii() for name in header + nodes if isinstance(name, str)):
             stream.write("\ufeff")
-        stream.write(separator.join(map(quoted, header)) + "\n")
-        write_rows(stream, separator.join(["%s"] * len(columns)) + "\n", *columns)
+        stream.write(separator.join(map(output.quoted, header)) + "\n")
+        output.write_rows(stream, separator.join(["%s"] * len(columns)) + "\n", *columns)
 
 
 def _node_cells(nodes: Sequence[Hashable], format: str, losses: list[str]) -> Sequence[Any]:
@@ -89,29 +79,29 @@ def _node_cells(nodes: Sequence[Hashable], format: str, losses: list[str]) -> Se
     changed = [node for name, node in seen.items() if name != node]
     if changed:
         losses.append(f"the exact names of nodes such as {listed(changed, 3)} (they become text)")
-    return list(map(quoted, cells))
+    return list(map(output.quoted, cells))
 
 
 def _reads_back(column: Array, name: str) -> bool:
     """False for objects that are not text, and for text that would be read as numbers."""
     if column.dtype != object or is_srlg(name):
         return True
-    if not holds_only_text(column, name):
+    if not output.holds_only_text(column, name):
         return False
     texts = [text for text in dict.fromkeys(column.tolist()) if text]
     return bool(typed_texts(texts).tolist() == texts)
 
 
 def _value_cells(column: Array, name: str) -> Array:
-    if is_complete(column):
+    if output.is_complete(column):
         return column
     cells = []
     for value in column.tolist():
-        text = attribute_text(value, name)
+        text = output.attribute_text(value, name)
         if text is not None and not isinstance(value, int | float):
             if "\0" in text:
                 raise InputError(f"the {name} {shown(text)} holds a NUL, which a table cannot")
-            text = quoted(_one_line_end(name_to_cell(text)))
+            text = output.quoted(_one_line_end(name_to_cell(text)))
         cells.append(text or "")
     return as_objects(cells)
 

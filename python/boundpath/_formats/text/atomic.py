@@ -25,14 +25,20 @@ def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     file that is named by its descriptor, such as /dev/stdout, is continued and not replaced.
     """
     name = os.fsdecode(path)
+    with writing(name), _replacement(name) as stream:
+        if name.lower().endswith(".gz"):
+            # No name and no date inside, so that equal content gives equal bytes.
+            with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
+                yield cast(BinaryIO, packed)
+        else:
+            yield stream
+
+
+@contextmanager
+def writing(name: str | None) -> Iterator[None]:
+    """Turn a failure to write into an error that names the file."""
     try:
-        with _replacement(name) as stream:
-            if name.lower().endswith(".gz"):
-                # No name and no date inside, so that equal content gives equal bytes.
-                with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
-                    yield cast(BinaryIO, packed)
-            else:
-                yield stream
+        yield
     except BrokenPipeError:
         raise
     except OSError as error:

@@ -8,15 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..._base.parts import Array
-from .kernels import (
-    before_mark,
-    count_bytes,
-    decimal_runs,
-    digit_runs,
-    factorize,
-    short_decimals,
-    words_at,
-)
+from . import kernels
 from .sizes import MAX_LINE, too_long
 
 NEWLINE = 10
@@ -85,11 +77,11 @@ class Cells:
         for rows in self._blocks():
             starts, negative = self.starts[rows], np.empty(0, np.intp)
             lengths = self.ends[rows] - starts
-            digits, valid = digit_runs(self.buffer.data, starts, lengths)
+            digits, valid = kernels.digit_runs(self.buffer.data, starts, lengths)
             if not valid.all():
                 starts, negative = self._after_signs(rows)
                 lengths = self.ends[rows] - starts
-                digits, valid = digit_runs(self.buffer.data, starts, lengths)
+                digits, valid = kernels.digit_runs(self.buffer.data, starts, lengths)
             if not valid.all() or not lengths.all():
                 return None
             if canonical:
@@ -106,15 +98,15 @@ class Cells:
         values = np.empty(len(self))
         for rows in self._blocks():
             (starts, negative), ends = self._after_signs(rows), self.ends[rows]
-            word, lengths = words_at(self.buffer.data, starts, 1)[:, 0], ends - starts
+            word, lengths = kernels.words_at(self.buffer.data, starts, 1)[:, 0], ends - starts
             if lengths.max() <= 8:
-                block, done = short_decimals(word, lengths, mark)
+                block, done = kernels.short_decimals(word, lengths, mark)
             else:
                 before = np.minimum(self._first(mark, starts, ends, word), lengths)
                 if ((before == lengths) & (before > 15)).any():  # A float may not hold it.
                     return None
                 after = np.maximum(lengths - before - 1, 0)
-                block, done = decimal_runs(self.buffer.data, starts, before, after)
+                block, done = kernels.decimal_runs(self.buffer.data, starts, before, after)
             block[negative] *= -1
             empty = self.starts[rows] == ends
             block[empty] = np.nan
@@ -139,7 +131,7 @@ class Cells:
             codes = np.array([seen.setdefault(data[a:b], len(seen)) for a, b in spans])
             texts = list(seen)
         else:
-            firsts, codes = factorize(words)
+            firsts, codes = kernels.factorize(words)
             texts = _strings([word[firsts] for word in words])
         joined = b"\0".join(texts)
         if self.doubled_quotes:
@@ -157,7 +149,7 @@ class Cells:
 
     def _first(self, mark: str, starts: Array, ends: Array, word: Array) -> Array:
         """How far from each start, where `word` lies, the first `mark` is, perhaps past the end."""
-        near = count_bytes(before_mark(word, mark))
+        near = kernels.count_bytes(kernels.before_mark(word, mark))
         if not ((near == 8) & (ends - starts > 8)).any():
             return near
         low, high = starts.min(), ends.max()
@@ -186,7 +178,7 @@ class Cells:
             return None
         words = [np.empty(len(self), "<u8") for _ in range(0, max(longest, 1), 8)]
         for rows in self._blocks():
-            loaded = words_at(self.buffer.data, self.starts[rows], len(words))
+            loaded = kernels.words_at(self.buffer.data, self.starts[rows], len(words))
             for at, word in enumerate(words):
                 word[rows] = loaded[:, at] & _FIRST_BYTES.take(lengths[rows] - 8 * at, mode="clip")
         return words
