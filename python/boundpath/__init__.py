@@ -9,9 +9,10 @@ from ._generators import grid, harary, hard_query, inet
 from ._native import __version__
 from ._network import Network
 from ._plots import plot, plot_front
+from ._queries.best_paths import best_paths
 from ._queries.disjoint_pair import disjoint_pair
 from ._queries.least_delays import least_delays
-from ._queries.listings import best_paths, pareto_front
+from ._queries.pareto_front import pareto_front
 from ._queries.solve import solve
 from ._queries.solve_from import solve_from
 from ._results import Path

@@ -9,8 +9,9 @@ from ._base.budget import Budget
 from ._base.checks import positive_count
 from ._errors import InputError, import_extra
 from ._network import Network
-from ._queries.methods import DEFAULT_K
-from ._queries.request import Request, as_network, checked_limits
+from ._queries.constraints import Constraints
+from ._queries.methods import DEFAULT_K, Options
+from ._queries.request import Request, as_network, find_ends
 from ._results import Path
 
 __all__ = ["solve"]
@@ -53,12 +54,13 @@ def solve(
     from ._partitioned.query import solve_in_parts
     from ._partitioned.workers import Workers
 
-    budget = Budget(time_limit, memory_limit)
-    bounds, k = checked_limits(max_delay, None), positive_count(k, "k")
-    request = Request(as_network(network, cost, delay), source, target, bounds, budget)
+    budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
+    constraints, options = Constraints.parse(network, max_delay), Options(positive_count(k, "k"))
+    ends = find_ends(network, source, target)
+    request = Request("distributed.solve", network, ends, constraints, options, budget)
     workers = Workers(_checked_client(dask, client))
     try:
-        return solve_in_parts(workers, request, k, parts)
+        return solve_in_parts(workers, request, parts)
     finally:
         workers.release()
 

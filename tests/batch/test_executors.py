@@ -16,6 +16,7 @@ import boundpath as bp
 from boundpath._batch.local import Job, Queries
 from boundpath._batch.scheduler import Backlog, Chunk, _Pace, finished_chunks, pool_for
 from boundpath._cli import blocks, main
+from boundpath._queries.constraints import Constraints
 from boundpath._queries.methods import Options
 
 SIDE = 25
@@ -173,7 +174,7 @@ def test_a_chunk_that_is_cancelled_solves_no_further(net, queries):
     def cancelled():
         raise CancelledError
 
-    job = Job("kbfm", Options(None, None, None), {"delay": np.inf}, True)
+    job = Job("kbfm", Options(None, None, None), Constraints(), True)
     with pytest.raises(CancelledError):
         Chunk(job, Queries.grouped(*queries), 1, None, None)(net, cancelled)
 

@@ -166,7 +166,7 @@ def test_prepare_stops_when_it_is_cancelled_part_way():
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        net._engine.graph.prepared((1e9, 2**40, False, cancel))
+        net._scaled.graph.prepared((1e9, 2**40, False, cancel))
     assert len(polls) == 1
     assert not net.prepare(time_limit=0.01).prepared
     assert bp.solve(net, net.nodes[0], net.nodes[5]).optimal

@@ -11,6 +11,7 @@ import boundpath as bp
 from boundpath._base.budget import Budget
 from boundpath._base.parts import StoredQuery
 from boundpath._batch.local import Job, Queries
+from boundpath._queries.constraints import Constraints
 from boundpath._queries.methods import Options
 
 # Beside the public names. People's pickles hold these, so `_pickle_names` must keep them.
@@ -88,7 +89,7 @@ def test_queries_may_arrive_misaligned():
     ends = np.array([0, 2], np.uint32)
     queries = over_a_socket(Queries.grouped(ends, ends[::-1].copy(), np.array([1.0, 1.0])))
     assert not queries.sources.flags.aligned
-    job = Job("exact", Options(None, None, None), {"delay": np.inf}, True)
+    job = Job("exact", Options(None, None, None), Constraints(), True)
     assert job.solve(network(), queries, 1, Budget()).cost.tolist() == [2, np.inf]
 
 

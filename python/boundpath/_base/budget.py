@@ -81,6 +81,12 @@ class Budget:
         share._memory //= 1 if self._shared else threads
         return share
 
+    def at_most(self, seconds: float) -> Budget:
+        """For a step that must end within `seconds` from now."""
+        part = copy.copy(self)
+        part._seconds = min(self._seconds, self.elapsed + seconds)
+        return part
+
     def error(self, stopped: Literal["time", "memory"], before: str) -> LimitError:
         """The error for running out `before` something, such as "any path was found"."""
         message = f"{self._ran_out(stopped)} before {before}; pass a larger {stopped}_limit"

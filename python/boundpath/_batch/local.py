@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from .. import _native
 from .._base.budget import Budget, threads_that_fit
 from .._base.columns import as_objects
 from .._base.parts import Array, aligned
 from .._base.threads import share_work
 from .._errors import LimitError
 from .._network import Network
-from .._network.metric import PRECISION
-from .._queries.methods import METHODS, Options
+from .._queries.constraints import Constraints
+from .._queries.methods import SHARED_BATCH, Options, asked, checked_method, choose
 from .._queries.request import Request
+from .._queries.rounding import misjudged
 
 STOPS = (None, "time", "memory")
 COUNTS = ("found", "stopped", "cost", "delay", "lower_bound", "labels", "hops")
@@ -99,14 +99,18 @@ class Job:
 
     method: str
     options: Options
-    limits: Mapping[str, float]
-    """Beside each query's own `max_delay`."""
+    constraints: Constraints
+    """Each query has a `max_delay` of its own, which is at most this one."""
     keep_paths: bool
+
+    def __post_init__(self) -> None:
+        choose(checked_method(self.method), self.constraints, self.options)
 
     @property
     def shares_work(self) -> bool:
         """Whether queries gain from being solved with the others of their group."""
-        return self.method == "exact" and len(self.limits) == 1
+        wanted = asked(self.constraints, self.options)
+        return self.method == "exact" and SHARED_BATCH.honours.issuperset(wanted)
 
     def solve(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Rows:
         threads = threads_that_fit(threads)
@@ -122,8 +126,8 @@ class Job:
         self, network: Network, queries: Queries, threads: int, budget: Budget
     ) -> tuple[Rows, Array]:
         """The rows, and the positions of those that rounding may have spoilt."""
-        engine = network._engine
-        cost, delay = engine.metric("cost"), engine.metric("delay")
+        scaled = network._scaled
+        cost, delay = scaled.metric("cost"), scaled.metric("delay")
         columns = (
             aligned(queries.sources),
             aligned(queries.targets),
@@ -131,8 +135,10 @@ class Job:
             queries.by_target,
         )
         keep_edges = self.keep_paths or not (cost.exact and delay.exact)
-        gap = self.options.gap_for(engine)
-        flat, edges = _native.batch(engine.graph, columns, gap, keep_edges, threads, budget.left())
+        gap = self.options.gap_for(scaled)
+        flat, edges = SHARED_BATCH.run(
+            scaled.graph, columns, gap, keep_edges, threads, budget.left()
+        )
         counts = dict(zip(COUNTS, flat.reshape(-1, len(COUNTS)).T, strict=True))
         found, hops = counts["found"] == 1, counts["hops"].astype(np.int64)
         offsets = np.concatenate([[0], np.cumsum(hops)])
@@ -140,11 +146,10 @@ class Job:
             metric.value_array(counts[name]) if metric.exact else metric.totals(edges, offsets)
             for name, metric in (("cost", cost), ("delay", delay))
         )
-        doubtful = np.zeros(len(queries), dtype=bool)
-        if not cost.exact:
-            doubtful |= cost.value_array(counts["cost"]) < costs * (1 - PRECISION / 2)
-        if not delay.exact:
-            doubtful |= delays / (1 + PRECISION) > queries.max_delay
+        constraints = self.constraints._replace(max_delay=cast(float, queries.max_delay))
+        totals = {"cost": costs, "delay": delays}
+        broken, blurred = misjudged(scaled, constraints, totals, {"cost": counts["cost"]})
+        doubtful = np.any([*broken.values(), *blurred.values()], axis=0)
         optimal = found & (counts["lower_bound"] >= counts["cost"])
         lower_bound = costs.copy()
         lower_bound[~optimal] = cost.value_array(counts["lower_bound"][~optimal])
@@ -163,15 +168,8 @@ class Job:
         return rows, np.flatnonzero(doubtful)
 
     def _one_by_one(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Rows:
-        names = network._index.names_of
-        pending = enumerate(
-            zip(
-                names(queries.sources.tolist()),
-                names(queries.targets.tolist()),
-                queries.max_delay.tolist(),
-                strict=True,
-            )
-        )
+        ends = zip(queries.sources.tolist(), queries.targets.tolist(), strict=True)
+        pending = enumerate(zip(ends, queries.max_delay.tolist(), strict=True))
         answers: list[Any] = [None] * len(queries)
         threads, lock = max(min(threads, len(queries)), 1), threading.Lock()
 
@@ -183,37 +181,29 @@ class Job:
                     query = next(pending, None)
                 if query is None:
                     return
-                position, (source, target, max_delay) = query
-                limits = {**self.limits, "delay": max_delay}
-                answers[position] = self._answer(Request(network, source, target, limits, share))
+                position, (pair, max_delay) = query
+                constraints = self.constraints._replace(max_delay=max_delay)
+                request = Request(self.method, network, pair, constraints, self.options, share)
+                answers[position] = self._answer(request)
 
         share_work(work, threads)
         return self._rows(answers)
 
     def _answer(self, request: Request) -> tuple[Any, ...]:
         """The first seven columns of `Rows` for one query, and then its edges."""
-        run = METHODS[self.method].run
         try:
             if not request.budget.left().seconds:
                 raise request.budget.error("time", "this query began")
-            engine, answer = request.run(lambda engine: run(engine, request, self.options))
+            scaled, answer = request.solve()
         except LimitError as error:
             return False, STOPS.index(error.resource), 0, 0, 0, False, 0, ()
         stopped = STOPS.index(answer.stopped)
         if not answer.routes:
             return False, stopped, 0, 0, 0, False, answer.labels, ()
-        path = request.path(engine, answer, answer.routes[0], answer.lower_bound)
+        path = request.path(scaled, answer, answer.routes[0], answer.lower_bound)
         edges = np.array(path.edges if self.keep_paths else (), dtype=np.uint32)
-        return (
-            True,
-            stopped,
-            path.cost,
-            path.delay,
-            path.lower_bound,
-            path.optimal,
-            answer.labels,
-            edges,
-        )
+        figures = path.cost, path.delay, path.lower_bound, path.optimal
+        return True, stopped, *figures, answer.labels, edges
 
     @staticmethod
     def _rows(answers: list[Any]) -> Rows:

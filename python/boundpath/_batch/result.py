@@ -84,13 +84,13 @@ class Batch(Sequence["Path | None"]):
             return None
         if self._limited is None:
             raise InputError("this batch was solved with paths=False, so it holds only totals")
-        engine = self._network._engine
+        scaled = self._network._scaled
         edges = rows.edges[rows.starts[at] :][: rows.hops[at]].tolist()
-        nodes = nodes_along(engine.parts, int(self._queries.sources[at]), edges)
-        cost, delay = (int(engine.metric(name).units[edges].sum()) for name in ("cost", "delay"))
+        nodes = nodes_along(scaled.parts, int(self._queries.sources[at]), edges)
+        cost, delay = (scaled.units(name, edges) for name in ("cost", "delay"))
         stats = {"labels": int(rows.labels[at]), "sweeps": 0, "seconds": self._seconds / len(self)}
         path = make_path(
-            self._network, engine, (nodes, edges, cost, delay), self._limited, cost, stats
+            self._network, scaled, (nodes, edges, cost, delay), self._limited, cost, stats
         )
         if rows.optimal[at]:
             return path
@@ -109,7 +109,7 @@ class Batch(Sequence["Path | None"]):
         for name, metric in (("cost", "cost"), ("delay", "delay"), ("lower_bound", "cost")):
             totals = getattr(self, name)
             missing = totals == np.inf
-            if self._network._engine.metric(metric).integer:
+            if self._network._scaled.metric(metric).integer:
                 columns[name] = pandas.arrays.IntegerArray(
                     np.where(missing, 0, totals).astype(np.int64), missing
                 )

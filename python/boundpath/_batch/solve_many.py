@@ -16,8 +16,9 @@ from .._base.parts import Array
 from .._base.progress import reporter
 from .._errors import InputError
 from .._network import Network
-from .._queries.request import as_network, checked_limits
-from .._queries.solve import checked_options
+from .._queries.constraints import Constraints
+from .._queries.methods import Options
+from .._queries.request import as_network
 from .local import STOPS, Job, Queries, Rows
 from .result import Batch
 from .scheduler import Chunk, pool_for, solve_in_chunks
@@ -61,19 +62,11 @@ def solve_many(
 
     The other arguments are those of `solve`.
     """
-    budget = Budget(time_limit, memory_limit)
-    bounds = checked_limits(None, limits)
-    job = Job(
-        method,
-        checked_options(method, k, gap, time_limit, len(bounds) > 1),
-        bounds,
-        flag(paths, "paths"),
-    )
+    budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
+    constraints = Constraints.parse(network, None, limits)
+    job = Job(method, Options.parse(k, gap, time_limit), constraints, flag(paths, "paths"))
     threads = thread_count(threads, executor is not None)
-    network = as_network(network, cost, delay)
-    for name in bounds:
-        network._engine.metric(name)
-    queries = _checked_queries(network, sources, targets, max_delay, bounds["delay"])
+    queries = _checked_queries(network, sources, targets, max_delay, constraints.max_delay)
     with reporter(progress) as report:
         if executor is None and report is None:
             rows = job.solve(network, queries, threads, budget)
@@ -82,7 +75,8 @@ def solve_many(
             pool = pool_for(executor, network, threads)
             rows = solve_in_chunks(pool, network, whole, budget, report)
     _warn_of_stops(rows, budget)
-    return Batch(network, queries, rows, tuple(bounds) if paths else None, budget.elapsed)
+    limited = tuple(constraints.upper_bounds) if paths else None
+    return Batch(network, queries, rows, limited, budget.elapsed)
 
 
 def thread_count(threads: int | None, on_executor: bool) -> int:

@@ -22,8 +22,8 @@ from .._errors import InputError, import_extra
 from .._formats import Options, name_to_cell, open_rows
 from .._formats.common.output import csv_line
 from .._network import Network
-from .._queries.request import checked_limits
-from .._queries.solve import checked_options
+from .._queries import methods
+from .._queries.constraints import Constraints
 from .answer_file import ASKED, AnswerFile, Answers, fingerprint
 from .arguments import add_command, column, count
 from .blocks import Settings, Stream, answer_columns
@@ -114,14 +114,9 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _job(network: Network, arguments: argparse.Namespace) -> Job:
-    limits = checked_limits(None, typed_limits(network, arguments))
-    for name in limits:
-        network._engine.metric(name)
-    method = arguments.method or "exact"
-    options = checked_options(
-        method, arguments.k, arguments.gap, arguments.time_limit, len(limits) > 1
-    )
-    return Job(method, options, limits, not arguments.no_paths)
+    constraints = Constraints.parse(network, None, typed_limits(network, arguments))
+    options = methods.Options.parse(arguments.k, arguments.gap, arguments.time_limit)
+    return Job(arguments.method or "exact", options, constraints, not arguments.no_paths)
 
 
 def _header(network: Network, queries: QueryFile, job: Job) -> str:
@@ -137,7 +132,8 @@ def _header(network: Network, queries: QueryFile, job: Job) -> str:
 
 def _state(network: Network, job: Job, arguments: argparse.Namespace) -> dict[str, Any]:
     """All that changes the answers, but for what their rows repeat."""
-    limits = sorted(f"{name}={value}" for name, value in job.limits.items() if value < np.inf)
+    bounds = job.constraints.upper_bounds
+    limits = sorted(f"{name}={value}" for name, value in bounds.items() if value < np.inf)
     options = {
         name: getattr(arguments, name) for name in ("k", "gap", "time_limit", "memory_limit")
     }
@@ -145,7 +141,7 @@ def _state(network: Network, job: Job, arguments: argparse.Namespace) -> dict[st
         "limit": " ".join(limits) or None,
         "method": job.method,
         **{name: None if value is None else f"{value:.15g}" for name, value in options.items()},
-        "network": fingerprint(network, job.limits),
+        "network": fingerprint(network, bounds),
     }
 
 

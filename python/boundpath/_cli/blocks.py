@@ -94,7 +94,7 @@ class _Block:
         self._asked = np.flatnonzero([row.query is not None for row in rows])
         sources, targets, bounds = ([r.query[at] for r in rows if r.query] for at in range(3))
         ends = (np.array(nodes, dtype=np.uint32) for nodes in (sources, targets))
-        most = settings.job.limits["delay"]
+        most = settings.job.constraints.max_delay
         queries = Queries.grouped(next(ends), next(ends), as_column([min(b, most) for b in bounds]))
         self.backlog = Backlog(
             queries,

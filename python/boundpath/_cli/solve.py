@@ -8,6 +8,7 @@ from typing import Any
 import boundpath
 
 from .._errors import InputError
+from .._queries.methods import honours
 from .._results import Path, show_number
 from . import paths
 from .arguments import add_command, count
@@ -51,9 +52,9 @@ def add_to(commands: Any) -> None:
 def run(arguments: argparse.Namespace) -> None:
     options = given(arguments, "method", "k", "gap")
     several = arguments.best or arguments.disjoint
+    call, which = ("best_paths", "--best") if arguments.best else ("disjoint_pair", "--disjoint")
     for name, value in options.items() if several else ():
-        if value != "exact" and (arguments.best or name != "gap"):
-            which = "--best" if arguments.best else "--disjoint"
+        if value != "exact" and not honours(call, [name]):
             raise InputError(f"{which} has a method of its own, and cannot honour --{name}")
     query = Query.of(arguments)
     found = _several(query) if several else [_cheapest(query, options)]

@@ -38,7 +38,7 @@ def hard_query(
     candidates[target] = -1
     source = int(np.argmax(candidates))
     bound = exact_factor * Fraction(str(delays[source]))
-    whole = net._engine.metric("delay").integer
+    whole = net._scaled.metric("delay").integer
     if not whole and bound > sys.float_info.max:
         raise InputError("factor is so large that the bound overflows a float")
     return net.nodes[source], net.nodes[target], math.floor(bound) if whole else float(bound)
@@ -48,7 +48,7 @@ def _target(net: Network) -> int:
     parts = net._parts
     usable = net.open_edges & (parts.tails != parts.heads)
     for metric in ("cost", "delay"):
-        usable &= np.isfinite(net._engine.metric(metric).values)
+        usable &= np.isfinite(net._scaled.metric(metric).values)
     if not usable.any():
         raise InputError("the network has no open edge between two nodes, so it has no query")
     leaving, entering = (

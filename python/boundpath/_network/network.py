@@ -20,7 +20,7 @@ from .._data.weights import choose_weights, column_named, metric_names
 from .._errors import InputError
 from .._results import html_table
 from .metric import measure
-from .scaled_graph import Engine
+from .scaled_graph import ScaledGraph
 
 _ROLES = ("cost", "delay")
 
@@ -35,7 +35,7 @@ class Network:
     __module__ = "boundpath"
     _parts: Parts
     _index: NodeIndex
-    _built: Engine | None
+    _built: ScaledGraph | None
 
     def __init__(self, *_: object, **__: object) -> None:
         raise InputError("make a network with Network.from_edges or another from_ method, or read")
@@ -120,17 +120,17 @@ class Network:
     def _from_parts(cls, parts: Parts) -> Network:
         parts = _owned(parts)
         metrics = {role: measure(parts, role) for role in _ROLES if role in parts.columns}
-        engine = Engine.build(parts, metrics) if len(metrics) == len(_ROLES) else None
-        return cls._assemble(parts, NodeIndex(parts.nodes, parts.node_columns.get("label")), engine)
+        scaled = ScaledGraph.build(parts, metrics) if len(metrics) == len(_ROLES) else None
+        return cls._assemble(parts, NodeIndex(parts.nodes, parts.node_columns.get("label")), scaled)
 
     @classmethod
-    def _assemble(cls, parts: Parts, index: NodeIndex, engine: Engine | None) -> Network:
+    def _assemble(cls, parts: Parts, index: NodeIndex, scaled: ScaledGraph | None) -> Network:
         network = object.__new__(cls)
-        vars(network).update(_parts=parts, _index=index, _built=engine)
+        vars(network).update(_parts=parts, _index=index, _built=scaled)
         return network
 
     @property
-    def _engine(self) -> Engine:
+    def _scaled(self) -> ScaledGraph:
         if self._built is None:
             missing = [role for role in _ROLES if role not in self._parts.columns]
             names = metric_names(self._parts)
@@ -223,7 +223,9 @@ class Network:
         parts = _owned(_with_columns(self._parts, {"cost": cost, "delay": delay, **attributes}))
         if cost is None and delay is None and self._built is not None:
             metrics = {role: self._built.metric(role) for role in _ROLES}
-            return self._assemble(parts, self._index, Engine(parts, self._built.graph, metrics))
+            return self._assemble(
+                parts, self._index, ScaledGraph(parts, self._built.graph, metrics)
+            )
         return self._from_parts(parts)
 
     def prepare(
@@ -234,12 +236,12 @@ class Network:
         Its views keep the index. Where the network does not suit one, or a limit runs out, the
         result has none and works as this one does: `prepared` tells which.
         """
-        budget, engine = Budget(time_limit, memory_limit), self._engine
+        budget, scaled = Budget(time_limit, memory_limit), self._scaled
         if not self.prepared:
-            graph, stopped = engine.graph.prepared(budget.left())
+            graph, stopped = scaled.graph.prepared(budget.left())
             budget.warn_if_unasked(stopped, "the network has no index")
-            engine = replace(engine, graph=graph)
-        return self._assemble(self._parts, self._index, engine)
+            scaled = replace(scaled, graph=graph)
+        return self._assemble(self._parts, self._index, scaled)
 
     @property
     def prepared(self) -> bool:

@@ -12,7 +12,7 @@ from .._base.columns import as_sequence
 from .._base.parts import Array
 from .._errors import InputError
 from .._network import Network
-from .._network.scaled_graph import Engine
+from .._network.scaled_graph import ScaledGraph
 
 
 class Piece(NamedTuple):
@@ -65,8 +65,8 @@ def _in_order_of_nodes(network: Network, parts: Mapping[Hashable, Any]) -> list[
     return names
 
 
-def cut(engine: Engine, owners: Array, part: int) -> Piece:
-    whole, own = engine.parts, owners == part
+def cut(scaled: ScaledGraph, owners: Array, part: int) -> Piece:
+    whole, own = scaled.parts, owners == part
     held = own[whole.heads] if whole.directed else own[whole.heads] | own[whole.tails]
     if whole.excluded_edges is not None:
         held &= ~whole.excluded_edges
@@ -76,6 +76,6 @@ def cut(engine: Engine, owners: Array, part: int) -> Piece:
     nodes = np.flatnonzero(own).astype(np.uint32)
     index = (np.cumsum(own) - 1).astype(np.uint32)
     barred = np.zeros(len(nodes), bool) if whole.no_transit is None else whole.no_transit[nodes]
-    cost, delay = (engine.metric(name).units[positions] for name in ("cost", "delay"))
+    cost, delay = (scaled.metric(name).units[positions] for name in ("cost", "delay"))
     edges = index[tails], index[heads], cost, delay
     return Piece(part, (nodes, owners[nodes], barred), edges, positions, whole.directed)

@@ -8,9 +8,9 @@ from typing import Any
 
 from .. import _native
 from .._errors import BoundpathError
-from .._network.scaled_graph import Engine
-from .._queries.explain import failure
+from .._queries.constraints import Instance
 from .._queries.request import Request
+from .._queries.solve import cheapest_path
 from .._results import Figures, Path
 from .host import PartLostError
 from .pieces import assign_owners
@@ -19,14 +19,14 @@ from .rounds import Hosts, Rounds
 _TRIES = 3
 
 
-def solve_in_parts(hosts: Hosts, request: Request, k: int, parts: Any) -> Path:
+def solve_in_parts(hosts: Hosts, request: Request, parts: Any) -> Path:
     owners = assign_owners(request.network, parts)
     allowance = request.budget.left()
     traffic = Counter(rounds=0, messages=0, retries=0)
 
-    def solver(engine: Engine) -> _native.Answer:
+    def on_hosts(instance: Instance, k: int) -> _native.Answer:
         while True:
-            rounds = Rounds(hosts, engine, request, owners)
+            rounds = Rounds(hosts, instance, request.budget, owners)
             try:
                 return rounds.solve(k, None if allowance.shared else allowance.memory)
             except PartLostError as error:
@@ -38,9 +38,5 @@ def solve_in_parts(hosts: Hosts, request: Request, k: int, parts: Any) -> Path:
             finally:
                 traffic.update(rounds=rounds.rounds, messages=rounds.messages)
 
-    engine, answer = request.run(solver)
-    if not answer.routes:
-        raise failure(request, answer)
-    request.budget.warn_if_unasked(answer.stopped, "this path may not be the best")
-    path = request.path(engine, answer, answer.routes[0], answer.lower_bound)
+    path = cheapest_path(request, on_hosts)
     return replace(path, stats=Figures({**path.stats, **traffic}))

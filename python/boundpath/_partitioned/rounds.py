@@ -13,8 +13,7 @@ from .. import _native
 from .._base.budget import Budget
 from .._base.parts import Array
 from .._network.metric import CLOSED
-from .._network.scaled_graph import Engine
-from .._queries.request import Request
+from .._queries.constraints import Instance
 from .host import FIELDS, Host, PartLostError, Report, Step
 from .pieces import Piece, cut
 
@@ -42,8 +41,10 @@ class Hosts(Protocol):
 class Rounds:
     """One try at a query."""
 
-    def __init__(self, hosts: Hosts, engine: Engine, request: Request, owners: Array) -> None:
-        self._hosts, self._engine, self._request, self._owners = hosts, engine, request, owners
+    def __init__(self, hosts: Hosts, instance: Instance, budget: Budget, owners: Array) -> None:
+        self._hosts, self._budget, self._owners = hosts, budget, owners
+        self._scaled, self._query = instance.scaled, instance.query
+        self._source, self._target, _ = instance.query
         self._had: Counter[int] = Counter()
         self._swept: dict[int, Report] = {}
         self._stopped: Literal["time", "memory"] | None = None
@@ -52,14 +53,14 @@ class Rounds:
         self.messages = 0
 
     def solve(self, k: int, memory_limit: int | None) -> _native.Answer:
-        request, walk = self._request, None
-        pieces = (cut(self._engine, self._owners, part) for part in range(self._owners.max() + 1))
+        walk = None
+        pieces = (cut(self._scaled, self._owners, part) for part in range(self._owners.max() + 1))
         try:
-            self._hosts.load(pieces, (request.query(self._engine), k, memory_limit), request.budget)
-            self._run(request.target, sweeping=False)
-            self._run(request.source, sweeping=True)
+            self._hosts.load(pieces, (self._query, k, memory_limit), self._budget)
+            self._run(self._target, sweeping=False)
+            self._run(self._source, sweeping=True)
             if not self._stopped:
-                walk = self._trace(request.budget)
+                walk = self._trace(self._budget)
         except OutOfTimeError:
             self._stopped = "time"
         reports = self._swept.values()
@@ -68,11 +69,11 @@ class Rounds:
         else:
             lower_bound = min(report.lower_bound for report in reports)
         work = sum(report.labels for report in reports), max(self._sweeps - 1, 0)
-        return _native.answer_from_walk(request.source, walk, lower_bound, self._stopped, work)
+        return _native.answer_from_walk(self._source, walk, lower_bound, self._stopped, work)
 
     def _run(self, start: int, sweeping: bool) -> None:
         """Rounds from the owner of the node `start`, until no part has anything left to do."""
-        budget = self._request.budget
+        budget = self._budget
         inboxes = {int(self._owners[start]): _NO_MESSAGES}
         while inboxes and not self._stopped:
             best = (self._arrival() or (0, CLOSED, CLOSED))[1:] if sweeping else None
@@ -96,7 +97,7 @@ class Rounds:
         return dict(zip(parts.tolist(), np.split(messages, starts)[1:], strict=True))
 
     def _arrival(self) -> tuple[int, int, int] | None:
-        report = self._swept.get(int(self._owners[self._request.target]))
+        report = self._swept.get(int(self._owners[self._target]))
         return report.arrival if report else None
 
     def _trace(self, budget: Budget) -> list[Step] | None:
@@ -105,7 +106,7 @@ class Rounds:
         if arrival is None:
             return None
         stretches = []
-        end: tuple[int, int] | None = int(self._owners[self._request.target]), arrival[0]
+        end: tuple[int, int] | None = int(self._owners[self._target]), arrival[0]
         while end is not None:
             part, label = end
             steps, end = self._hosts.call(Host.trace, {part: (self._had[part], label)}, budget)[
@@ -124,9 +125,9 @@ class Rounds:
         return min(found, key=lambda walk: sum(step[2] for step in walk), default=None)
 
     def _fastest(self, budget: Budget) -> list[Step] | None:
-        source, target, max_delay = self._request.query(self._engine)
-        cost, delay = (self._engine.metric(name).units for name in ("cost", "delay"))
-        routes = _native.least(self._engine.graph, source, target, delay, budget.left()).routes
+        source, target, max_delay = self._query
+        cost, delay = (self._scaled.metric(name).units for name in ("cost", "delay"))
+        routes = _native.least(self._scaled.graph, source, target, delay, budget.left()).routes
         if not routes or routes[0][3] > max_delay:
             return None
         nodes, edges, _, _ = routes[0]

@@ -8,15 +8,15 @@ from typing import Any, Literal
 
 from .. import _native
 from .._base.budget import Budget
-from .._base.checks import non_negative, one_of
+from .._base.checks import one_of
 from .._data.srlg import risk_groups
 from .._network import Network
-from .._network.scaled_graph import Engine
+from .._network.scaled_graph import ScaledGraph
 from .._results import Path
-from .constraints import further_limits
+from .constraints import Constraints
 from .explain import no_pair
 from .methods import Options
-from .request import Request, as_network, checked_limits
+from .request import Request, as_network, find_ends
 
 
 def disjoint_pair(
@@ -48,35 +48,27 @@ def disjoint_pair(
         NoPathError: No such pair meets the limits.
         LimitError: Time or memory ran out before any pair was known.
     """
-    budget = Budget(time_limit, memory_limit)
-    bounds = checked_limits(max_delay, limits)
+    budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
+    constraints = Constraints.parse(network, max_delay, limits)
     one_of(disjoint, ("edge", "node", "srlg"), "disjoint")
-    options = Options(None, None if gap is None else non_negative(gap, "gap"), time_limit)
-    request = Request(as_network(network, cost, delay), source, target, bounds, budget)
-    groups = risk_groups(request.network._parts, budget).native if disjoint == "srlg" else None
-
-    def solver(engine: Engine) -> _native.Answer:
-        query, further = request.query(engine), further_limits(request, engine)
-        split_nodes, gap = disjoint == "node", options.gap_for(engine)
-        return _native.disjoint_pair(
-            engine.graph, query, further, split_nodes, groups, gap, budget.left()
-        )
-
-    engine, answer = request.run(solver)
+    options, ends = Options.parse(None, gap, time_limit), find_ends(network, source, target)
+    request = Request("disjoint_pair", network, ends, constraints, options, budget)
+    groups = risk_groups(network._parts, budget).native if disjoint == "srlg" else None
+    scaled, answer = request.solve(disjoint, groups)
     if answer.routes:
         budget.warn_if_unasked(answer.stopped, "this pair may not be the best")
-        return _paths(request, engine, answer)
+        return _paths(request, scaled, answer)
     if answer.stopped:
         raise budget.error(answer.stopped, "any pair of paths was found")
     raise no_pair(request, disjoint, groups)
 
 
-def _paths(request: Request, engine: Engine, answer: _native.Answer) -> tuple[Path, Path]:
+def _paths(request: Request, scaled: ScaledGraph, answer: _native.Answer) -> tuple[Path, Path]:
     """The pair's lower bound is shared out in proportion to the costs."""
     total = sum(route[2] for route in answer.routes)
     share = answer.lower_bound * answer.routes[0][2] // max(total, 1)
     paths = [
-        request.path(engine, answer, route, lower_bound)
+        request.path(scaled, answer, route, lower_bound)
         for route, lower_bound in zip(
             answer.routes, (share, answer.lower_bound - share), strict=True
         )

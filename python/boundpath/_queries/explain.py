@@ -8,14 +8,14 @@ from dataclasses import replace
 
 from .. import _native
 from .._errors import BoundpathError, NoPathError
-from .._network.metric import NO_BOUND
-from .._network.scaled_graph import Engine
+from .._network.scaled_graph import ScaledGraph
 from .._results import show_number
-from .constraints import further_limits
+from .constraints import Constraints
+from .methods import Options
 from .request import Request
+from .rounding import solve_precisely
 
-_ANY_COST = 1e300
-"""A gap that any answer meets."""
+_ANY_COST = Options(gap=math.inf)
 _MOST_SECONDS_ON_A_HINT = 1.0
 
 
@@ -29,14 +29,14 @@ def failure(request: Request, answer: _native.Answer) -> BoundpathError:
 def no_path(request: Request) -> NoPathError:
     """The error for a query that is proven to have no path."""
     between = _between(request)
-    least_delay = _least(request, request.engine, "delay")
+    least_delay = _least(request, request.network._scaled, "delay")
     if least_delay is None:
         return NoPathError(f"there is no path {between}{_what_cut_it(request)}")
     in_force = _limits_in_force(request)
     least = {}
     for name in in_force:
-        value = least_delay if name == "delay" else _least(request, request.engine, name)
-        metric = request.engine.metric(name)
+        value = least_delay if name == "delay" else _least(request, request.network._scaled, name)
+        metric = request.network._scaled.metric(name)
         if value is None:
             least[name] = 1.0 if metric.probability else math.inf
         elif len(in_force) == 1 or _breaks(request, name, value):
@@ -49,33 +49,31 @@ def no_path(request: Request) -> NoPathError:
 
 def no_pair(request: Request, disjoint: str, groups: _native.Groups | None) -> NoPathError:
     """The error for a query that is proven to have no disjoint pair."""
-    engine, budget = request.engine, request.budget
-    query, further = request.query(engine), further_limits(request, engine)
-    least_delay = _least(request, engine, "delay")
+    scaled = request.network._scaled
+    least_delay = _least(request, scaled, "delay")
     if least_delay is None:
         return no_path(request)
-    single = _native.limited(engine.graph, query, further, _ANY_COST, budget.left())
+    single = replace(request, method="exact", options=_ANY_COST).run(scaled)
     if not single.routes and not single.stopped:
         return no_path(request)
 
-    def has_pair_without_limits(engine: Engine) -> bool | None:
+    def has_pair_without_limits(scaled: ScaledGraph) -> bool | None:
         """None if that takes long to tell, as it can for shared-risk groups."""
-        left, unbounded = budget.left(), (request.source, request.target, NO_BOUND)
-        if groups is not None:
-            left = left._replace(seconds=min(left.seconds, _MOST_SECONDS_ON_A_HINT))
-        answer = _native.disjoint_pair(
-            engine.graph, unbounded, [], disjoint == "node", groups, _ANY_COST, left
+        budget = request.budget.at_most(math.inf if groups is None else _MOST_SECONDS_ON_A_HINT)
+        unconstrained = replace(
+            request, constraints=Constraints(), options=_ANY_COST, budget=budget
         )
+        answer = unconstrained.run(scaled, disjoint, groups)
         return None if answer.stopped and not answer.routes else bool(answer.routes)
 
     kind = "SRLG" if disjoint == "srlg" else disjoint
     message = f"there are no two {kind}-disjoint paths {_between(request)}"
     in_force = _limits_in_force(request)
-    unlimited = has_pair_without_limits(engine) if in_force else False
+    unlimited = has_pair_without_limits(scaled) if in_force else False
     if unlimited is False:
         shared = {"edge": "an edge", "node": "a node or an edge", "srlg": "a group or an edge"}
         message += f": there is a path, but no second one, since any two share {shared[disjoint]}"
-        whole = _unfiltered(engine)
+        whole = _unfiltered(scaled)
         if whole is not None and has_pair_without_limits(whole):
             message += "; without the view's filter there is a pair"
         return NoPathError(message, least_delay=least_delay)
@@ -89,7 +87,7 @@ def no_pair(request: Request, disjoint: str, groups: _native.Groups | None) -> N
 
 
 def _between(request: Request) -> str:
-    source, target = request.network._index.names_of((request.source, request.target))
+    source, target = request.network._index.names_of(request.ends)
     return f"from {source!r} to {target!r}"
 
 
@@ -99,60 +97,59 @@ def _listed(names: Iterable[str], conjunction: str = "and") -> str:
 
 
 def _limits_in_force(request: Request) -> list[str]:
-    """An infinite limit on a further metric still closes the edges where that one is infinite."""
-    return [name for name, limit in request.limits.items() if name != "delay" or limit < math.inf]
+    """An infinite limit on a resource still closes the edges where that resource is infinite."""
+    bounds = request.constraints.upper_bounds
+    return [name for name, limit in bounds.items() if name != "delay" or limit < math.inf]
 
 
 def _breaks(request: Request, name: str, value: float) -> bool:
-    limit = request.limits[name]
-    return value > limit * (1 + request.engine.metric(name).slack) if limit else value > 0
+    limit = request.constraints.upper_bounds[name]
+    return value > limit * (1 + request.network._scaled.metric(name).slack) if limit else value > 0
 
 
 def _advice(request: Request, name: str, least: float) -> str:
-    if least == (1 if request.engine.metric(name).probability else math.inf):
+    if least == (1 if request.network._scaled.metric(name).probability else math.inf):
         return f"every path has an edge whose {name} is {show_number(least)}, which closes it"
     return (
         f"the least {name} is {_enough(request, name, least)}, so raise "
         f"{'max_delay' if name == 'delay' else 'its limit'} "
-        f"from {show_number(request.limits[name])} to that"
+        f"from {show_number(request.constraints.upper_bounds[name])} to that"
     )
 
 
 def _enough(request: Request, name: str, least: float) -> str:
     """Short if that is no less, since the reader will type it in as the limit."""
     short = show_number(least)
-    metric = request.engine.metric(name)
+    metric = request.network._scaled.metric(name)
     return short if metric.integer or float(short) >= least * (1 - 2.0**-52) else repr(least)
 
 
-def _least(request: Request, engine: Engine, name: str) -> float | None:
-    def solver(engine: Engine) -> _native.Answer:
-        units = engine.metric(name).units
-        return _native.least(
-            engine.graph, request.source, request.target, units, request.budget.left()
-        )
+def _least(request: Request, scaled: ScaledGraph, name: str) -> float | None:
+    def solver(scaled: ScaledGraph) -> _native.Answer:
+        units = scaled.metric(name).units
+        return _native.least(scaled.graph, *request.ends, units, request.budget.left())
 
-    engine, answer = engine.precisely(solver, {}, objective=name)
+    scaled, answer = solve_precisely(scaled, solver, Constraints(), objective=name)
     if answer.stopped:
         raise request.budget.error(answer.stopped, "any path was found")
-    return engine.metric(name).total(answer.routes[0][1]) if answer.routes else None
+    return scaled.metric(name).total(answer.routes[0][1]) if answer.routes else None
 
 
-def _unfiltered(engine: Engine) -> Engine | None:
+def _unfiltered(scaled: ScaledGraph) -> ScaledGraph | None:
     """None if there is no filter."""
-    parts = engine.parts
+    parts = scaled.parts
     if parts.excluded_edges is None and parts.no_transit is None:
         return None
-    return engine.filtered(replace(parts, excluded_edges=None, no_transit=None))
+    return scaled.filtered(replace(parts, excluded_edges=None, no_transit=None))
 
 
 def _what_cut_it(request: Request) -> str:
-    parts = request.engine.parts
+    parts = request.network._scaled.parts
     if parts.excluded_nodes is not None:
-        ends = {"source": request.source, "target": request.target}
-        if gone := [f"the {role}" for role, node in ends.items() if parts.excluded_nodes[node]]:
+        ends = zip(("source", "target"), request.ends, strict=True)
+        if gone := [f"the {role}" for role, node in ends if parts.excluded_nodes[node]]:
             return f": the view's filter excludes {_listed(gone)}"
-    whole = _unfiltered(request.engine)
+    whole = _unfiltered(request.network._scaled)
     if whole is None:
         return ""
     if _least(request, whole, "delay") is None:

@@ -46,10 +46,10 @@ def least_delays(
     budget = Budget(time_limit, memory_limit)
     one_of(method, _METHODS, "method")
     network = as_network(network, cost, delay)
-    engine, root = network._engine, network._index.find(target)
-    metric = engine.metric("delay")
+    scaled, root = network._scaled, network._index.find(target)
+    metric = scaled.metric("delay")
     floats = None if metric.exact else np.ascontiguousarray(metric.values, dtype=np.float64)
-    found, stopped = _native.least_delays(engine.graph, root, method, floats, budget.left())
+    found, stopped = _native.least_delays(scaled.graph, root, method, floats, budget.left())
     if stopped:
         raise budget.error(stopped, "the least delays were known")
     unreachable = found == np.uint64(CLOSED)

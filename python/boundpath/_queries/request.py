@@ -1,21 +1,23 @@
-"""One query between two nodes: its checked arguments, and its answer as paths or as an error."""
+"""One query between two nodes: its checked arguments, its solver, and its answer as paths."""
 
 from __future__ import annotations
 
-import math
 import operator
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Any
 
 from .. import _native
 from .._base.budget import Budget
-from .._base.checks import upper_bound
 from .._base.parts import Parts
 from .._errors import InputError
 from .._network import Network
-from .._network.scaled_graph import Engine, Route
+from .._network.scaled_graph import Route, ScaledGraph
 from .._results import Figures, Path
+from .constraints import Constraints
+from .methods import Options, Solver, choose
+from .rounding import solve_precisely
 
 
 def as_network(network: Any, cost: str | None = None, delay: str | None = None) -> Network:
@@ -27,75 +29,69 @@ def as_network(network: Any, cost: str | None = None, delay: str | None = None) 
     return Network.from_networkx(network, cost, delay)
 
 
-def checked_limits(max_delay: float | None, limits: Mapping[str, float] | None) -> dict[str, float]:
-    """Every limit by the name of its metric, "delay" first."""
-    checked = {"delay": math.inf if max_delay is None else upper_bound(max_delay, "max_delay")}
-    if limits is not None:
-        if not isinstance(limits, Mapping):
-            raise InputError(f'limits must be a mapping such as {{"hops": 8}}, not {limits!r}')
-        for name, limit in limits.items():
-            checked[name] = min(
-                upper_bound(limit, f"the limit on {name}"), checked.get(name, math.inf)
-            )
-    return checked
+def find_ends(network: Network, source: Hashable, target: Hashable) -> tuple[int, int]:
+    return network._index.find(source), network._index.find(target)
 
 
+@dataclass(slots=True)
 class Request:
-    """`source` and `target` are indices."""
+    """It cannot be made unless a solver of `method` honours all that it asks."""
 
-    def __init__(
-        self,
-        network: Network,
-        source: Hashable,
-        target: Hashable,
-        limits: Mapping[str, float],
-        budget: Budget,
-    ) -> None:
-        self.network = network
-        self.engine = network._engine
-        self.source = network._index.find(source)
-        self.target = network._index.find(target)
-        self.limits = limits
-        self.budget = budget
-        for name in limits:
-            self.engine.metric(name)
+    method: str
+    """A key of `SOLVERS`."""
+    network: Network
+    ends: tuple[int, int]
+    """The indices of the source and the target."""
+    constraints: Constraints
+    options: Options
+    budget: Budget
+    _solver: Solver = field(init=False)
 
-    def query(self, engine: Engine) -> tuple[int, int, int]:
-        """The source, the target and the delay bound, in the units of `engine`."""
-        return self.source, self.target, engine.metric("delay").bound(self.limits["delay"])
+    def __post_init__(self) -> None:
+        self._solver = choose(self.method, self.constraints, self.options)
 
-    def run(self, solver: Callable[[Engine], _native.Answer]) -> tuple[Engine, _native.Answer]:
-        return self.engine.precisely(solver, self.limits)
+    def run(self, scaled: ScaledGraph, *arguments: Any) -> Any:
+        """The solver's own answer on these scales, not yet checked for rounding."""
+        instance = self.constraints.in_units(scaled, *self.ends)
+        return self._solver.run(instance, self.options, self.budget, *arguments)
 
-    def path(self, engine: Engine, answer: _native.Answer, route: Route, lower_bound: int) -> Path:
+    def solve(self, *arguments: Any) -> tuple[ScaledGraph, _native.Answer]:
+        """The checked answer, and the graph in whose units it is."""
+        return solve_precisely(
+            self.network._scaled, lambda scaled: self.run(scaled, *arguments), self.constraints
+        )
+
+    def path(
+        self, scaled: ScaledGraph, answer: _native.Answer, route: Route, lower_bound: int
+    ) -> Path:
         stats = {"labels": answer.labels, "sweeps": answer.sweeps, "seconds": self.budget.elapsed}
-        return make_path(self.network, engine, route, self.limits, lower_bound, stats)
+        resources = self.constraints.limits or ()
+        return make_path(self.network, scaled, route, resources, lower_bound, stats)
 
 
 def make_path(
     network: Network,
-    engine: Engine,
+    scaled: ScaledGraph,
     route: Route,
-    limited: Iterable[str],
+    resources: Iterable[str],
     lower_bound: int,
     stats: Mapping[str, Any],
 ) -> Path:
-    """`lower_bound` is in units, and `limited` names the metrics to total."""
+    """`lower_bound` is in units, and `resources` names the metrics to total beside the delay."""
     nodes, edges, cost_units, delay_units = route
-    cost = engine.metric("cost").total(edges, cost_units)
-    totals = {
-        name: engine.metric(name).total(edges, delay_units if name == "delay" else None)
-        for name in limited
-    }
+    cost = scaled.metrics["cost"].total(edges, cost_units)
+    totals = {"delay": scaled.metrics["delay"].total(edges, delay_units)}
+    for name in resources:
+        totals[name] = scaled.metric(name).total(edges)
     optimal = lower_bound >= cost_units
-    keys = engine.parts.columns.get("key")
+    keys = scaled.parts.columns.get("key")
     return Path(
         network._index.names_of(nodes),
         tuple(edges),
         cost,
         totals["delay"],
         Figures(totals),
-        cost if optimal else min(engine.metric("cost").value(lower_bound), cost),
+        cost if optimal else min(scaled.metrics["cost"].value(lower_bound), cost),
         optimal,
         Figures(stats),
         None if keys is None else tuple(keys[edges].tolist()),

@@ -8,15 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from .. import _native
 from .._base.budget import Budget
 from .._base.parts import Array
 from .._errors import NoPathError
 from .._network import Network
 from .._network.metric import PRECISION
 from .._results import Path
-from .request import as_network, checked_limits, make_path, nodes_along
-from .solve import solve
+from .constraints import Constraints
+from .methods import Options
+from .request import Request, as_network, make_path, nodes_along
+from .rounding import misjudged
+from .solve import cheapest_path
 
 
 def solve_from(
@@ -34,14 +36,13 @@ def solve_from(
     The mapping includes the source, and builds a `Path` when it is looked up. The arguments are
     those of `solve`, but running out of time or memory is always a `LimitError`.
     """
-    budget = Budget(time_limit, memory_limit)
-    limit = checked_limits(max_delay, None)["delay"]
-    network = as_network(network, cost, delay)
-    engine, start = network._engine, network._index.find(source)
-    fanned = _native.fan(engine.graph, start, engine.metric("delay").bound(limit), budget.left())
-    if isinstance(fanned, str):
-        raise budget.error(fanned, "every node had its answer")
-    ends, steps = fanned
+    budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
+    constraints, start = Constraints.parse(network, max_delay), network._index.find(source)
+    request = Request("solve_from", network, (start, start), constraints, Options(), budget)
+    found = request.run(network._scaled)
+    if not isinstance(found, tuple):
+        raise budget.error(found, "every node had its answer")
+    (ends, steps), limit = found, constraints.max_delay
     paths = PathsFrom(
         network, start, limit, ends.reshape(-1, 4), steps.reshape(-1, 2), budget.elapsed
     )
@@ -65,7 +66,7 @@ class PathsFrom(Mapping[Hashable, Path]):
 
     def drop_those_too_slow(self, budget: Budget) -> None:
         """Rounding hides less than one unit on an edge, so few paths can be over the bound."""
-        delay = self._network._engine.metric("delay")
+        delay = self._network._scaled.metric("delay")
         if delay.exact or self._limit > sys.float_info.max:
             return
         most = self._ends[:, 3] + np.uint64(len(self._steps))
@@ -85,17 +86,24 @@ class PathsFrom(Mapping[Hashable, Path]):
         return row if row < len(self) and self._targets[row] == index else None
 
     def _path(self, row: int) -> Path:
-        network, engine, limits = self._network, self._network._engine, {"delay": self._limit}
+        network, scaled, constraints = (
+            self._network,
+            self._network._scaled,
+            Constraints(self._limit),
+        )
         target, step, cost, delay = self._ends[row].tolist()
         edges = []
         while step:
             step, edge = self._steps[step].tolist()
             edges.append(edge)
         edges.reverse()
-        route = nodes_along(engine.parts, self._source, edges), edges, cost, delay
-        if any(engine.misjudged([route], limits, "cost")):
-            return solve(network, network.nodes[self._source], network.nodes[target], self._limit)
-        return make_path(network, engine, route, limits, cost, self._stats)
+        route = nodes_along(scaled.parts, self._source, edges), edges, cost, delay
+        path = make_path(network, scaled, route, (), cost, self._stats)
+        totals = {"cost": path.cost, "delay": path.delay}
+        if not any(misjudged(scaled, constraints, totals, {"cost": cost})):
+            return path
+        ends = self._source, target
+        return cheapest_path(Request("exact", network, ends, constraints, Options(), Budget()))
 
     def __getitem__(self, target: Hashable) -> Path:
         row = self._row(target)

@@ -1,0 +1,45 @@
+"""The few cheapest loop-free paths."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+from .._base.budget import Budget
+from .._base.checks import positive_count
+from .._network import Network
+from .._results import Path
+from .constraints import Constraints
+from .lister import Lister
+from .methods import Options
+from .request import Request, as_network, find_ends
+
+
+def best_paths(
+    network: Network | Any,
+    source: Hashable,
+    target: Hashable,
+    max_delay: float | None = None,
+    count: int = 10,
+    *,
+    limits: Mapping[str, float] | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    cost: str | None = None,
+    delay: str | None = None,
+) -> list[Path]:
+    """The `count` cheapest loop-free paths within the limits, by cost and then by delay.
+
+    There are fewer only if no more exist. Paths that differ in a parallel edge are distinct. Each
+    is the cheapest of those not listed before it, which is what its `optimal` and `lower_bound`
+    refer to. The other arguments are those of `solve`.
+
+    Raises:
+        NoPathError: No path meets the limits.
+        LimitError: Time or memory ran out. A list that was cut short is never returned.
+    """
+    budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
+    constraints = Constraints.parse(network, max_delay, limits)
+    count, ends = positive_count(count, "count"), find_ends(network, source, target)
+    request = Request("best_paths", network, ends, constraints, Options(), budget)
+    return Lister(request, "the list of paths was complete", count).paths()[:count]
