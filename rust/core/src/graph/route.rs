@@ -40,7 +40,7 @@ impl Route {
             }
         }
         arcs.truncate(nodes.len() - 1);
-        let totals = arcs.iter().fold(Totals::default(), |sum, arc| sum + arc.totals());
+        let totals = Totals::along(&arcs);
         Self { nodes, edges: arcs.iter().map(|arc| arc.edge).collect(), totals }
     }
 }

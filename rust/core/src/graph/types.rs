@@ -24,6 +24,10 @@ pub struct Totals {
 impl Totals {
     /// Worse than any path.
     pub const UNBEATEN: Self = Self { cost: INFINITE, delay: INFINITE };
+
+    pub fn along(walk: &[Arc]) -> Self {
+        walk.iter().fold(Self::default(), |sum, arc| sum + arc.totals())
+    }
 }
 
 impl Add for Totals {

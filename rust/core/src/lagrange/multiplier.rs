@@ -29,10 +29,11 @@ impl Multiplier {
             per_cost: ((per_cost / common) >> shift).max(1),
             per_delay: ((per_delay / common) >> shift).max(1),
         };
-        (0..63)
-            .map(shrunk)
-            .find(|multiplier| multiplier.of_any(most) < 1 << 63)
-            .unwrap_or(shrunk(63))
+        (0..63).map(shrunk).find(|multiplier| multiplier.fits(most)).unwrap_or(shrunk(63))
+    }
+
+    pub fn fits(self, most: Totals) -> bool {
+        self.of_any(most) < 1 << 63
     }
 
     /// As [`Self::fitted`], near a `slope` of delay's weight over cost's, of any size.

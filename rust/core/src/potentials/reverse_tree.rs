@@ -23,6 +23,7 @@ impl ReverseTree {
         budget: &mut Budget,
     ) -> Result<Option<Self>, Stop> {
         let Instance { view, source, target, .. } = instance;
+        assert!(multiplier.fits(view.graph.heaviest()), "a length that wraps would close a cycle");
         let tree =
             shortest_tree(view, target, Direction::Backward, multiplier.length(), ceiling, budget)?;
         Ok(tree.reaches(source).then(|| {

@@ -9,7 +9,7 @@
 //! partition the unlisted paths, so the least solved one holds the next path.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 
 use super::rcsp;
 use crate::graph::{Arc, BitSet, Direction, Edge, Filter, Node, Route, Totals, View, Weight};
@@ -87,12 +87,15 @@ fn widen(
             members: Vec::new(),
             arcs: Vec::new(),
             queue: BinaryHeap::new(),
+            costs: BTreeSet::new(),
             filter: Filter::default(),
             labels: 0,
         };
         let ended = yen.run(count, &mut answer.routes, workspace, budget);
         answer.labels += yen.labels;
-        if ended.is_err() || answer.routes.len() == count || trial.most == resources.most {
+        let last = answer.routes.get(count - 1).map(|last| graph.ties().dearest(last.totals.cost));
+        let is_full = last.is_some_and(|dearest| dearest <= trial.most[COST]);
+        if ended.is_err() || is_full || trial.most == resources.most {
             budget.discard((yen.members, yen.arcs, yen.queue));
             return ended;
         }
@@ -130,6 +133,8 @@ struct Yen<'a> {
     /// Those of all members, one after another.
     arcs: Vec<Arc>,
     queue: BinaryHeap<Reverse<(Totals, Waiting)>>,
+    /// The costs of the members, with one standing for all that tie with it.
+    costs: BTreeSet<Weight>,
     /// Empty between uses.
     filter: Filter,
     labels: u64,
@@ -212,7 +217,9 @@ impl Yen<'_> {
                 potential.multipliers.cost_bound(potential.weight(node, spent), 1, self.resources);
             least.cost = least.cost.max(cost.ceil() as Weight);
         }
-        Some(least).filter(|least| least.cost <= self.resources.most[COST])
+        // Under rounding, this comes before every member whose cost it may tie with.
+        let cost = least.cost - 2 * self.instance.view.graph.ties().tolerance(least.cost);
+        (least.cost <= self.resources.most[COST]).then_some(Totals { cost, ..least })
     }
 
     fn solve(
@@ -244,7 +251,10 @@ impl Yen<'_> {
             return Ok(());
         };
         walk.extend(corridor::arcs_along(self.instance.view, rest));
-        let totals = walk.iter().fold(Totals::default(), |sum, arc| sum + arc.totals());
+        let (mut totals, ties) = (Totals::along(&walk), self.instance.view.graph.ties());
+        let tied = self.costs.range(ties.cheapest(totals.cost)..=ties.dearest(totals.cost)).next();
+        totals.cost = tied.copied().unwrap_or(totals.cost);
+        self.costs.insert(totals.cost);
         self.queue.push(Reverse((totals, Waiting::Solved(self.members.len()))));
         self.members.push(Member { arcs: self.arcs.len()..self.arcs.len() + walk.len(), class });
         self.arcs.append(&mut walk);

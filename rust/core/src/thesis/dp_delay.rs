@@ -29,15 +29,15 @@ pub fn solve(
     if let Some(mut row) = table.rows().checked_sub(1)
         && table.at_target(row) <= known.totals.cost
     {
-        let least = table.at_target(row);
+        let dearest = view.graph.ties().dearest(table.at_target(row));
         let mut low = 0;
         while low < row {
             let middle = low.midpoint(row);
-            if table.at_target(middle) == least { row = middle } else { low = middle + 1 }
+            if table.at_target(middle) <= dearest { row = middle } else { low = middle + 1 }
         }
         let route = table.route(row);
         if answer.stopped.is_none() {
-            (answer.lower_bound, answer.routes) = (least, Vec::new());
+            (answer.lower_bound, answer.routes) = (route.totals.cost, Vec::new());
         }
         offer(&mut answer, route);
     }

@@ -90,6 +90,16 @@ impl Larac {
         Some(Multiplier::sloped(aimed, self.bracket.corner(), graph))
     }
 
+    /// Forgets what holds only in a corridor, on the way back to the wider `graph`, where this was
+    /// `before`. The cheapest path may be another there, and the arcs may be too heavy for a
+    /// multiplier that was fitted to the corridor's.
+    pub fn leave_corridor(&mut self, before: Self, graph: &Graph) {
+        self.least_cost = before.least_cost;
+        if self.tightest().is_some_and(|multiplier| !multiplier.fits(graph.heaviest())) {
+            *self = before;
+        }
+    }
+
     /// Takes in the totals of a shortest path under a multiplier in which cost counts.
     pub fn record(&mut self, multiplier: Multiplier, found: Totals) {
         let Bracket { cheap, max_delay, .. } = self.bracket;

@@ -98,14 +98,14 @@ impl Solver<'_, '_> {
         };
         while self.best.cost().min(outer).saturating_sub(self.best.lower_bound) / 2 > step {
             self.budget.spend(1)?;
-            let (threshold, least_cost) = (self.best.lower_bound + step, self.larac.least_cost);
+            let (threshold, larac) = (self.best.lower_bound + step, self.larac);
             self.best.threshold = threshold;
             let searched = self.cut_and_refine(multiplier, distance, graph, cut)?;
             if searched {
                 self.best.prove(INFINITE);
             }
-            // The cheapest path of this corridor need not be the cheapest of a wider one.
-            (self.best.threshold, self.larac.least_cost) = (outer, least_cost);
+            self.best.threshold = outer;
+            self.larac.leave_corridor(larac, graph);
             if !searched || self.best.to_beat.cost <= threshold {
                 return Ok(searched);
             }

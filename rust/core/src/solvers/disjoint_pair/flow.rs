@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::graph::{Arc, BitSet, Direction, Node, TieRule, Totals};
+use crate::graph::{Arc, BitSet, Direction, Node, TieRule, Totals, Weight};
 use crate::runtime::{Budget, Stop};
 use crate::search::Instance;
 
@@ -20,47 +20,51 @@ type State = u32;
 /// the first path has no arc.
 type Reached = Vec<(u128, State, u32)>;
 
+/// Two walks with no edge in common, and the potential of each state that proves them lightest.
+pub(super) struct Flow {
+    pub walks: [Vec<Arc>; 2],
+    potentials: Vec<u128>,
+}
+
 /// [`lightest_pair`] by the tie rule.
 pub(super) fn cheapest_pair(
     instance: Instance<'_>,
     ties: TieRule,
     split_nodes: bool,
     budget: &mut Budget,
-) -> Result<Option<[Vec<Arc>; 2]>, Stop> {
-    let in_order = |arc: &Arc| u128::from(arc.cost) << 63 | u128::from(arc.delay);
-    let Some(walks) = lightest_pair(instance, &in_order, split_nodes, budget)? else {
-        return Ok(None);
+) -> Result<Option<Flow>, Stop> {
+    let in_order = |cost: Weight, arc: &Arc| u128::from(cost) << 63 | u128::from(arc.delay);
+    let found = lightest_pair(instance, |_, arc| in_order(arc.cost, arc), split_nodes, budget)?;
+    let sum = |flow: &Flow| Totals::along(&flow.walks.concat());
+    let tolerance = found.as_ref().map_or(0, |flow| ties.tolerance(sum(flow).cost));
+    let Some(flow) = found.as_ref().filter(|_| tolerance > 0) else { return Ok(found) };
+
+    // The cheapest pairs differ only in arcs whose reduced cost is zero. Give each arc where it is
+    // zero but for rounding the cost that makes it exactly so, and search again.
+    let mut potentials: Vec<Weight> = flow.potentials.iter().map(|p| (p >> 63) as Weight).collect();
+    let mut ascending: Vec<&mut Weight> = potentials.iter_mut().collect();
+    ascending.sort_unstable();
+    ascending.into_iter().fold(0, |level, potential| {
+        *potential = if *potential - level > tolerance { *potential } else { level };
+        *potential
+    });
+    let snapped = |tail: Node, arc: &Arc| {
+        let (from, to) = (potentials[2 * tail as usize], potentials[2 * arc.head as usize + 1]);
+        let rise = to.checked_sub(from).filter(|rise| rise.abs_diff(arc.cost) <= tolerance);
+        in_order(rise.unwrap_or(arc.cost), arc)
     };
-    let sum = |walks: &[Vec<Arc>; 2]| {
-        walks.iter().flatten().fold(Totals::default(), |sum, arc| sum + arc.totals())
-    };
-    let least = sum(&walks);
-    if ties.tolerance(least.cost) == 0 || least.delay == 0 {
-        return Ok(Some(walks));
-    }
-    // Where rounding hides ties, the whole delay counts for a share of the cost: enough to outweigh
-    // the rounding, and less each time that it outweighs a true difference too.
-    for share in [20, 26, 32] {
-        let per_delay = (u128::from(least.cost) << (48 - share)) / u128::from(least.delay);
-        let tilted = |arc: &Arc| {
-            (u128::from(arc.cost) << 48) + per_delay * u128::from(arc.delay.min(2 * least.delay))
-        };
-        let found = lightest_pair(instance, &tilted, split_nodes, budget)?;
-        if let Some(found) = found.filter(|found| sum(found).cost <= ties.dearest(least.cost)) {
-            return Ok(Some(if sum(&found).delay < least.delay { found } else { walks }));
-        }
-    }
-    Ok(Some(walks))
+    let tied = lightest_pair(instance, snapped, split_nodes, budget)?;
+    Ok(tied.filter(|tied| ties.improve(sum(flow), sum(tied)).is_some()).or(found))
 }
 
-/// Two walks with no edge in common, nor any inner node if `split_nodes`. `instance` is a reduced
-/// graph.
+/// With no inner node in common either, if `split_nodes`. `instance` is a reduced graph, and
+/// `length` takes an arc with its tail.
 pub(super) fn lightest_pair(
     instance: Instance<'_>,
-    length: &impl Fn(&Arc) -> u128,
+    length: impl Fn(Node, &Arc) -> u128,
     split_nodes: bool,
     budget: &mut Budget,
-) -> Result<Option<[Vec<Arc>; 2]>, Stop> {
+) -> Result<Option<Flow>, Stop> {
     let graph = instance.view.graph;
     let arcs = graph.adjacency(Direction::Forward).arcs();
     let mut residual = Residual {
@@ -68,15 +72,17 @@ pub(super) fn lightest_pair(
         split_nodes,
         before: vec![NONE; graph.node_count()],
         used: BitSet::default(),
-        potential: vec![0; graph.node_count()],
+        potentials: vec![0; 2 * graph.node_count()],
     };
     let mut flow: Vec<(Node, Arc)> = Vec::new();
     for _ in 0..2 {
-        let Some(reached) = residual.search(length, budget)? else { return Ok(None) };
+        let Some(reached) = residual.search(&length, budget)? else { return Ok(None) };
         let mut state = 2 * instance.target;
         let furthest = reached[state as usize].0;
-        for (potential, states) in residual.potential.iter_mut().zip(reached.chunks_exact(2)) {
-            *potential = states[0].0.min(furthest);
+        for node in 0..graph.node_count() {
+            let entered = 2 * node + usize::from(residual.is_split(node as Node));
+            residual.potentials[2 * node] += reached[2 * node].0.min(furthest);
+            residual.potentials[2 * node + 1] += reached[entered].0.min(furthest);
         }
         let (mut cancelled, earlier) = (BitSet::default(), std::mem::take(&mut flow));
         while state != 2 * instance.source {
@@ -94,7 +100,7 @@ pub(super) fn lightest_pair(
     }
     flow.sort_by_key(|&(tail, _)| tail);
     let mut followed = vec![false; flow.len()];
-    Ok(Some([(); 2].map(|()| {
+    let walks = [(); 2].map(|()| {
         let (mut walk, mut node) = (Vec::new(), instance.source);
         while node != instance.target {
             let mut at = flow.partition_point(|&(tail, _)| tail < node);
@@ -105,7 +111,8 @@ pub(super) fn lightest_pair(
             node = flow[at].1.head;
         }
         walk
-    })))
+    });
+    Ok(Some(Flow { walks, potentials: residual.potentials }))
 }
 
 struct Residual<'a> {
@@ -114,13 +121,17 @@ struct Residual<'a> {
     /// The node before each on the first path, and that path's edges.
     before: Vec<Node>,
     used: BitSet,
-    potential: Vec<u128>,
+    potentials: Vec<u128>,
 }
 
 impl Residual<'_> {
+    fn is_split(&self, node: Node) -> bool {
+        self.split_nodes && node != self.instance.target && self.before[node as usize] != NONE
+    }
+
     fn search(
         &self,
-        length: impl Fn(&Arc) -> u128,
+        length: impl Fn(Node, &Arc) -> u128,
         budget: &mut Budget,
     ) -> Result<Option<Reached>, Stop> {
         let Instance { view, source, target, .. } = self.instance;
@@ -133,8 +144,6 @@ impl Residual<'_> {
         }
         reached[2 * source as usize].0 = 0;
         let mut queue = BinaryHeap::from([Reverse((0, 2 * source))]);
-        let is_split =
-            |node: Node| self.split_nodes && node != target && self.before[node as usize] != NONE;
         while let Some(Reverse((distance, state))) = queue.pop() {
             budget.spend(1)?;
             let node = state / 2;
@@ -151,7 +160,7 @@ impl Residual<'_> {
                 }
             };
             let entered = state % 2 == 1;
-            if is_split(node) && !entered {
+            if self.is_split(node) && !entered {
                 relax(state + 1, distance, NONE);
             } else if self.before[node as usize] != NONE {
                 relax(2 * self.before[node as usize], distance, NONE);
@@ -159,9 +168,9 @@ impl Residual<'_> {
             for (index, arc) in view.arcs(Direction::Forward, node).filter(|_| !entered) {
                 budget.spend(2)?;
                 if !self.used.contains(arc.edge) {
-                    let through = distance + length(arc) + self.potential[node as usize];
-                    let next = 2 * arc.head + State::from(is_split(arc.head));
-                    relax(next, through - self.potential[arc.head as usize], index);
+                    let through = distance + length(node, arc) + self.potentials[state as usize];
+                    let next = 2 * arc.head + State::from(self.is_split(arc.head));
+                    relax(next, through - self.potentials[next as usize], index);
                 }
             }
         }

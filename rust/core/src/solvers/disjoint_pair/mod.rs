@@ -87,12 +87,17 @@ impl Pairing<'_, '_> {
         let (split_nodes, mut first) = (matches!(self.disjoint, Disjoint::Nodes), true);
         let tightest = maximise_bound(instance.view.graph, resources, 2, |multipliers| {
             let length = multipliers.length(resources);
-            let walks = if first {
+            let found = if first {
                 flow::cheapest_pair(instance, self.ties, split_nodes, self.budget)?
             } else {
-                flow::lightest_pair(instance, &|arc| length(arc).into(), split_nodes, self.budget)?
+                flow::lightest_pair(
+                    instance,
+                    |_, arc| length(arc).into(),
+                    split_nodes,
+                    self.budget,
+                )?
             };
-            let Some(mut walks) = walks else { return Ok(None) };
+            let Some(mut walks) = found.map(|flow| flow.walks) else { return Ok(None) };
             let weight = walks.iter().flatten().map(length).fold(0, Weight::saturating_add);
             flow::balance(&mut walks);
             let routes = walks.map(|walk| Route::from_walk(instance.source, walk));
