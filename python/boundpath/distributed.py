@@ -9,9 +9,9 @@ from ._base.budget import Budget
 from ._base.checks import positive_count
 from ._errors import InputError, import_extra
 from ._network import Network
-from ._queries.constraints import Constraints
-from ._queries.methods import DEFAULT_K, Options
-from ._queries.request import Request, as_network, find_ends
+from ._queries.constraints import Constraints, Options
+from ._queries.methods import DEFAULT_K
+from ._queries.request import Request, as_network
 from ._results import Path
 
 __all__ = ["solve"]
@@ -56,7 +56,7 @@ def solve(
 
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
     constraints, options = Constraints.parse(network, max_delay), Options(positive_count(k, "k"))
-    ends = find_ends(network, source, target)
+    ends = network._index.ends(source, target)
     request = Request("distributed.solve", network, ends, constraints, options, budget)
     workers = Workers(_checked_client(dask, client))
     try:

@@ -16,8 +16,7 @@ import boundpath as bp
 from boundpath._batch.local import Job, Queries
 from boundpath._batch.scheduler import Backlog, Chunk, _Pace, finished_chunks, pool_for
 from boundpath._cli import blocks, main
-from boundpath._queries.constraints import Constraints
-from boundpath._queries.methods import Options
+from boundpath._queries.constraints import Constraints, Options
 
 SIDE = 25
 

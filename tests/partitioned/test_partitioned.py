@@ -17,9 +17,8 @@ from boundpath._base.budget import Budget
 from boundpath._partitioned.host import Host, PartLostError
 from boundpath._partitioned.query import solve_in_parts
 from boundpath._partitioned.workers import Workers
-from boundpath._queries.constraints import Constraints
-from boundpath._queries.methods import Options
-from boundpath._queries.request import Request, find_ends
+from boundpath._queries.constraints import Constraints, Options
+from boundpath._queries.request import Request
 from support import (
     check_path,
     random_graph,
@@ -42,7 +41,7 @@ class HostsHere:
 
 
 def solve_here(net, source, target, max_delay, *, k=5, parts=2, hosts=None, **limits):
-    asked = find_ends(net, source, target), Constraints(max_delay), Options(k)
+    asked = net._index.ends(source, target), Constraints(max_delay), Options(k)
     request = Request("distributed.solve", net, *asked, Budget(**limits))
     return solve_in_parts(hosts or HostsHere(), request, parts)
 

@@ -5,8 +5,8 @@ import pytest
 import boundpath as bp
 from boundpath._base.budget import Budget
 from boundpath._cli import main
-from boundpath._queries.constraints import Constraints
-from boundpath._queries.methods import DECLARED, METHODS, SOLVERS, Options, choose
+from boundpath._queries.constraints import Constraints, Options
+from boundpath._queries.methods import DECLARED, METHODS, SOLVERS, choose
 from boundpath._queries.request import Request
 
 ROWS = [("a", "b", 1, 1), ("b", "z", 1, 1), ("a", "z", 5, 1), ("a", "z", 6, 1)]
@@ -47,8 +47,8 @@ def test_a_solver_refuses_what_it_does_not_declare(name, wanted):
     if declares(name, wanted):
         assert wanted in choose(name, constraints, options).honours
     else:
-        with pytest.raises(bp.InputError, match=f"{name}'? cannot honour {wanted}"):
-            Request(name, NET, (0, 2), constraints, options, Budget())
+        with pytest.raises(bp.InputError, match=f"{name}' cannot honour {wanted}"):
+            Request(name, NET, (0, 2), constraints, options, Budget()).solve()
 
 
 @pytest.mark.parametrize("wanted", CONSTRAINTS)
@@ -65,7 +65,7 @@ def test_a_call_honours_a_constraint_only_while_it_is_declared(name, wanted, mon
 
 def test_what_is_honoured_only_apart_is_refused_together(monkeypatch):
     csp, rcsp = SOLVERS["exact"]
-    monkeypatch.setitem(SOLVERS, "exact", [csp, rcsp._replace(honours=frozenset({"limits"}))])
+    monkeypatch.setitem(SOLVERS, "exact", [csp, rcsp._replace(honours={"limits"})])
     with pytest.raises(bp.InputError, match="cannot honour gap with limits; these can: none"):
         bp.solve(NET, "a", "z", gap=0.1, limits={"hops": 1})
 

@@ -11,8 +11,7 @@ import boundpath as bp
 from boundpath._base.budget import Budget
 from boundpath._base.parts import StoredQuery
 from boundpath._batch.local import Job, Queries
-from boundpath._queries.constraints import Constraints
-from boundpath._queries.methods import Options
+from boundpath._queries.constraints import Constraints, Options
 
 # Beside the public names. People's pickles hold these, so `_pickle_names` must keep them.
 KEPT_FOR_PICKLES = {

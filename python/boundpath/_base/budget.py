@@ -62,7 +62,9 @@ class Budget:
         return time.perf_counter() - self._start
 
     def left(self) -> Allowance:
-        seconds = max(min(self._seconds, sys.float_info.max) - self.elapsed, 0.0)
+        seconds = sys.float_info.max
+        if self._seconds < seconds:
+            seconds = max(self._seconds - self.elapsed, 0.0)
         return Allowance(seconds, self._memory, self._shared, self.check)
 
     def poll(self) -> None:

@@ -24,6 +24,8 @@ def non_negative(value: object, name: str) -> int | float:
 
 def upper_bound(value: object, name: str) -> int | float:
     """As `non_negative`, for a limit on a path's total."""
+    if (type(value) is int or type(value) is float) and value >= 0:
+        return value
     number = non_negative(value, name)
     return float(with_rounding(value)) if isinstance(value, NARROW) else number
 

@@ -10,19 +10,21 @@ from typing import Any, cast
 import numpy as np
 
 from .._base.budget import Budget, threads_that_fit
+from .._base.checks import one_of
 from .._base.columns import as_objects
 from .._base.parts import Array, aligned
 from .._base.threads import share_work
 from .._errors import LimitError
 from .._network import Network
-from .._queries.constraints import Constraints
-from .._queries.methods import SHARED_BATCH, Options, asked, checked_method, choose
+from .._queries.constraints import Constraints, Options
+from .._queries.methods import METHODS, asked, choose, first_to_honour
 from .._queries.request import Request
 from .._queries.rounding import misjudged
 
 STOPS = (None, "time", "memory")
 COUNTS = ("found", "stopped", "cost", "delay", "lower_bound", "labels", "hops")
 """The columns that the core returns. `stopped` is a position in STOPS."""
+_NO_EDGES = np.zeros(0, np.uint32)
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,15 @@ class Rows:
     """Query i has the path `edges[starts[i]:][:hops[i]]`, if paths were kept."""
 
     @classmethod
+    def of(cls, found: Array, optimal: Array, columns: list[Array], edges: Array) -> Rows:
+        """`columns` are the cost, delay, lower bound, stop, labels and hops."""
+        cost, delay, lower_bound, *counts = columns
+        stopped, labels, hops = map(np.ndarray.astype, counts, (np.uint8, np.int64, np.int64))
+        bounded = found | (stopped > 0)
+        totals = _totals(cost, found), _totals(delay, found), _totals(lower_bound, bounded)
+        return cls(found, stopped, *totals, optimal, labels, np.cumsum(hops) - hops, hops, edges)
+
+    @classmethod
     def merge(cls, chunks: Sequence[tuple[Array, Rows]], count: int) -> Rows:
         """From one or more chunks, each with the positions of its queries. A later one wins."""
         columns = {}
@@ -104,13 +115,13 @@ class Job:
     keep_paths: bool
 
     def __post_init__(self) -> None:
-        choose(checked_method(self.method), self.constraints, self.options)
+        choose(one_of(self.method, METHODS, "method"), self.constraints, self.options)
 
     @property
     def shares_work(self) -> bool:
         """Whether queries gain from being solved with the others of their group."""
         wanted = asked(self.constraints, self.options)
-        return self.method == "exact" and SHARED_BATCH.honours.issuperset(wanted)
+        return self.method == "exact" and first_to_honour("batch", wanted) is not None
 
     def solve(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Rows:
         threads = threads_that_fit(threads)
@@ -134,9 +145,9 @@ class Job:
             delay.bounds(queries.max_delay),
             queries.by_target,
         )
-        keep_edges = self.keep_paths or not (cost.exact and delay.exact)
+        keep_edges = self.keep_paths or not scaled.exact
         gap = self.options.gap_for(scaled)
-        flat, edges = SHARED_BATCH.run(
+        flat, edges = choose("batch", self.constraints, self.options).run(
             scaled.graph, columns, gap, keep_edges, threads, budget.left()
         )
         counts = dict(zip(COUNTS, flat.reshape(-1, len(COUNTS)).T, strict=True))
@@ -153,18 +164,9 @@ class Job:
         optimal = found & (counts["lower_bound"] >= counts["cost"])
         lower_bound = costs.copy()
         lower_bound[~optimal] = cost.value_array(counts["lower_bound"][~optimal])
-        rows = Rows(
-            found,
-            counts["stopped"].astype(np.uint8),
-            _totals(costs, found),
-            _totals(delays, found),
-            _totals(lower_bound, found | (counts["stopped"] > 0)),
-            optimal,
-            counts["labels"].astype(np.int64),
-            offsets[:-1],
-            hops,
-            edges if self.keep_paths else edges[:0].copy(),
-        )
+        work = (counts[name] for name in ("stopped", "labels", "hops"))
+        kept = edges if self.keep_paths else _NO_EDGES
+        rows = Rows.of(found, optimal, [costs, delays, lower_bound, *work], kept)
         return rows, np.flatnonzero(doubtful)
 
     def _one_by_one(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Rows:
@@ -187,7 +189,13 @@ class Job:
                 answers[position] = self._answer(request)
 
         share_work(work, threads)
-        return self._rows(answers)
+        found, stopped, cost, delay, lower_bound, optimal, labels, paths = (
+            [answer[at] for answer in answers] for at in range(8)
+        )
+        counts = (np.array(column, np.int64) for column in (stopped, labels, list(map(len, paths))))
+        totals = map(np.array, (cost, delay, lower_bound))
+        edges = np.concatenate([_NO_EDGES, *paths])
+        return Rows.of(np.array(found, bool), np.array(optimal, bool), [*totals, *counts], edges)
 
     def _answer(self, request: Request) -> tuple[Any, ...]:
         """The first seven columns of `Rows` for one query, and then its edges."""
@@ -196,36 +204,14 @@ class Job:
                 raise request.budget.error("time", "this query began")
             scaled, answer = request.solve()
         except LimitError as error:
-            return False, STOPS.index(error.resource), 0, 0, 0, False, 0, ()
+            return False, STOPS.index(error.resource), 0, 0, 0, False, 0, _NO_EDGES
         stopped = STOPS.index(answer.stopped)
         if not answer.routes:
-            return False, stopped, 0, 0, 0, False, answer.labels, ()
+            return False, stopped, 0, 0, 0, False, answer.labels, _NO_EDGES
         path = request.path(scaled, answer, answer.routes[0], answer.lower_bound)
-        edges = np.array(path.edges if self.keep_paths else (), dtype=np.uint32)
+        edges = np.array(path.edges, np.uint32) if self.keep_paths else _NO_EDGES
         figures = path.cost, path.delay, path.lower_bound, path.optimal
         return True, stopped, *figures, answer.labels, edges
-
-    @staticmethod
-    def _rows(answers: list[Any]) -> Rows:
-        def column(at: int, kind: Any = None) -> Array:
-            return np.array([answer[at] for answer in answers], dtype=kind)
-
-        found, stopped = column(0, bool), column(1, np.uint8)
-        hops = np.array([len(answer[7]) for answer in answers], dtype=np.int64)
-        return Rows(
-            found,
-            stopped,
-            _totals(column(2), found),
-            _totals(column(3), found),
-            _totals(column(4), found | (stopped > 0)),
-            column(5, bool),
-            column(6, np.int64),
-            np.cumsum(hops) - hops,
-            hops,
-            np.concatenate(
-                [np.zeros(0, np.uint32), *(answer[7] for answer in answers if len(answer[7]))]
-            ),
-        )
 
 
 def _totals(values: Array, known: Array) -> Array:

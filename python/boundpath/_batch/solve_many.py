@@ -16,8 +16,7 @@ from .._base.parts import Array
 from .._base.progress import reporter
 from .._errors import InputError
 from .._network import Network
-from .._queries.constraints import Constraints
-from .._queries.methods import Options
+from .._queries.constraints import Constraints, Options
 from .._queries.request import as_network
 from .local import STOPS, Job, Queries, Rows
 from .result import Batch

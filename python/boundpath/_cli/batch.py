@@ -22,8 +22,8 @@ from .._errors import InputError, import_extra
 from .._formats import Options, name_to_cell, open_rows
 from .._formats.common.output import csv_line
 from .._network import Network
-from .._queries import methods
 from .._queries.constraints import Constraints
+from .._queries.constraints import Options as SearchOptions
 from .answer_file import ASKED, AnswerFile, Answers, fingerprint
 from .arguments import add_command, column, count
 from .blocks import Settings, Stream, answer_columns
@@ -115,7 +115,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _job(network: Network, arguments: argparse.Namespace) -> Job:
     constraints = Constraints.parse(network, None, typed_limits(network, arguments))
-    options = methods.Options.parse(arguments.k, arguments.gap, arguments.time_limit)
+    options = SearchOptions.parse(arguments.k, arguments.gap, arguments.time_limit)
     return Job(arguments.method or "exact", options, constraints, not arguments.no_paths)
 
 

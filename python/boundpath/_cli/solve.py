@@ -8,7 +8,7 @@ from typing import Any
 import boundpath
 
 from .._errors import InputError
-from .._queries.methods import honours
+from .._queries.methods import first_to_honour
 from .._results import Path, show_number
 from . import paths
 from .arguments import add_command, count
@@ -54,7 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
     several = arguments.best or arguments.disjoint
     call, which = ("best_paths", "--best") if arguments.best else ("disjoint_pair", "--disjoint")
     for name, value in options.items() if several else ():
-        if value != "exact" and not honours(call, [name]):
+        if value != "exact" and not first_to_honour(call, [name]):
             raise InputError(f"{which} has a method of its own, and cannot honour --{name}")
     query = Query.of(arguments)
     found = _several(query) if several else [_cheapest(query, options)]

@@ -190,7 +190,7 @@ class NodeIndex:
                     node = int(number)
             if type(node) is int and node in self.names:
                 return self.names.index(node)
-        elif _is_hashable(node):
+        elif type(node) is str or _is_hashable(node):
             index = self._by_name.get(node)
         if index is None and _is_hashable(node) and len(self._by_label.get(node, ())) == 1:
             return self._by_label[node][0]
@@ -201,6 +201,9 @@ class NodeIndex:
         if index is None:
             raise UnknownNodeError(node, self._resembling(node))
         return index
+
+    def ends(self, source: Any, target: Any) -> tuple[int, int]:
+        return self.find(source), self.find(target)
 
     def find_all(self, nodes: Any, name: str = "nodes") -> Array:
         nodes = as_sequence(nodes, name)

@@ -17,6 +17,7 @@ import numpy as np
 
 from .._base.columns import as_number
 from .._base.parts import MAX_EDGES, Array, Parts
+from .._base.threads import cached_property
 from .._data.weights import column_named, describe_edge, is_loss
 from .._errors import InputError
 
@@ -33,6 +34,7 @@ _UNITS_IN_A_ZOOMED_BOUND = 2**52
 _FLOAT_NOISE = 2.0**-50
 _BLOCK = 2**14  # Values at a time, so that the temporary arrays stay in cache.
 _FEW_PLACES = 6
+_FROM_THE_START = np.zeros(1, np.intp)
 _MOST_SHORT_UNITS = NO_BOUND // (MAX_EDGES + 1) - 1
 
 
@@ -55,6 +57,8 @@ class Metric:
 
     def bound(self, limit: int | float) -> int:
         """The most units that meet `limit`."""
+        if self.integer and type(limit) is int:
+            return min(limit // self.step, NO_BOUND)
         if self.probability:
             limit = math.inf if limit >= 1 else -math.log1p(-limit)
         if limit == math.inf:
@@ -81,7 +85,7 @@ class Metric:
         bounds: Array = np.minimum(units, NO_BOUND).astype(np.uint64)
         return bounds
 
-    @property
+    @cached_property
     def _ratio(self) -> tuple[int, int]:
         return self.step * 10 ** max(-self.places, 0), 10 ** max(self.places, 0)
 
@@ -107,8 +111,14 @@ class Metric:
 
     def total(self, edges: Sequence[int], units: int | None = None) -> int | float:
         """The sum over a path's edges, whose `units` the caller may know already."""
+        if self.integer and self.exact and units is not None:
+            return units * self.step
         if not self.exact:
-            return float(self.totals(np.array(edges, np.intp), np.array([0, len(edges)]))[0])
+            # By the same routine as `totals`, so that the two agree to the last bit.
+            total = (
+                np.add.reduceat(self.values.take(edges), _FROM_THE_START)[0] if len(edges) else 0.0
+            )
+            return float(self._spoken(total))
         return self.value(int(self.units[list(edges)].sum()) if units is None else units)
 
     def totals(self, edges: Array, offsets: Array) -> Array:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from .. import _native
 from .._base.parts import Parts
+from .._base.threads import cached_property
 from .metric import Metric, measure
 
 Route = tuple[list[int], list[int], int, int]
@@ -34,6 +35,11 @@ class ScaledGraph:
         return ScaledGraph(
             parts, self.graph.filtered(parts.excluded_edges, parts.no_transit), self.metrics
         )
+
+    @cached_property
+    def exact(self) -> bool:
+        """Whether the units of cost and delay lose nothing."""
+        return self.metrics["cost"].exact and self.metrics["delay"].exact
 
     def metric(self, name: str) -> Metric:
         if name not in self.metrics:

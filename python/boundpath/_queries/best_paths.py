@@ -9,10 +9,9 @@ from .._base.budget import Budget
 from .._base.checks import positive_count
 from .._network import Network
 from .._results import Path
-from .constraints import Constraints
+from .constraints import Constraints, Options
 from .lister import Lister
-from .methods import Options
-from .request import Request, as_network, find_ends
+from .request import Request, as_network
 
 
 def best_paths(
@@ -40,6 +39,6 @@ def best_paths(
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
     constraints = Constraints.parse(network, max_delay, limits)
-    count, ends = positive_count(count, "count"), find_ends(network, source, target)
+    count, ends = positive_count(count, "count"), network._index.ends(source, target)
     request = Request("best_paths", network, ends, constraints, Options(), budget)
     return Lister(request, "the list of paths was complete", count).paths()[:count]

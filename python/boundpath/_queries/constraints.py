@@ -1,4 +1,4 @@
-"""What a path must meet: parsed once, and converted to the core's units in one place."""
+"""What a query asks for: parsed once, and converted to the core's units in one place."""
 
 from __future__ import annotations
 
@@ -6,17 +6,47 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from .._base.checks import upper_bound
+from .. import _native
+from .._base.budget import Allowance
+from .._base.checks import non_negative, positive_count, upper_bound
 from .._base.parts import Array
 from .._errors import InputError
 from .._network import Network
+from .._network.metric import PRECISION
 from .._network.scaled_graph import ScaledGraph
+
+
+class Options(NamedTuple):
+    """How to search. Each is checked, and None where the caller gave none."""
+
+    k: int | None = None
+    gap: float | None = None
+    time_limit: float | None = None
+
+    @classmethod
+    def parse(cls, k: Any, gap: Any, time_limit: float | None) -> Options:
+        if k is None and gap is None and time_limit is None:
+            return _DEFAULTS
+        k = None if k is None else positive_count(k, "k")
+        return cls(k, None if gap is None else non_negative(gap, "gap"), time_limit)
+
+    def gap_for(self, scaled: ScaledGraph) -> float:
+        """The gap to prove in units, so that the caller's holds for the true costs."""
+        margin = 0 if scaled.metrics["cost"].exact else 2 * PRECISION
+        return max(min(self.gap or 0, 1e300) - margin, 0.0)
+
+
+_DEFAULTS = Options()
 
 
 class Instance(NamedTuple):
     """One query in the units of one scaled graph, as the core takes it."""
 
     scaled: ScaledGraph
+    options: Options
+    allowance: Allowance
+    graph: _native.Graph
+    gap: float
     query: tuple[int, int, int]
     """The source, the target and the delay bound."""
     resources: list[tuple[Array, int]]
@@ -52,10 +82,12 @@ class Constraints(NamedTuple):
         """By the name of the metric, "delay" first. A path reports its total of each."""
         return {"delay": self.max_delay, **(self.limits or {})}
 
-    def in_units(self, scaled: ScaledGraph, source: int, target: int) -> Instance:
+    def in_units(
+        self, scaled: ScaledGraph, ends: tuple[int, int], options: Options, allowance: Allowance
+    ) -> Instance:
+        query = ends[0], ends[1], scaled.metrics["delay"].bound(self.max_delay)
         resources = []
         for name, limit in self.limits.items() if self.limits else ():
-            metric = scaled.metric(name)
-            resources.append((metric.units, metric.bound(limit)))
-        max_delay = scaled.metrics["delay"].bound(self.max_delay)
-        return Instance(scaled, (source, target, max_delay), resources)
+            resources.append((scaled.metric(name).units, scaled.metric(name).bound(limit)))
+        gap = options.gap_for(scaled) if options.gap else 0.0
+        return Instance(scaled, options, allowance, scaled.graph, gap, query, resources)

@@ -13,10 +13,9 @@ from .._data.srlg import risk_groups
 from .._network import Network
 from .._network.scaled_graph import ScaledGraph
 from .._results import Path
-from .constraints import Constraints
+from .constraints import Constraints, Options
 from .explain import no_pair
-from .methods import Options
-from .request import Request, as_network, find_ends
+from .request import Request, as_network
 
 
 def disjoint_pair(
@@ -51,10 +50,10 @@ def disjoint_pair(
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
     constraints = Constraints.parse(network, max_delay, limits)
     one_of(disjoint, ("edge", "node", "srlg"), "disjoint")
-    options, ends = Options.parse(None, gap, time_limit), find_ends(network, source, target)
+    options, ends = Options.parse(None, gap, time_limit), network._index.ends(source, target)
     request = Request("disjoint_pair", network, ends, constraints, options, budget)
     groups = risk_groups(network._parts, budget).native if disjoint == "srlg" else None
-    scaled, answer = request.solve(disjoint, groups)
+    scaled, answer = request.solve(disjoint == "node", groups)
     if answer.routes:
         budget.warn_if_unasked(answer.stopped, "this pair may not be the best")
         return _paths(request, scaled, answer)

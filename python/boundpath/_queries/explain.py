@@ -10,8 +10,7 @@ from .. import _native
 from .._errors import BoundpathError, NoPathError
 from .._network.scaled_graph import ScaledGraph
 from .._results import show_number
-from .constraints import Constraints
-from .methods import Options
+from .constraints import Constraints, Options
 from .request import Request
 from .rounding import solve_precisely
 
@@ -63,7 +62,7 @@ def no_pair(request: Request, disjoint: str, groups: _native.Groups | None) -> N
         unconstrained = replace(
             request, constraints=Constraints(), options=_ANY_COST, budget=budget
         )
-        answer = unconstrained.run(scaled, disjoint, groups)
+        answer = unconstrained.run(scaled, disjoint == "node", groups)
         return None if answer.stopped and not answer.routes else bool(answer.routes)
 
     kind = "SRLG" if disjoint == "srlg" else disjoint

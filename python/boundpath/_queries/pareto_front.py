@@ -8,10 +8,9 @@ from typing import Any
 from .._base.budget import Budget
 from .._network import Network
 from .._results import Path
-from .constraints import Constraints
+from .constraints import Constraints, Options
 from .lister import Lister
-from .methods import Options
-from .request import Request, as_network, find_ends
+from .request import Request, as_network
 
 
 def pareto_front(
@@ -38,7 +37,7 @@ def pareto_front(
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
     constraints = Constraints.parse(network, max_delay, limits)
-    ends = find_ends(network, source, target)
+    ends = network._index.ends(source, target)
     request = Request("pareto_front", network, ends, constraints, Options(), budget)
     front: list[Path] = []
     # A path that was on the front in the core's units may be beaten in its true totals.

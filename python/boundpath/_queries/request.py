@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any
 
@@ -15,8 +15,8 @@ from .._errors import InputError
 from .._network import Network
 from .._network.scaled_graph import Route, ScaledGraph
 from .._results import Figures, Path
-from .constraints import Constraints
-from .methods import Options, Solver, choose
+from .constraints import Constraints, Options
+from .methods import choose
 from .rounding import solve_precisely
 
 
@@ -29,13 +29,9 @@ def as_network(network: Any, cost: str | None = None, delay: str | None = None) 
     return Network.from_networkx(network, cost, delay)
 
 
-def find_ends(network: Network, source: Hashable, target: Hashable) -> tuple[int, int]:
-    return network._index.find(source), network._index.find(target)
-
-
 @dataclass(slots=True)
 class Request:
-    """It cannot be made unless a solver of `method` honours all that it asks."""
+    """Whatever runs it goes through `choose`, so nothing that it asks can be ignored."""
 
     method: str
     """A key of `SOLVERS`."""
@@ -45,21 +41,18 @@ class Request:
     constraints: Constraints
     options: Options
     budget: Budget
-    _solver: Solver = field(init=False)
-
-    def __post_init__(self) -> None:
-        self._solver = choose(self.method, self.constraints, self.options)
 
     def run(self, scaled: ScaledGraph, *arguments: Any) -> Any:
         """The solver's own answer on these scales, not yet checked for rounding."""
-        instance = self.constraints.in_units(scaled, *self.ends)
-        return self._solver.run(instance, self.options, self.budget, *arguments)
+        instance = self.constraints.in_units(scaled, self.ends, self.options, self.budget.left())
+        return choose(self.method, self.constraints, self.options).run(instance, *arguments)
 
     def solve(self, *arguments: Any) -> tuple[ScaledGraph, _native.Answer]:
         """The checked answer, and the graph in whose units it is."""
-        return solve_precisely(
-            self.network._scaled, lambda scaled: self.run(scaled, *arguments), self.constraints
-        )
+        scaled = self.network._scaled
+        if scaled.exact and not self.constraints.limits:
+            return scaled, self.run(scaled, *arguments)
+        return solve_precisely(scaled, lambda finer: self.run(finer, *arguments), self.constraints)
 
     def path(
         self, scaled: ScaledGraph, answer: _native.Answer, route: Route, lower_bound: int
@@ -85,17 +78,20 @@ def make_path(
         totals[name] = scaled.metric(name).total(edges)
     optimal = lower_bound >= cost_units
     keys = scaled.parts.columns.get("key")
-    return Path(
-        network._index.names_of(nodes),
-        tuple(edges),
-        cost,
-        totals["delay"],
-        Figures(totals),
-        cost if optimal else min(scaled.metrics["cost"].value(lower_bound), cost),
-        optimal,
-        Figures(stats),
-        None if keys is None else tuple(keys[edges].tolist()),
+    # The constructor of a frozen dataclass takes as long as the search on a small network.
+    path = object.__new__(Path)
+    vars(path).update(
+        nodes=network._index.names_of(nodes),
+        edges=tuple(edges),
+        cost=cost,
+        delay=totals["delay"],
+        totals=Figures(totals),
+        lower_bound=cost if optimal else min(scaled.metrics["cost"].value(lower_bound), cost),
+        optimal=optimal,
+        stats=Figures(stats),
+        edge_keys=None if keys is None else tuple(keys[edges].tolist()),
     )
+    return path
 
 
 def nodes_along(parts: Parts, source: int, edges: list[int]) -> list[int]:

@@ -54,20 +54,17 @@ def solve_precisely(
     bounds = constraints.upper_bounds
     for _ in range(_MOST_ZOOMS):
         answer = solver(scaled)
-        rounded = [name for name in (objective, *bounds) if not scaled.metric(name).exact]
-        if not rounded:
-            return scaled, answer
         # For each metric in doubt, the largest total that still matters.
-        broken: dict[str, float] = {}
-        blurred: dict[str, float] = {}
-        largest = 0.0
+        broken, blurred = {}, {}
         for _nodes, edges, cost, _delay in answer.routes:
-            totals = {name: scaled.metric(name).total(edges) for name in rounded}
+            metrics = ((name, scaled.metric(name)) for name in (objective, *bounds))
+            totals = {name: metric.total(edges) for name, metric in metrics if not metric.exact}
             units = cost if objective == "cost" else scaled.units(objective, edges)
             over, hidden = misjudged(scaled, constraints, totals, {objective: units})
-            largest = max(largest, totals.get(objective, 0))
             broken.update({name: bounds[name] for name in over})
-            blurred = {objective: largest} if hidden or blurred else {}
+            if hidden:
+                total = scaled.metric(objective).total
+                blurred[objective] = max(total(route[1]) for route in answer.routes)
         # Only a path that meets the bounds says how large the objective can be.
         doubtful = broken or (None if answer.stopped else blurred)
         finer = scaled.zoomed(doubtful) if doubtful else None

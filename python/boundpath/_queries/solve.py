@@ -6,12 +6,13 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 from .._base.budget import Budget
+from .._base.checks import one_of
 from .._network import Network
 from .._results import Path
-from .constraints import Constraints
+from .constraints import Constraints, Options
 from .explain import failure
-from .methods import Options, checked_method
-from .request import Request, as_network, find_ends
+from .methods import METHODS
+from .request import Request, as_network
 
 
 def solve(
@@ -49,8 +50,8 @@ def solve(
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
     constraints = Constraints.parse(network, max_delay, limits)
-    method, options = checked_method(method), Options.parse(k, gap, time_limit)
-    ends = find_ends(network, source, target)
+    method, options = one_of(method, METHODS, "method"), Options.parse(k, gap, time_limit)
+    ends = network._index.ends(source, target)
     return cheapest_path(Request(method, network, ends, constraints, options, budget))
 
 
@@ -60,5 +61,6 @@ def cheapest_path(request: Request, *arguments: Any) -> Path:
     routes = answer.routes
     if not routes:
         raise failure(request, answer)
-    request.budget.warn_if_unasked(answer.stopped, "this path may not be the best")
+    if answer.stopped:
+        request.budget.warn_if_unasked(answer.stopped, "this path may not be the best")
     return request.path(scaled, answer, routes[0], answer.lower_bound)

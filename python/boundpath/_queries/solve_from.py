@@ -14,8 +14,7 @@ from .._errors import NoPathError
 from .._network import Network
 from .._network.metric import PRECISION
 from .._results import Path
-from .constraints import Constraints
-from .methods import Options
+from .constraints import Constraints, Options
 from .request import Request, as_network, make_path, nodes_along
 from .rounding import misjudged
 from .solve import cheapest_path
