@@ -159,7 +159,8 @@ class Job:
         )
         constraints = self.constraints._replace(max_delay=cast(float, queries.max_delay))
         totals = {"cost": costs, "delay": delays}
-        broken, blurred = misjudged(scaled, constraints, totals, {"cost": counts["cost"]})
+        objectives = {name: counts[name] for name in totals}
+        broken, blurred = misjudged(scaled, constraints, totals, objectives)
         doubtful = np.any([*broken.values(), *blurred.values()], axis=0)
         optimal = found & (counts["lower_bound"] >= counts["cost"])
         lower_bound = costs.copy()

@@ -50,8 +50,11 @@ class ScaledGraph:
         """The sum over a path's edges, as the core counts it."""
         return int(self.metric(name).units[edges].sum())
 
-    def zoomed(self, most: Mapping[str, float]) -> ScaledGraph | None:
-        """With finer scales for totals up to `most`. None if there are no finer ones."""
-        zoomed = {name: self.metric(name).zoomed(total) for name, total in most.items()}
+    def zoomed(self, most: Mapping[str, float], close: bool = False) -> ScaledGraph | None:
+        """With finer scales for totals up to `most`. None if there are no finer ones.
+
+        Edges far beyond `most` stay beyond it, or `close`.
+        """
+        zoomed = {name: self.metric(name).zoomed(total, close) for name, total in most.items()}
         finer = {name: new for name, new in zoomed.items() if new.unit < self.metric(name).unit}
         return ScaledGraph.build(self.parts, {**self.metrics, **finer}) if finer else None

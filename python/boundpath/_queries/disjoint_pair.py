@@ -16,6 +16,7 @@ from .._results import Path
 from .constraints import Constraints, Options
 from .explain import no_pair
 from .request import Request, as_network
+from .rounding import by_cost_and_delay
 
 
 def disjoint_pair(
@@ -74,5 +75,5 @@ def _paths(request: Request, scaled: ScaledGraph, answer: _native.Answer) -> tup
     ]
     if answer.lower_bound < total:
         paths = [replace(path, optimal=False) for path in paths]
-    first, second = sorted(paths, key=lambda path: (path.cost, path.delay))
+    first, second = by_cost_and_delay(paths, scaled.metric("cost"))
     return first, second

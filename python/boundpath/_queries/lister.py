@@ -13,7 +13,7 @@ from .._network.scaled_graph import ScaledGraph
 from .._results import Path
 from .explain import no_path
 from .request import Request
-from .rounding import misjudged
+from .rounding import by_cost_and_delay, misjudged
 
 _NODES_IN_A_CHUNK = 4000
 _BYTES_FOR_A_PATH = 1000
@@ -64,7 +64,7 @@ class Lister:
         if not paths:
             raise no_path(self._request)
         if found or not (coarse.metric("cost").integer and coarse.metric("delay").integer):
-            paths.sort(key=lambda path: (path.cost, path.delay))
+            return by_cost_and_delay(paths, coarse.metric("cost"))
         return paths
 
     def _judged(self, scaled: ScaledGraph) -> tuple[list[Path], dict[str, float]]:

@@ -11,6 +11,7 @@ from .._results import Path
 from .constraints import Constraints, Options
 from .lister import Lister
 from .request import Request, as_network
+from .rounding import clearly_less
 
 
 def pareto_front(
@@ -42,6 +43,6 @@ def pareto_front(
     front: list[Path] = []
     # A path that was on the front in the core's units may be beaten in its true totals.
     for path in Lister(request, "the front was complete").paths():
-        if not front or path.delay < front[-1].delay:
+        if not front or clearly_less(network._scaled.metric("delay"), path.delay, front[-1].delay):
             front.append(path)
     return front

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from .. import _native
 from .._errors import InputError
-from .._network.metric import PRECISION
+from .._network.metric import PRECISION, Metric
 from .._network.scaled_graph import ScaledGraph
+from .._results import Path
 from .constraints import Constraints
 
 _MOST_ZOOMS = 64
+_NOISE_IN_A_SUM = 2.0**-46
 
 
 def misjudged(
@@ -67,7 +69,10 @@ def solve_precisely(
                 blurred[objective] = max(total(route[1]) for route in answer.routes)
         # Only a path that meets the bounds says how large the objective can be.
         doubtful = broken or (None if answer.stopped else blurred)
-        finer = scaled.zoomed(doubtful) if doubtful else None
+        if doubtful:
+            finer = scaled.zoomed(doubtful)
+        else:
+            finer = _for_ties(scaled, answer) if objective == "cost" else None
         if finer is None:
             break
         scaled = finer
@@ -77,3 +82,29 @@ def solve_precisely(
             "tell whether this path meets the limit; round them, or close the largest edges"
         )
     return scaled, answer
+
+
+def _for_ties(scaled: ScaledGraph, answer: _native.Answer) -> ScaledGraph | None:
+    """A finer graph, if the answer is the cheapest but rounding may hide a faster one as cheap."""
+    delay, routes = scaled.metric("delay"), answer.routes
+    if delay.exact or answer.stopped or answer.lower_bound < sum(route[2] for route in routes):
+        return None
+    total = sum(delay.total(route[1]) for route in routes)
+    if delay.value(sum(route[3] for route in routes)) >= total * (1 - PRECISION / 2):
+        return None
+    return scaled.zoomed({"delay": total}, close=True)
+
+
+def clearly_less(metric: Metric, total: float, other: float) -> bool:
+    """Whether `total` is less than `other` by more than adding up floats can account for."""
+    return total < (other if metric.exact else other * (1 - _NOISE_IN_A_SUM))
+
+
+def by_cost_and_delay(paths: Iterable[Path], cost: Metric) -> list[Path]:
+    """Sorted by the tie rule. Equal costs need not add up to the same float."""
+    ranked, rank, before = [], 0, 0.0
+    for path in sorted(paths, key=lambda path: path.cost):
+        rank += clearly_less(cost, before, path.cost)
+        ranked.append((rank, path))
+        before = path.cost
+    return [path for _, path in sorted(ranked, key=lambda pair: (pair[0], pair[1].delay))]
