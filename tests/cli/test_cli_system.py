@@ -55,7 +55,17 @@ def test_text_that_holds_any_separator_is_quoted(file, separator):
     text = f"a{separator}=1+1{separator}z"
     bp.write(bp.Network.from_edges([(text, "b", 1, 2)]).with_weights(**{text: [text]}), file)
     written = Path(file).read_text()
-    assert written.count(f'"{text}"') == 3
-    assert next(csv.reader(written.splitlines()[1:], delimiter=separator))[0].startswith(text)
+    cell = text.replace(";=", ";'=")
+    assert written.count(f'"{cell}"') == 3
+    assert next(csv.reader(written.splitlines()[1:], delimiter=separator))[0].startswith(cell)
     back = bp.read(file)
     assert (list(back.nodes), back[" ".join(text.split())].tolist()) == ([text, "b"], [text])
+
+
+@pytest.mark.parametrize("name", ["a;=1+1;", "a;'=1;", "a; @b", "a;-b;+1+1", "1;-2.5;+3"])
+def test_no_formula_appears_where_semicolons_separate(name):
+    bp.write(bp.Network.from_edges([("b", name, 1, 2), (name, "c", 1, 2)]), "n.csv")
+    rows = csv.reader(Path("n.csv").read_text().splitlines(), delimiter=";")
+    cells = [cell.strip() for row in rows for cell in row]
+    assert not [cell for cell in cells if cell.startswith(("=", "@", "-b", "+1+"))]
+    assert list(bp.read("n.csv").nodes) == ["b", name, "c"]

@@ -59,3 +59,11 @@ def test_thirds_and_sevenths_tie_as_whole_numbers_do(seed):
         assert list(totals(parts, source, target, bound)) == list(
             totals(whole, source, target, bound)
         )
+
+
+def test_a_penalty_delay_does_not_hide_the_faster_of_two_equally_cheap_paths():
+    for delays in ([0.62, 0.31], [0.31, 0.62]):
+        rows = [("s", "t", 1, delay) for delay in delays] + [("s", "t", 1, 1e18)]
+        net = bp.Network.from_edges(rows)
+        paths = bp.solve(net, "s", "t"), bp.solve_from(net, "s")["t"], *bp.solve_many(net, "s", "t")
+        assert [path.delay for path in paths] == [0.31] * 3

@@ -68,3 +68,9 @@ def test_groups_that_leave_only_a_dear_pair(watched):
     net = grid_with_a_trap(["p;q", "q;r", "r;p", "s"], last_cost=100)
     first, second = watched(bp.disjoint_pair, net, 0, 143, None, "srlg")
     assert (first.cost, second.cost, first.optimal) == (21, 120, True)
+
+
+def test_a_network_with_many_risk_groups(watched, data):
+    net = bp.read(data / "srlg" / "node2000-k3.csv.gz")
+    pair = watched(bp.disjoint_pair, net, 655, 280, 110, "srlg", time_limit=30)
+    assert [(path.cost, path.optimal) for path in pair] == [(77, True), (134, True)]

@@ -19,6 +19,9 @@ _RESPELT = re.compile(
     re.ASCII,
 )
 _FORMULA = re.compile(r"'*\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|'*[\t\r#]|'+[0-9]+\Z")
+# Where ";" separates, a spreadsheet splits there even inside the quotes of a later cell.
+_INNER_FORMULA = r"(?='*\s*(?:[=@]|[+\-](?![\d.]*(?:;|\Z))))"
+_UNGUARDED_INNER, _GUARDED_INNER = (re.compile(start + _INNER_FORMULA) for start in (";", ";'"))
 _AS_FORMULA = re.compile(r'="([^"]*)"')  # How other programs keep 007 as text in a spreadsheet.
 _SPACES = re.compile("[\xa0\u2007\u202f]")
 
@@ -26,10 +29,12 @@ _SPACES = re.compile("[\xa0\u2007\u202f]")
 def name_to_cell(name: object) -> str:
     """A name as a CSV cell that a spreadsheet will not run as a formula.
 
-    Text that starts like a formula or a comment gets an apostrophe before it. Quoting is left to
-    the CSV writer.
+    Text that starts like a formula or a comment gets an apostrophe before it, and so does a
+    formula after a semicolon. Quoting is left to the CSV writer.
     """
     text = str(name)
+    if ";" in text:
+        text = _UNGUARDED_INNER.sub(";'", text)
     return f"'{text}" if not isinstance(name, int | float) and _FORMULA.match(text) else text
 
 
@@ -41,6 +46,8 @@ def cell_to_name(cell: str) -> str:
 def unguarded(text: str) -> str:
     if found := _AS_FORMULA.fullmatch(text):
         return found[1]
+    if ";'" in text:
+        text = _GUARDED_INNER.sub(";", text)
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
