@@ -1,4 +1,4 @@
-"""Random problems with further limits and shared-risk groups, and their paths by enumeration."""
+"""Random problems with resource constraints and shared-risk groups, and all their paths."""
 
 import math
 import random
@@ -40,7 +40,7 @@ def meets(name, values, limit):
 
 @cache
 def random_problem(seed):
-    """Every other one is a view, and one in five is prepared. Two in three have further limits."""
+    """Every other one is a view, and one in five is prepared. Two in three have `limits`."""
     rng = random.Random(f"problem {seed}")
     graph = random_graph(seed, max_nodes=8, max_edges=20, views=seed % 2 == 1)
     source, target, max_delay = random_query(seed, graph)

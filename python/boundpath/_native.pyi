@@ -7,8 +7,9 @@ from numpy.typing import NDArray
 _Indices: TypeAlias = NDArray[np.uint32]
 _Units: TypeAlias = NDArray[np.uint64]
 _Flags: TypeAlias = NDArray[np.bool_]
+_Stop: TypeAlias = Literal["time", "memory"]
 _Query: TypeAlias = tuple[int, int, int]
-_Further: TypeAlias = list[tuple[_Units, int]]
+_Metrics: TypeAlias = list[tuple[_Units, int]]
 _Allowance: TypeAlias = tuple[float, int, bool, Callable[[], None] | None]
 
 __all__ = [
@@ -22,18 +23,18 @@ __all__ = [
     "answer_from_walk",
     "batch",
     "best_paths",
+    "csp",
     "disjoint_pair",
     "dynamic_program",
-    "exact",
-    "fan",
     "forget_running_queries",
     "guided_kbfm",
     "kbfm",
     "least",
     "least_delays",
-    "limited",
+    "one_to_many",
     "pareto_front",
     "plain_method",
+    "rcsp",
 ]
 
 __version__: str
@@ -54,7 +55,7 @@ class Graph:
         rounded_costs: bool = False,
     ) -> Graph: ...
     def filtered(self, closed_edges: _Flags | None, no_transit: _Flags | None) -> Graph: ...
-    def prepared(self, allowance: _Allowance) -> tuple[Graph, Literal["time", "memory"] | None]: ...
+    def prepared(self, allowance: _Allowance) -> tuple[Graph, _Stop | None]: ...
     @property
     def is_prepared(self) -> bool: ...
 
@@ -65,7 +66,7 @@ class Answer:
     @property
     def lower_bound(self) -> int: ...
     @property
-    def stopped(self) -> Literal["time", "memory"] | None: ...
+    def stopped(self) -> _Stop | None: ...
     @property
     def labels(self) -> int: ...
     @property
@@ -79,10 +80,10 @@ def batch(
     threads: int,
     allowance: _Allowance,
 ) -> tuple[_Units, _Indices]: ...
-def fan(
+def one_to_many(
     graph: Graph, source: int, max_delay: int, allowance: _Allowance
-) -> tuple[_Units, _Indices] | Literal["time", "memory"]: ...
-def exact(graph: Graph, query: _Query, gap: float, allowance: _Allowance) -> Answer: ...
+) -> tuple[_Units, _Indices] | _Stop: ...
+def csp(graph: Graph, query: _Query, gap: float, allowance: _Allowance) -> Answer: ...
 def least(
     graph: Graph, source: int, target: int, weights: _Units, allowance: _Allowance
 ) -> Answer: ...
@@ -96,12 +97,12 @@ def dynamic_program(
 ) -> tuple[Answer, tuple[int, int] | None]: ...
 def least_delays(
     graph: Graph, target: int, name: str, floats: NDArray[np.float64] | None, allowance: _Allowance
-) -> tuple[_Units, Literal["time", "memory"] | None]: ...
+) -> tuple[_Units, _Stop | None]: ...
 
 @final
 class Listing:
     @property
-    def stopped(self) -> Literal["time", "memory"] | None: ...
+    def stopped(self) -> _Stop | None: ...
     def size(self) -> tuple[int, int]: ...
     def part(self, first: int, count: int) -> Answer: ...
 
@@ -109,19 +110,19 @@ class Listing:
 class Groups:
     def __new__(cls, edges: NDArray[np.uint32], groups: NDArray[np.uint32]) -> Groups: ...
 
-def limited(
-    graph: Graph, query: _Query, further: _Further, gap: float, allowance: _Allowance
+def rcsp(
+    graph: Graph, query: _Query, metrics: _Metrics, gap: float, allowance: _Allowance
 ) -> Answer: ...
 def pareto_front(
-    graph: Graph, query: _Query, further: _Further, allowance: _Allowance
+    graph: Graph, query: _Query, metrics: _Metrics, allowance: _Allowance
 ) -> Listing: ...
 def best_paths(
-    graph: Graph, query: _Query, further: _Further, count: int, allowance: _Allowance
+    graph: Graph, query: _Query, metrics: _Metrics, count: int, allowance: _Allowance
 ) -> Listing: ...
 def disjoint_pair(
     graph: Graph,
     query: _Query,
-    further: _Further,
+    metrics: _Metrics,
     split_nodes: bool,
     groups: Groups | None,
     gap: float,
@@ -129,7 +130,7 @@ def disjoint_pair(
 ) -> Answer: ...
 
 _Step: TypeAlias = tuple[int, int, int, int]
-_Outbox: TypeAlias = tuple[_Units, Literal["time", "memory"] | None]
+_Outbox: TypeAlias = tuple[_Units, _Stop | None]
 
 @final
 class Part:
@@ -153,6 +154,6 @@ def answer_from_walk(
     source: int,
     walk: list[_Step] | None,
     lower_bound: int,
-    stopped: Literal["time", "memory"] | None,
+    stopped: _Stop | None,
     work: tuple[int, int],
 ) -> Answer: ...

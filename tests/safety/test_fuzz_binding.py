@@ -53,7 +53,7 @@ class Arguments:
     def query(self):
         return self.node(), self.node(), self.rng.choice([self.weight(), 40, 2**64 - 1])
 
-    def further(self):
+    def resources(self):
         return [(self.weights(), self.weight() * 3) for _ in range(self.rng.randrange(3))]
 
     def allowance(self):
@@ -108,19 +108,19 @@ def run_walk(a):
 
 
 SOLVERS = {
-    "exact": lambda a: (a.query(), a.gap()),
+    "csp": lambda a: (a.query(), a.gap()),
     "least": lambda a: (a.node(), a.node(), a.weights()),
     "batch": lambda a: (a.queries(), a.gap(), a.flag(), a.count()),
-    "fan": lambda a: (a.node(), a.weight()),
+    "one_to_many": lambda a: (a.node(), a.weight()),
     "plain_method": lambda a: (a.query(), a.name("bfm", "bfm-async", "full-bfm", "larac", "lhwhm")),
     "kbfm": lambda a: (a.query(), a.count()),
     "guided_kbfm": lambda a: (a.query(), a.count(), a.gap() or None),
     "dynamic_program": lambda a: (a.query(), a.name("dp-cost", "dp-delay")),
     "least_delays": lambda a: (a.node(), a.name("bfm", "bfm-async", "dijkstra"), a.floats()),
-    "limited": lambda a: (a.query(), a.further(), a.gap()),
-    "pareto_front": lambda a: (a.query(), a.further()),
-    "best_paths": lambda a: (a.query(), a.further(), a.count()),
-    "disjoint_pair": lambda a: (a.query(), a.further(), a.flag(), a.groups(), a.gap()),
+    "rcsp": lambda a: (a.query(), a.resources(), a.gap()),
+    "pareto_front": lambda a: (a.query(), a.resources()),
+    "best_paths": lambda a: (a.query(), a.resources(), a.count()),
+    "disjoint_pair": lambda a: (a.query(), a.resources(), a.flag(), a.groups(), a.gap()),
 }
 OTHERS = {"Part": run_part, "answer_from_walk": run_walk}
 

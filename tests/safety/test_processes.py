@@ -105,7 +105,7 @@ FORK_BESIDE_A_HARD_QUERY = """
     limit, full, done = 2**23, threading.Event(), threading.Event()
 
     def labels():
-        return _native.fan(small._scaled.graph, 0, easy[2] // 2, (60.0, limit, True, None))
+        return _native.one_to_many(small._scaled.graph, 0, easy[2] // 2, (60.0, limit, True, None))
 
     def hold_memory():
         if labels() == "memory":
@@ -115,7 +115,8 @@ FORK_BESIDE_A_HARD_QUERY = """
 
     allowance = 60.0, 2**32, True, hold_memory
     assert labels() != "memory"
-    busy = threading.Thread(target=_native.fan, args=(net._scaled.graph, 0, query[2], allowance))
+    arguments = net._scaled.graph, 0, query[2], allowance
+    busy = threading.Thread(target=_native.one_to_many, args=arguments)
     busy.start()
     assert full.wait(60)
     if not os.fork():

@@ -78,11 +78,11 @@ def _show_bytes(size: int) -> str:
 
 
 def _csp(q: Instance) -> _native.Answer:
-    return _native.exact(q.graph, q.query, q.gap, q.allowance)
+    return _native.csp(q.graph, q.query, q.gap, q.allowance)
 
 
 def _rcsp(q: Instance) -> _native.Answer:
-    return _native.limited(q.graph, q.query, q.resources, q.gap, q.allowance)
+    return _native.rcsp(q.graph, q.query, q.resources, q.gap, q.allowance)
 
 
 def _pareto(q: Instance) -> _native.Listing:
@@ -98,7 +98,7 @@ def _pair(q: Instance, by_node: bool, groups: _native.Groups | None) -> _native.
 
 
 def _one_to_many(q: Instance) -> Any:
-    return _native.fan(q.graph, q.query[0], q.query[2], q.allowance)
+    return _native.one_to_many(q.graph, q.query[0], q.query[2], q.allowance)
 
 
 _PLAIN = ("bfm", "bfm-async", "lhwhm", "larac", "full-bfm")

@@ -2,8 +2,7 @@
 
 use boundpath_core::graph::{Edge, Node, Weight};
 use boundpath_core::runtime::Stop;
-use boundpath_core::solvers::batch::Batch;
-use boundpath_core::solvers::one_to_many;
+use boundpath_core::solvers::{self, batch::Batch};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -13,15 +12,10 @@ use crate::graph::{Column, Graph, slice};
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_function(wrap_pyfunction!(batch, module)?)?;
-    module.add_function(wrap_pyfunction!(fan, module)?)
-}
-
-/// Takes the sources, targets, bounds and `by_target`. Returns the rows of `_job.COUNTS` end to
-/// end, and all the paths' edges likewise.
+/// Takes the sources, targets, bounds and `by_target`. Returns the rows of `COUNTS` in
+/// `_batch/local.py` end to end, and all the paths' edges likewise.
 #[pyfunction]
-fn batch<'py>(
+pub fn batch<'py>(
     py: Python<'py>,
     graph: &Graph,
     queries: (Column<'_, Node>, Column<'_, Node>, Column<'_, Weight>, Column<'_, bool>),
@@ -74,7 +68,7 @@ fn batch<'py>(
 /// Rows of target, last step, cost and delay, and rows of each step's forerunner and edge. Or
 /// what ran out.
 #[pyfunction]
-fn fan(
+pub fn one_to_many(
     py: Python<'_>,
     graph: &Graph,
     source: Node,
@@ -83,18 +77,19 @@ fn fan(
 ) -> PyResult<Py<PyAny>> {
     let (view, query) = (graph.view(), graph.query((source, source, max_delay))?);
     let mut workspace = graph.pool.lease();
-    let fanned = call::run(py, allowance, |budget| {
+    let outcome = call::run(py, allowance, |budget| {
         let nodes = 0..view.graph.node_count() as Node;
         let goals = budget.collect(nodes.map(|node| (node, query.max_delay)))?;
-        let fan = one_to_many::solve(view, source, &goals, u64::MAX, &mut workspace, budget)?;
-        let fan = fan.expect("the effort has no limit").pruned(budget)?;
-        let ends = (0..).zip(fan.ends).filter_map(|(node, end)| {
+        let paths =
+            solvers::one_to_many::solve(view, source, &goals, u64::MAX, &mut workspace, budget)?;
+        let paths = paths.expect("the effort has no limit").pruned(budget)?;
+        let ends = (0..).zip(paths.ends).filter_map(|(node, end)| {
             end.map(|(step, totals)| [node, step.into(), totals.cost, totals.delay])
         });
-        let steps = fan.steps.iter().flat_map(|step| [step.before, step.edge]);
+        let steps = paths.steps.iter().flat_map(|step| [step.before, step.edge]);
         Ok((ends.flatten().collect::<Vec<u64>>(), steps.collect::<Vec<u32>>()))
     })?;
-    match fanned {
+    match outcome {
         Ok((ends, steps)) => (ends.into_pyarray(py), steps.into_pyarray(py)).into_py_any(py),
         Err(stop) => resource(stop).into_py_any(py),
     }

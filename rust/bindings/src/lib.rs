@@ -3,35 +3,40 @@
 mod answer;
 mod batch;
 mod call;
-mod exact;
+mod csp;
 mod graph;
-mod limited;
 mod listing;
 mod partitioned;
+mod resources;
 mod thesis;
 
-use boundpath_core::runtime::{self, Counting};
-use pyo3::prelude::*;
+use boundpath_core::runtime::Counting;
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-#[pyfunction]
-fn forget_running_queries() {
-    runtime::forget_running();
-}
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        answer::Answer,
+        batch::{batch, one_to_many},
+        csp::{csp, least},
+        graph::Graph,
+        listing::Listing,
+        partitioned::{Part, answer_from_walk},
+        resources::{Groups, best_paths, disjoint_pair, pareto_front, rcsp},
+        thesis::{dynamic_program, guided_kbfm, kbfm, least_delays, plain_method},
+    };
 
-#[pymodule]
-fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add("DEBUG_BUILD", cfg!(debug_assertions))?;
-    module.add_class::<answer::Answer>()?;
-    module.add_class::<graph::Graph>()?;
-    module.add_function(wrap_pyfunction!(forget_running_queries, module)?)?;
-    batch::register(module)?;
-    exact::register(module)?;
-    partitioned::register(module)?;
-    thesis::register(module)?;
-    limited::register(module)?;
-    Ok(())
+    #[pymodule_export]
+    #[allow(non_upper_case_globals)]
+    const __version__: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const DEBUG_BUILD: bool = cfg!(debug_assertions);
+
+    #[pyo3::pyfunction]
+    fn forget_running_queries() {
+        boundpath_core::runtime::forget_running();
+    }
 }

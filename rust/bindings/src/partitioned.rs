@@ -12,11 +12,6 @@ use crate::call::{self, input_error, resource};
 use crate::graph::{Column, slice};
 use crate::thesis::checked_k;
 
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<Part>()?;
-    module.add_function(wrap_pyfunction!(answer_from_walk, module)?)
-}
-
 /// A message is this many numbers in a flat array: to, from, node, label, cost and delay.
 const FIELDS: usize = 6;
 
@@ -143,7 +138,7 @@ fn decode(fields: &[u64]) -> Option<Message> {
 
 /// K-BFM's answer from the walk that the parts traced, if any. `work` is the labels and the sweeps.
 #[pyfunction]
-fn answer_from_walk(
+pub fn answer_from_walk(
     py: Python<'_>,
     source: Node,
     walk: Option<Vec<Step>>,

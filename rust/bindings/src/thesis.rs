@@ -10,14 +10,6 @@ use crate::answer::Answer;
 use crate::call::{self, Allowance, input_error, resource};
 use crate::graph::{Column, Graph, slice};
 
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_function(wrap_pyfunction!(plain_method, module)?)?;
-    module.add_function(wrap_pyfunction!(kbfm, module)?)?;
-    module.add_function(wrap_pyfunction!(guided_kbfm, module)?)?;
-    module.add_function(wrap_pyfunction!(dynamic_program, module)?)?;
-    module.add_function(wrap_pyfunction!(least_delays, module)?)
-}
-
 fn unknown<T>(name: &str) -> PyResult<T> {
     Err(input_error(format!("there is no method {name:?}")))
 }
@@ -28,7 +20,7 @@ pub fn checked_k(k: usize) -> PyResult<usize> {
 
 /// The methods that take no option.
 #[pyfunction]
-fn plain_method(
+pub fn plain_method(
     py: Python<'_>,
     graph: &Graph,
     query: (Node, Node, Weight),
@@ -48,7 +40,7 @@ fn plain_method(
 }
 
 #[pyfunction]
-fn kbfm(
+pub fn kbfm(
     py: Python<'_>,
     graph: &Graph,
     query: (Node, Node, Weight),
@@ -62,7 +54,7 @@ fn kbfm(
 }
 
 #[pyfunction]
-fn guided_kbfm(
+pub fn guided_kbfm(
     py: Python<'_>,
     graph: &Graph,
     query: (Node, Node, Weight),
@@ -78,7 +70,7 @@ fn guided_kbfm(
 
 /// The answer, and the rows and bytes of the table if it was refused.
 #[pyfunction]
-fn dynamic_program(
+pub fn dynamic_program(
     py: Python<'_>,
     graph: &Graph,
     query: (Node, Node, Weight),
@@ -102,7 +94,7 @@ fn dynamic_program(
 
 /// The delays, or none and what ran out.
 #[pyfunction]
-fn least_delays<'py>(
+pub fn least_delays<'py>(
     py: Python<'py>,
     graph: &Graph,
     target: Node,

@@ -5,7 +5,7 @@ use boundpath_core::problem::{self, Resources};
 use boundpath_core::runtime::Budget;
 use boundpath_core::search::Workspace;
 use boundpath_core::solvers::disjoint_pair::Disjoint;
-use boundpath_core::solvers::{self, k_shortest, pareto, rcsp};
+use boundpath_core::solvers::{self, k_shortest, pareto};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
@@ -14,20 +14,11 @@ use crate::graph::{Column, Graph, slice};
 use crate::listing::Listing;
 
 type Query = (Node, Node, Weight);
-/// Each metric besides the delay that is limited: its weights, and its bound.
+/// Each metric besides the delay that has a bound: its weights, and its bound.
 type Columns<'py> = Vec<(Column<'py, Weight>, Weight)>;
 
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_class::<Listing>()?;
-    module.add_class::<Groups>()?;
-    module.add_function(wrap_pyfunction!(limited, module)?)?;
-    module.add_function(wrap_pyfunction!(pareto_front, module)?)?;
-    module.add_function(wrap_pyfunction!(best_paths, module)?)?;
-    module.add_function(wrap_pyfunction!(disjoint_pair, module)?)
-}
-
 #[pyclass(frozen, module = "boundpath._native")]
-struct Groups(solvers::disjoint_pair::Groups);
+pub struct Groups(solvers::disjoint_pair::Groups);
 
 #[pymethods]
 impl Groups {
@@ -41,14 +32,14 @@ impl Groups {
 /// Checks the arguments, and runs `solver` with a workspace and without the GIL.
 fn run<T: Send>(
     graph: &Bound<'_, Graph>,
-    (query, limited, allowance): (Query, Columns<'_>, Allowance),
+    (query, metrics, allowance): (Query, Columns<'_>, Allowance),
     solver: impl FnOnce(View<'_>, (Node, Node), &Resources<'_>, &mut Workspace, &mut Budget) -> T + Send,
 ) -> PyResult<T> {
     let (py, graph) = (graph.py(), graph.get());
     let problem::Query { source, target, max_delay } = graph.query(query)?;
-    let columns = limited.iter().map(|(weights, _)| graph.per_edge(weights));
+    let columns = metrics.iter().map(|(weights, _)| graph.per_edge(weights));
     let columns = columns.collect::<PyResult<Vec<_>>>()?;
-    let bounds: Vec<Weight> = limited.iter().map(|&(_, bound)| bound).collect();
+    let bounds: Vec<Weight> = metrics.iter().map(|&(_, bound)| bound).collect();
     let (view, mut workspace) = (graph.view(), graph.pool.lease());
     let resources = Resources::new(view.graph, max_delay, &columns, &bounds);
     call::run(py, allowance, |budget| {
@@ -57,51 +48,51 @@ fn run<T: Send>(
 }
 
 #[pyfunction]
-fn limited(
+pub fn rcsp(
     graph: &Bound<'_, Graph>,
     query: Query,
-    limited: Columns<'_>,
+    metrics: Columns<'_>,
     gap: f64,
     allowance: Allowance,
 ) -> PyResult<Answer> {
     let hierarchy = graph.get().hierarchy.as_deref();
     let answer =
-        run(graph, (query, limited, allowance), |view, ends, resources, workspace, budget| {
-            rcsp::solve(view, hierarchy, ends, resources, gap, workspace, budget)
+        run(graph, (query, metrics, allowance), |view, ends, resources, workspace, budget| {
+            solvers::rcsp::solve(view, hierarchy, ends, resources, gap, workspace, budget)
         })?;
     Answer::new(graph.py(), answer)
 }
 
 #[pyfunction]
-fn pareto_front(
+pub fn pareto_front(
     graph: &Bound<'_, Graph>,
     query: Query,
-    limited: Columns<'_>,
+    metrics: Columns<'_>,
     allowance: Allowance,
 ) -> PyResult<Listing> {
-    run(graph, (query, limited, allowance), |view, ends, resources, workspace, budget| {
+    run(graph, (query, metrics, allowance), |view, ends, resources, workspace, budget| {
         Listing(pareto::solve(view, ends, resources, workspace, budget))
     })
 }
 
 #[pyfunction]
-fn best_paths(
+pub fn best_paths(
     graph: &Bound<'_, Graph>,
     query: Query,
-    limited: Columns<'_>,
+    metrics: Columns<'_>,
     count: usize,
     allowance: Allowance,
 ) -> PyResult<Listing> {
-    run(graph, (query, limited, allowance), |view, ends, resources, workspace, budget| {
+    run(graph, (query, metrics, allowance), |view, ends, resources, workspace, budget| {
         Listing(k_shortest::solve(view, ends, resources, count, workspace, budget))
     })
 }
 
 #[pyfunction]
-fn disjoint_pair(
+pub fn disjoint_pair(
     graph: &Bound<'_, Graph>,
     query: Query,
-    limited: Columns<'_>,
+    metrics: Columns<'_>,
     split_nodes: bool,
     groups: Option<&Groups>,
     gap: f64,
@@ -113,7 +104,7 @@ fn disjoint_pair(
         None => Disjoint::Edges,
     };
     let answer =
-        run(graph, (query, limited, allowance), |view, ends, resources, workspace, budget| {
+        run(graph, (query, metrics, allowance), |view, ends, resources, workspace, budget| {
             solvers::disjoint_pair::solve(view, ends, resources, disjoint, gap, workspace, budget)
         })?;
     Answer::new(graph.py(), answer)

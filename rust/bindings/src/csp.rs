@@ -1,20 +1,16 @@
-//! The exact solver's entry points.
+//! The entry points of the constrained shortest path, and of the plain one.
 
 use boundpath_core::graph::{Node, Weight};
-use boundpath_core::solvers::{csp, shortest};
+use boundpath_core::solvers::csp::solve_prepared;
+use boundpath_core::solvers::shortest;
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
 use crate::call::Allowance;
 use crate::graph::{Column, Graph};
 
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_function(wrap_pyfunction!(exact, module)?)?;
-    module.add_function(wrap_pyfunction!(least, module)?)
-}
-
 #[pyfunction]
-fn exact(
+pub fn csp(
     py: Python<'_>,
     graph: &Graph,
     query: (Node, Node, Weight),
@@ -23,12 +19,12 @@ fn exact(
 ) -> PyResult<Answer> {
     let query = graph.query(query)?;
     graph.answer(py, allowance, |view, workspace, budget| {
-        csp::solve_prepared(view, graph.hierarchy.as_deref(), query, gap, workspace, budget)
+        solve_prepared(view, graph.hierarchy.as_deref(), query, gap, workspace, budget)
     })
 }
 
 #[pyfunction]
-fn least(
+pub fn least(
     py: Python<'_>,
     graph: &Graph,
     source: Node,
