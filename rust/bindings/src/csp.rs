@@ -1,8 +1,7 @@
 //! The entry points of the constrained shortest path, and of the plain one.
 
 use boundpath_core::graph::{Node, Weight};
-use boundpath_core::solvers::csp::solve_prepared;
-use boundpath_core::solvers::shortest;
+use boundpath_core::solvers::{self, shortest};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
@@ -17,9 +16,8 @@ pub fn csp(
     gap: f64,
     allowance: Allowance,
 ) -> PyResult<Answer> {
-    let query = graph.query(query)?;
-    graph.answer(py, allowance, |view, workspace, budget| {
-        solve_prepared(view, graph.hierarchy.as_deref(), query, gap, workspace, budget)
+    graph.answer(py, query, allowance, |task, max_delay| {
+        solvers::csp::solve(task, graph.hierarchy.as_deref(), max_delay, gap)
     })
 }
 
@@ -32,8 +30,9 @@ pub fn least(
     weights: Column<'_, Weight>,
     allowance: Allowance,
 ) -> PyResult<Answer> {
-    let (ends, weights) = ((graph.node(source)?, graph.node(target)?), graph.per_edge(&weights)?);
-    graph.answer(py, allowance, |view, workspace, budget| {
-        shortest::solve(view, ends, weights, workspace, budget)
-    })
+    let weights = graph.per_edge(&weights)?;
+    Answer::new(
+        py,
+        graph.run(py, (source, target), allowance, |task| shortest::solve(task, weights))?,
+    )
 }

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use boundpath_core::graph::{self, BitSet, Edges, Filter, Node, View, WEIGHT_CEILING, Weight};
 use boundpath_core::index::Hierarchy;
 use boundpath_core::problem::{self, Query};
-use boundpath_core::runtime::Budget;
-use boundpath_core::search::{Pool, Workspace};
+use boundpath_core::search::{Pool, Task};
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -116,27 +115,36 @@ impl Graph {
     }
 
     /// Checks that `weights` has one for each edge.
-    pub fn per_edge<'a>(&self, weights: &'a Column<'_, Weight>) -> PyResult<&'a [Weight]> {
-        let fits = slice(weights)?.len() == self.graph.edge_count();
-        if fits {
-            slice(weights)
-        } else {
-            Err(input_error("a metric needs one weight for each edge"))
+    pub fn per_edge<'a, T: Element>(&self, weights: &'a Column<'_, T>) -> PyResult<&'a [T]> {
+        if slice(weights)?.len() != self.graph.edge_count() {
+            return Err(input_error("a metric needs one weight for each edge"));
         }
+        slice(weights)
     }
 
-    /// Runs `solver` on this graph, with a workspace and without the GIL.
+    /// Runs `solver` between two nodes, with a workspace and without the GIL.
+    pub fn run<T: Send>(
+        &self,
+        py: Python<'_>,
+        (source, target): (Node, Node),
+        allowance: Allowance,
+        solver: impl FnOnce(&mut Task) -> T + Send,
+    ) -> PyResult<T> {
+        let (view, ends) = (self.view(), (self.node(source)?, self.node(target)?));
+        // Leased first, since the workspace belongs to the graph and not to the query's budget.
+        let workspace = &mut *self.pool.lease();
+        call::run(py, allowance, |budget| solver(&mut Task { view, ends, workspace, budget }))
+    }
+
+    /// As [`Self::run`], for a `solver` that takes the delay bound and gives an answer.
     pub fn answer(
         &self,
         py: Python<'_>,
+        query: (Node, Node, Weight),
         allowance: Allowance,
-        solver: impl FnOnce(View<'_>, &mut Workspace, &mut Budget) -> problem::Answer + Send,
+        solver: impl FnOnce(&mut Task, Weight) -> problem::Answer + Send,
     ) -> PyResult<Answer> {
-        // Leased first, since the workspace belongs to the graph and not to the query's budget.
-        let mut workspace = self.pool.lease();
-        Answer::new(
-            py,
-            call::run(py, allowance, |budget| solver(self.view(), &mut workspace, budget))?,
-        )
+        let Query { source, target, max_delay } = self.query(query)?;
+        Answer::new(py, self.run(py, (source, target), allowance, |task| solver(task, max_delay))?)
     }
 }

@@ -1,15 +1,14 @@
 //! The entry points of the queries that take any number of resources.
 
-use boundpath_core::graph::{Edge, Node, View, Weight};
+use boundpath_core::graph::{Edge, Node, Weight};
 use boundpath_core::problem::{self, Resources};
-use boundpath_core::runtime::Budget;
-use boundpath_core::search::Workspace;
+use boundpath_core::search::Task;
 use boundpath_core::solvers::disjoint_pair::Disjoint;
 use boundpath_core::solvers::{self, k_shortest, pareto};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
-use crate::call::{self, Allowance};
+use crate::call::Allowance;
 use crate::graph::{Column, Graph, slice};
 use crate::listing::Listing;
 
@@ -33,18 +32,15 @@ impl Groups {
 fn run<T: Send>(
     graph: &Bound<'_, Graph>,
     (query, metrics, allowance): (Query, Columns<'_>, Allowance),
-    solver: impl FnOnce(View<'_>, (Node, Node), &Resources<'_>, &mut Workspace, &mut Budget) -> T + Send,
+    solver: impl FnOnce(&mut Task, &Resources<'_>) -> T + Send,
 ) -> PyResult<T> {
     let (py, graph) = (graph.py(), graph.get());
     let problem::Query { source, target, max_delay } = graph.query(query)?;
     let columns = metrics.iter().map(|(weights, _)| graph.per_edge(weights));
     let columns = columns.collect::<PyResult<Vec<_>>>()?;
     let bounds: Vec<Weight> = metrics.iter().map(|&(_, bound)| bound).collect();
-    let (view, mut workspace) = (graph.view(), graph.pool.lease());
-    let resources = Resources::new(view.graph, max_delay, &columns, &bounds);
-    call::run(py, allowance, |budget| {
-        solver(view, (source, target), &resources, &mut workspace, budget)
-    })
+    let resources = Resources::new(graph.view().graph, max_delay, &columns, &bounds);
+    graph.run(py, (source, target), allowance, |task| solver(task, &resources))
 }
 
 #[pyfunction]
@@ -56,10 +52,9 @@ pub fn rcsp(
     allowance: Allowance,
 ) -> PyResult<Answer> {
     let hierarchy = graph.get().hierarchy.as_deref();
-    let answer =
-        run(graph, (query, metrics, allowance), |view, ends, resources, workspace, budget| {
-            solvers::rcsp::solve(view, hierarchy, ends, resources, gap, workspace, budget)
-        })?;
+    let answer = run(graph, (query, metrics, allowance), |task, resources| {
+        solvers::rcsp::solve(task, hierarchy, resources, gap)
+    })?;
     Answer::new(graph.py(), answer)
 }
 
@@ -70,8 +65,8 @@ pub fn pareto_front(
     metrics: Columns<'_>,
     allowance: Allowance,
 ) -> PyResult<Listing> {
-    run(graph, (query, metrics, allowance), |view, ends, resources, workspace, budget| {
-        Listing(pareto::solve(view, ends, resources, workspace, budget))
+    run(graph, (query, metrics, allowance), |task, resources| {
+        Listing(pareto::solve(task, resources))
     })
 }
 
@@ -83,8 +78,8 @@ pub fn best_paths(
     count: usize,
     allowance: Allowance,
 ) -> PyResult<Listing> {
-    run(graph, (query, metrics, allowance), |view, ends, resources, workspace, budget| {
-        Listing(k_shortest::solve(view, ends, resources, count, workspace, budget))
+    run(graph, (query, metrics, allowance), |task, resources| {
+        Listing(k_shortest::solve(task, resources, count))
     })
 }
 
@@ -103,9 +98,8 @@ pub fn disjoint_pair(
         None if split_nodes => Disjoint::Nodes,
         None => Disjoint::Edges,
     };
-    let answer =
-        run(graph, (query, metrics, allowance), |view, ends, resources, workspace, budget| {
-            solvers::disjoint_pair::solve(view, ends, resources, disjoint, gap, workspace, budget)
-        })?;
+    let answer = run(graph, (query, metrics, allowance), |task, resources| {
+        solvers::disjoint_pair::solve(task, resources, disjoint, gap)
+    })?;
     Answer::new(graph.py(), answer)
 }

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 
 use crate::answer::Answer;
 use crate::call::{self, Allowance, input_error, resource};
-use crate::graph::{Column, Graph, slice};
+use crate::graph::{Column, Graph};
 
 fn unknown<T>(name: &str) -> PyResult<T> {
     Err(input_error(format!("there is no method {name:?}")))
@@ -35,8 +35,7 @@ pub fn plain_method(
         "lhwhm" => thesis::lhwhm::solve,
         _ => return unknown(name),
     };
-    let query = graph.query(query)?;
-    graph.answer(py, allowance, |view, workspace, budget| solve(view, query, workspace, budget))
+    graph.answer(py, query, allowance, solve)
 }
 
 #[pyfunction]
@@ -47,10 +46,8 @@ pub fn kbfm(
     k: usize,
     allowance: Allowance,
 ) -> PyResult<Answer> {
-    let (query, k) = (graph.query(query)?, checked_k(k)?);
-    graph.answer(py, allowance, |view, workspace, budget| {
-        thesis::kbfm::solve(view, query, k, workspace, budget)
-    })
+    let k = checked_k(k)?;
+    graph.answer(py, query, allowance, |task, max_delay| thesis::kbfm::solve(task, max_delay, k))
 }
 
 #[pyfunction]
@@ -62,9 +59,9 @@ pub fn guided_kbfm(
     gap: Option<f64>,
     allowance: Allowance,
 ) -> PyResult<Answer> {
-    let (query, k) = (graph.query(query)?, checked_k(k)?);
-    graph.answer(py, allowance, |view, workspace, budget| {
-        thesis::guided_kbfm::solve(view, query, k, gap, workspace, budget)
+    let k = checked_k(k)?;
+    graph.answer(py, query, allowance, |task, max_delay| {
+        thesis::guided_kbfm::solve(task, max_delay, k, gap)
     })
 }
 
@@ -82,9 +79,9 @@ pub fn dynamic_program(
         "dp-delay" => thesis::dp_delay::solve,
         _ => return unknown(name),
     };
-    let (query, mut refused) = (graph.query(query)?, None);
-    let answer = graph.answer(py, allowance, |view, workspace, budget| {
-        solve(view, query, workspace, budget).unwrap_or_else(|TableSize { rows, bytes }| {
+    let mut refused = None;
+    let answer = graph.answer(py, query, allowance, |task, max_delay| {
+        solve(task, max_delay).unwrap_or_else(|TableSize { rows, bytes }| {
             refused = Some((rows, bytes));
             Default::default()
         })
@@ -109,10 +106,7 @@ pub fn least_delays<'py>(
         _ => return unknown(name),
     };
     let (view, target) = (graph.view(), graph.node(target)?);
-    let floats = floats.as_ref().map(slice).transpose()?;
-    if floats.is_some_and(|floats| floats.len() != view.graph.edge_count()) {
-        return Err(input_error("a metric needs one weight for each edge"));
-    }
+    let floats = floats.as_ref().map(|floats| graph.per_edge(floats)).transpose()?;
     let outcome = call::run(py, allowance, |budget| {
         thesis::least_delays::least_delays(view, target, algorithm, floats, budget)
     })?;

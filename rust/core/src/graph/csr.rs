@@ -22,32 +22,10 @@ pub struct Edges<'a> {
     pub delay: &'a [Weight],
 }
 
-#[derive(Debug, PartialEq, Eq)]
-pub enum GraphError {
-    UnequalColumns,
-    TooLarge,
-    NodeOutOfRange(Edge),
-    Overflow,
-}
-
-impl std::fmt::Display for GraphError {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::UnequalColumns => write!(out, "the edge columns differ in length"),
-            Self::TooLarge => write!(out, "there are more than {MAX_COUNT} nodes or edges"),
-            Self::NodeOutOfRange(edge) => write!(out, "edge {edge} has an end that is no node"),
-            Self::Overflow => write!(out, "a metric sums to 2**62 or more, which could overflow"),
-        }
-    }
-}
-
-impl std::error::Error for GraphError {}
-
-/// Checks that the finite `weights` sum to less than [`WEIGHT_CEILING`].
-pub fn check_sum(weights: &[Weight]) -> Result<(), GraphError> {
+/// Whether the finite `weights` sum to less than [`WEIGHT_CEILING`].
+fn fits(weights: &[Weight]) -> bool {
     let finite = weights.iter().filter(|&&weight| weight != INFINITE);
-    let sum = finite.fold(0, |sum: Weight, &weight| sum.saturating_add(weight));
-    if sum < WEIGHT_CEILING { Ok(()) } else { Err(GraphError::Overflow) }
+    finite.fold(0, |sum: Weight, &weight| sum.saturating_add(weight)) < WEIGHT_CEILING
 }
 
 /// Loops and edges of infinite weight have no arcs, since no path uses them.
@@ -64,20 +42,21 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn new(node_count: usize, edges: Edges<'_>, directed: bool) -> Result<Self, GraphError> {
+    pub fn new(node_count: usize, edges: Edges<'_>, directed: bool) -> Result<Self, String> {
         let Edges { tails, heads, cost, delay } = edges;
         let count = tails.len();
         if [heads.len(), cost.len(), delay.len()] != [count; 3] {
-            return Err(GraphError::UnequalColumns);
+            return Err("the edge columns differ in length".into());
         }
         if node_count.max(count) > MAX_COUNT {
-            return Err(GraphError::TooLarge);
+            return Err(format!("there are more than {MAX_COUNT} nodes or edges"));
         }
         if let Some(edge) = (0..count).find(|&e| tails[e].max(heads[e]) as usize >= node_count) {
-            return Err(GraphError::NodeOutOfRange(edge as Edge));
+            return Err(format!("edge {edge} has an end that is no node"));
         }
-        check_sum(cost)?;
-        check_sum(delay)?;
+        if !(fits(cost) && fits(delay)) {
+            return Err("a metric sums to 2**62 or more, which could overflow".into());
+        }
         let open =
             || (0..count).filter(|&e| tails[e] != heads[e] && cost[e].max(delay[e]) != INFINITE);
         let arc = |e: usize, head| Arc { head, edge: e as Edge, cost: cost[e], delay: delay[e] };
@@ -155,10 +134,6 @@ impl Graph {
 
     pub fn arc_count(&self) -> usize {
         self.forward.arcs.len()
-    }
-
-    pub fn is_directed(&self) -> bool {
-        !Shared::ptr_eq(&self.forward, &self.backward)
     }
 
     /// The largest cost and the largest delay of any arc.

@@ -4,10 +4,10 @@
 //! is a lower bound on its own, in O(1) time for a node. The distances come from a prepared
 //! hierarchy, or from the trees that the queries of a batch share.
 
-use crate::graph::{Direction, Graph, Node, Totals, View, WEIGHT_CEILING, Weight};
+use crate::graph::{Graph, Node, Totals, View, WEIGHT_CEILING, Weight};
 use crate::lagrange::Multiplier;
 use crate::runtime::{Budget, Stop};
-use crate::search::{SCALARISATIONS, Tree, shortest_tree};
+use crate::search::{SCALARISATIONS, Tree, reverse_tree};
 
 /// What a scalarisation's unit of distance charges for a unit of cost, and for one of delay.
 pub type Rate = (f64, f64);
@@ -112,14 +112,7 @@ impl FixedPotentials for SharedTrees<'_> {
     fn load(&mut self, which: usize, budget: &mut Budget) -> Result<(), Stop> {
         if self.trees[which].is_none() {
             let length = self.multipliers[which].length();
-            let tree = shortest_tree(
-                self.view,
-                self.target,
-                Direction::Backward,
-                length,
-                WEIGHT_CEILING,
-                budget,
-            )?;
+            let tree = reverse_tree(self.view, self.target, length, WEIGHT_CEILING, budget)?;
             self.trees[which] = Some(tree);
         }
         Ok(())

@@ -1,10 +1,10 @@
 //! The shortest paths to the target under one multiplier: a bound on each label, and a way to
 //! complete it.
 
-use crate::graph::{Arc, Direction, Graph, Node, Route, Totals, Weight};
+use crate::graph::{Arc, Graph, Node, Route, Totals, Weight};
 use crate::lagrange::Multiplier;
 use crate::runtime::{Budget, Stop};
-use crate::search::{Instance, Tree, TreeTotals, shortest_tree};
+use crate::search::{Instance, Tree, TreeTotals, reverse_tree};
 
 pub(crate) struct ReverseTree {
     pub multiplier: Multiplier,
@@ -24,8 +24,7 @@ impl ReverseTree {
     ) -> Result<Option<Self>, Stop> {
         let Instance { view, source, target, .. } = instance;
         assert!(multiplier.fits(view.graph.heaviest()), "a length that wraps would close a cycle");
-        let tree =
-            shortest_tree(view, target, Direction::Backward, multiplier.length(), ceiling, budget)?;
+        let tree = reverse_tree(view, target, multiplier.length(), ceiling, budget)?;
         Ok(tree.reaches(source).then(|| {
             let walk = tree.walk(view.graph, source);
             Self { multiplier, tree, totals: TreeTotals::new(view.graph), walk }

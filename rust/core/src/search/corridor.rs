@@ -1,6 +1,6 @@
 //! Cuts an instance down to the paths that are short enough, by searching from both ends.
 
-use super::dijkstra::shortest_walk;
+use super::dijkstra::{Found, shortest_walk};
 use super::subgraph::{Corridor, Instance, ReducedGraph, Reduction};
 use super::workspace::Workspace;
 use crate::graph::{Arc, Direction, Route, View, Weight};
@@ -21,7 +21,7 @@ pub(crate) fn shortest(
     ceiling: Weight,
     workspace: &mut Workspace,
     budget: &mut Budget,
-) -> Result<Option<Vec<Arc>>, Stop> {
+) -> Found {
     let sides = [&mut workspace.forward, &mut workspace.backward];
     shortest_walk(instance.view, (instance.source, instance.target), length, ceiling, sides, budget)
 }

@@ -94,19 +94,6 @@ impl Dijkstra {
         Ok(Some(node))
     }
 
-    /// Goes on until every node within `limit`, which is below 2^63, has its distance.
-    pub fn finish(
-        &mut self,
-        view: View<'_>,
-        length: impl Fn(&Arc) -> Weight,
-        limit: Weight,
-        budget: &mut Budget,
-    ) -> Result<(), Stop> {
-        let within = |_, distance| (distance <= limit).then_some(distance);
-        while self.step(view, &length, within, budget)?.is_some() {}
-        Ok(())
-    }
-
     /// Finds the distance of every node within `limit` of `root`, and reaches no other.
     pub fn grow(
         &mut self,
@@ -118,7 +105,8 @@ impl Dijkstra {
         budget: &mut Budget,
     ) -> Result<&Tree, Stop> {
         self.start(root, direction, view.graph.typical(&length));
-        self.finish(view, length, limit, budget)?;
+        let within = |_, distance| (distance <= limit).then_some(distance);
+        while self.step(view, &length, within, budget)?.is_some() {}
         Ok(&self.tree)
     }
 
@@ -139,20 +127,22 @@ impl Dijkstra {
     }
 }
 
-/// [`Dijkstra::grow`] into a tree that the caller keeps.
-pub fn shortest_tree(
+/// [`Dijkstra::grow`] backwards from `target`, into a tree that the caller keeps.
+pub fn reverse_tree(
     view: View<'_>,
-    root: Node,
-    direction: Direction,
+    target: Node,
     length: impl Fn(&Arc) -> Weight,
     limit: Weight,
     budget: &mut Budget,
 ) -> Result<Tree, Stop> {
     budget.reserve(view.graph.node_count() * Tree::BYTES_PER_NODE)?;
     let mut search = Dijkstra::new(view.graph.node_count());
-    search.grow(view, root, direction, length, limit, budget)?;
+    search.grow(view, target, Direction::Backward, length, limit, budget)?;
     Ok(search.tree)
 }
+
+/// The walk that a search found, if any.
+pub type Found = Result<Option<Vec<Arc>>, Stop>;
 
 /// Searches from both ends at once for a shortest walk of length at most `limit` (below 2^63).
 /// Both searches are left as they stand, and can go on.
@@ -163,7 +153,7 @@ pub fn shortest_walk(
     limit: Weight,
     [forward, backward]: [&mut Dijkstra; 2],
     budget: &mut Budget,
-) -> Result<Option<Vec<Arc>>, Stop> {
+) -> Found {
     /// Steps in a row on one side: the two sides' memory then competes less for the cache.
     const TURN: usize = 32;
     let typical = view.graph.typical(&length);

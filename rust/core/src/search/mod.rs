@@ -5,13 +5,15 @@ pub(crate) mod corridor;
 mod dijkstra;
 mod order;
 mod subgraph;
+mod task;
 mod tree;
 mod workspace;
 
 pub(crate) use bucket_queue::BucketQueue;
 pub(crate) use corridor::arcs_along;
-pub(crate) use dijkstra::{Dijkstra, shortest_tree, shortest_walk};
+pub(crate) use dijkstra::{Dijkstra, Found, reverse_tree, shortest_walk};
 pub(crate) use order::Order;
 pub(crate) use subgraph::{Corridor, Instance, ReducedGraph, Reduction};
+pub use task::Task;
 pub(crate) use tree::{Tree, TreeTotals};
 pub use workspace::{Distances, Lease, Pool, PotentialCache, SCALARISATIONS, Workspace};

@@ -12,7 +12,7 @@ use crate::index::Hierarchy;
 use crate::potentials::SharedTrees;
 use crate::problem::{Answer, Query};
 use crate::runtime::{Budget, Stop, parallel};
-use crate::search::{Lease, Pool};
+use crate::search::{Lease, Pool, Task};
 
 /// The queries of a group that are solved alone first. More judge its work better, and share less.
 const PROBES: usize = 2;
@@ -24,10 +24,10 @@ const OVERHEAD: u64 = 1000;
 const TREES: u64 = 6;
 /// How much faster shared trees make a query. More makes sharing them look cheaper.
 const SPEED_UP: u64 = 8;
-/// Queries in one task. Fewer even out the threads, and more spare handing them out.
-const TASK_ALONE: usize = 4;
-/// The same with shared trees, which each task grows again.
-const TASK_SHARING: usize = 1024;
+/// Queries in one chunk. Fewer even out the threads, and more spare handing them out.
+const CHUNK_ALONE: usize = 4;
+/// The same with shared trees, which each chunk grows again.
+const CHUNK_SHARING: usize = 1024;
 
 #[derive(Clone, Default)]
 pub struct Outcome {
@@ -53,7 +53,7 @@ pub struct Batch<'a> {
 
 /// Queries by position. When `sharing`, they are all of one group.
 #[derive(Clone, Copy)]
-struct Task<'a> {
+struct Chunk<'a> {
     members: &'a [usize],
     sharing: bool,
 }
@@ -82,17 +82,17 @@ impl<'a> Batch<'a> {
             })?;
         let small = small.concat();
         let rests =
-            begun.iter().map(|&(_, rest)| rest).chain([Task { members: &small, sharing: false }]);
-        let tasks: Vec<Task> = rests
-            .flat_map(|Task { members, sharing }| {
+            begun.iter().map(|&(_, rest)| rest).chain([Chunk { members: &small, sharing: false }]);
+        let chunks: Vec<Chunk> = rests
+            .flat_map(|Chunk { members, sharing }| {
                 members
-                    .chunks(if sharing { TASK_SHARING } else { TASK_ALONE })
-                    .map(move |members| Task { members, sharing })
+                    .chunks(if sharing { CHUNK_SHARING } else { CHUNK_ALONE })
+                    .map(move |members| Chunk { members, sharing })
             })
             .collect();
         let finished =
-            parallel::map(tasks.len(), threads, budget, worker, |task, worker, budget| {
-                worker.finish(tasks[task], budget)
+            parallel::map(chunks.len(), threads, budget, worker, |chunk, worker, budget| {
+                worker.finish(chunks[chunk], budget)
             })?;
         let mut outcomes = vec![Outcome::default(); self.queries.len()];
         for (query, outcome) in
@@ -118,15 +118,15 @@ impl<'a> Worker<'a> {
         &mut self,
         group: &'g [usize],
         budget: &mut Budget,
-    ) -> Result<(Solved, Task<'g>), Stop> {
+    ) -> Result<(Solved, Chunk<'g>), Stop> {
         let (probes, rest) = group.split_at(PROBES);
         let start = budget.work();
-        let mut solved = self.finish(Task { members: probes, sharing: false }, budget)?;
+        let mut solved = self.finish(Chunk { members: probes, sharing: false }, budget)?;
         let (each, count) = ((budget.work() - start) / PROBES as u64, rest.len() as u64);
         let (alone, with_trees) = (count * (each + OVERHEAD), count * (each / SPEED_UP + OVERHEAD));
         let trees = TREES
             * self.batch.view.graph.arc_count() as u64
-            * rest.len().div_ceil(TASK_SHARING) as u64;
+            * rest.len().div_ceil(CHUNK_SHARING) as u64;
         let sharing = self.batch.hierarchy.is_none() && trees + with_trees < alone;
         // If the search fails, it has cost half of what the other way will.
         let effort = if sharing { with_trees } else { alone } / 2;
@@ -134,9 +134,9 @@ impl<'a> Worker<'a> {
             && let Some(searched) = self.one_to_many(rest, effort, budget)?
         {
             solved.extend(searched);
-            return Ok((solved, Task { members: &[], sharing }));
+            return Ok((solved, Chunk { members: &[], sharing }));
         }
-        Ok((solved, Task { members: rest, sharing }))
+        Ok((solved, Chunk { members: rest, sharing }))
     }
 
     /// The view and the query, with every edge turned round if `turn`.
@@ -199,22 +199,23 @@ impl<'a> Worker<'a> {
         solved.or_else(|stop| if stop == Stop::Cancelled { Err(stop) } else { Ok(None) })
     }
 
-    fn finish(&mut self, task: Task<'_>, budget: &mut Budget) -> Result<Solved, Stop> {
+    fn finish(&mut self, chunk: Chunk<'_>, budget: &mut Budget) -> Result<Solved, Stop> {
         let Batch { hierarchy, by_target, gap, keep_edges, .. } = self.batch;
         let mut trees = None;
         let mut solve = |member: usize| {
-            let turn = task.sharing && !by_target[member];
+            let turn = chunk.sharing && !by_target[member];
             let (view, query) = self.turned(member, turn);
             budget.recount(self.kept + trees.as_ref().map_or(0, SharedTrees::bytes));
-            let Answer { mut routes, lower_bound, stopped, labels, .. } = match budget.check() {
+            let (ends, workspace) = ((query.source, query.target), &mut *self.workspace);
+            let task = &mut Task { view, ends, workspace, budget };
+            let Answer { mut routes, lower_bound, stopped, labels, .. } = match task.budget.check()
+            {
                 Err(stop) => Answer { stopped: Some(stop), ..Answer::default() },
-                Ok(()) if task.sharing => {
+                Ok(()) if chunk.sharing => {
                     let trees = trees.get_or_insert_with(|| SharedTrees::new(view, query.target));
-                    csp::solve_with_potentials(view, trees, query, gap, &mut self.workspace, budget)
+                    csp::solve_with_potentials(task, trees, query.max_delay, gap)
                 }
-                Ok(()) => {
-                    csp::solve_prepared(view, hierarchy, query, gap, &mut self.workspace, budget)
-                }
+                Ok(()) => csp::solve(task, hierarchy, query.max_delay, gap),
             };
             if stopped == Some(Stop::Cancelled) {
                 return Err(Stop::Cancelled);
@@ -227,6 +228,6 @@ impl<'a> Worker<'a> {
             self.kept += size_of_val(&edges[..]);
             Ok((member, Outcome { totals, edges, lower_bound, labels, stopped }))
         };
-        task.members.iter().map(|&member| solve(member)).collect()
+        chunk.members.iter().map(|&member| solve(member)).collect()
     }
 }

@@ -17,27 +17,19 @@ use crate::lagrange::{Cut, maximise_bound};
 use crate::potentials::ResourcePotentials;
 use crate::problem::{Answer, COST, NO_BOUND, Resources};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Instance, Workspace, corridor};
+use crate::search::{Instance, Task, Workspace, corridor};
 
 /// With no more arcs than this, several narrow corridors cost more than one wide one.
 const FEW_ARCS: usize = 4096;
 
 /// Up to `count` routes in order of cost and then delay. If the answer is stopped, it has only
 /// the first of them.
-pub fn solve(
-    view: View<'_>,
-    (source, target): (Node, Node),
-    resources: &Resources<'_>,
-    count: usize,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Answer {
-    let mut answer = rcsp::solve(view, None, (source, target), resources, 0.0, workspace, budget);
+pub fn solve(task: &mut Task, resources: &Resources<'_>, count: usize) -> Answer {
+    let mut answer = rcsp::solve(task, None, resources, 0.0);
     if answer.stopped.is_some() {
         answer.routes.clear();
     } else if (1..count).contains(&answer.routes.len()) {
-        let whole = Instance::whole(view, (source, target));
-        answer.stopped = widen(whole, resources, count, &mut answer, workspace, budget).err();
+        answer.stopped = widen(task, resources, count, &mut answer).err();
     }
     answer
 }
@@ -45,13 +37,12 @@ pub fn solve(
 /// `answer` holds the cheapest route, and gets the others. The corridor grows fourfold each turn,
 /// until it holds every path within the constraints.
 fn widen(
-    whole: Instance<'_>,
+    task: &mut Task,
     resources: &Resources<'_>,
     count: usize,
     answer: &mut Answer,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
 ) -> Result<(), Stop> {
+    let (whole, Task { workspace, budget, .. }) = (task.instance(), task);
     let (graph, least) = (whole.view.graph, answer.routes[0].totals.cost);
     let tightest = maximise_bound(graph, resources, 1, |multipliers| {
         let (length, ceiling) = (multipliers.length(resources), multipliers.ceiling(resources));
@@ -73,13 +64,9 @@ fn widen(
         let reduced = reduced.expect("the corridor holds the cheapest path");
         let instance = reduced.instance();
         let multiplier_sets = multipliers.priced().next().map(|_| multipliers.clone());
-        let potentials = ResourcePotentials::grow(
-            instance,
-            &trial,
-            multiplier_sets,
-            &mut workspace.backward,
-            budget,
-        )?;
+        let scratch = &mut workspace.backward;
+        let potentials =
+            ResourcePotentials::grow(instance, &trial, multiplier_sets, scratch, budget)?;
         let mut yen = Yen {
             instance,
             resources: &trial,
@@ -240,8 +227,8 @@ impl Yen<'_> {
         walk.iter().for_each(|arc| _ = self.filter.no_transit.insert(arc.head));
         taken.iter().for_each(|&edge| _ = self.filter.closed_edges.insert(edge));
         let view = View { filter: &self.filter, ..self.instance.view };
-        let answer =
-            rcsp::solve(view, None, (fork, self.instance.target), &left, 0.0, workspace, budget);
+        let ends = (fork, self.instance.target);
+        let answer = rcsp::solve(&mut Task { view, ends, workspace, budget }, None, &left, 0.0);
         walk.iter().for_each(|arc| self.filter.no_transit.remove(arc.head));
         taken.iter().for_each(|&edge| self.filter.closed_edges.remove(edge));
         self.labels += answer.labels;

@@ -5,24 +5,19 @@
 //! to go. Each is dominated unless it is faster than all before it at its node, and could be faster
 //! than all at the target. Time and space are those of the labels, exponential at worst.
 
-use crate::graph::{Arc, Direction, INFINITE, Node, Route, Totals, View, WEIGHT_CEILING, Weight};
+use crate::graph::{Arc, Direction, INFINITE, Node, Route, Totals, WEIGHT_CEILING, Weight};
 use crate::labels::{LabelSearch, ResourceRules};
 use crate::potentials::ResourcePotentials;
 use crate::problem::{Answer, COST, DELAY, Resources};
 use crate::runtime::{Budget, Stop};
-use crate::search::{BucketQueue, Instance, ReducedGraph, Workspace, corridor};
+use crate::search::{BucketQueue, Instance, ReducedGraph, Task, Workspace, corridor};
 
 /// One route for each pair of cost and delay that no path within `resources` dominates, cheapest
 /// first. If the answer is stopped, it has only the cheaper part.
-pub fn solve(
-    view: View<'_>,
-    (source, target): (Node, Node),
-    resources: &Resources<'_>,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Answer {
+pub fn solve(task: &mut Task, resources: &Resources<'_>) -> Answer {
+    let (whole, Task { workspace, budget, .. }) = (task.instance(), task);
     let mut search = ParetoSearch { resources, answer: Answer::default(), workspace, budget };
-    let stopped = search.run(Instance::whole(view, (source, target))).err();
+    let stopped = search.run(whole).err();
     Answer { stopped, ..search.answer }
 }
 

@@ -7,10 +7,9 @@
 use super::label_set::LabelSet;
 use super::problem::attempt;
 use super::sweep::{Trimming, sweep_to_end};
-use crate::graph::{Totals, View};
-use crate::problem::{Answer, Query};
-use crate::runtime::Budget;
-use crate::search::Workspace;
+use crate::graph::{Totals, Weight};
+use crate::problem::Answer;
+use crate::search::Task;
 
 struct FirstCheapest;
 
@@ -26,16 +25,10 @@ impl Trimming for FirstCheapest {
     }
 }
 
-pub fn solve(
-    view: View<'_>,
-    query: Query,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Answer {
-    let answer =
-        attempt(view, query, &mut workspace.backward, budget, |problem, answer, budget| {
-            sweep_to_end(problem, FirstCheapest, answer, budget)
-        });
+pub fn solve(task: &mut Task, max_delay: Weight) -> Answer {
+    let answer = attempt(task, max_delay, |problem, answer, budget| {
+        sweep_to_end(problem, FirstCheapest, answer, budget)
+    });
     // The sweeps' bound does not cover the labels that were not admitted.
     Answer { lower_bound: 0, ..answer }
 }

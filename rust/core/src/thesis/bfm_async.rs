@@ -6,26 +6,19 @@
 use super::agenda::Agenda;
 use super::problem::attempt;
 use super::single_label::SingleLabels;
-use crate::graph::View;
-use crate::problem::{Answer, Query};
-use crate::runtime::Budget;
-use crate::search::Workspace;
+use crate::graph::Weight;
+use crate::problem::Answer;
+use crate::search::Task;
 
-pub fn solve(
-    view: View<'_>,
-    query: Query,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Answer {
-    let mut agenda = Agenda::starting_at(query.source);
-    let answer =
-        attempt(view, query, &mut workspace.backward, budget, |problem, answer, budget| {
-            SingleLabels::run(problem, answer, budget, |labels, budget| {
-                while let Some(node) = agenda.pop() {
-                    labels.scan(node, |head, _| agenda.push(head), budget)?;
-                }
-                Ok(())
-            })
-        });
+pub fn solve(task: &mut Task, max_delay: Weight) -> Answer {
+    let mut agenda = Agenda::starting_at(task.ends.0);
+    let answer = attempt(task, max_delay, |problem, answer, budget| {
+        SingleLabels::run(problem, answer, budget, |labels, budget| {
+            while let Some(node) = agenda.pop() {
+                labels.scan(node, |head, _| agenda.push(head), budget)?;
+            }
+            Ok(())
+        })
+    });
     Answer { sweeps: agenda.sweeps(), ..answer }
 }

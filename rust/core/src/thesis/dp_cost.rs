@@ -6,32 +6,26 @@
 
 use super::larac;
 use super::table::{Table, TableSize};
-use crate::graph::{Arc, View};
-use crate::problem::{Answer, Query};
-use crate::runtime::Budget;
-use crate::search::Workspace;
+use crate::graph::{Arc, Weight};
+use crate::problem::Answer;
+use crate::search::Task;
 
-pub fn solve(
-    view: View<'_>,
-    query: Query,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Result<Answer, TableSize> {
-    let mut answer = larac::solve(view, query, workspace, budget);
+pub fn solve(task: &mut Task, max_delay: Weight) -> Result<Answer, TableSize> {
+    let mut answer = larac::solve(task, max_delay);
     let (Some(known), None) = (answer.routes.first(), answer.stopped) else { return Ok(answer) };
     let last = known.totals.cost;
-    let mut table = Table::new(view, query, |arc: &Arc| (arc.cost, arc.delay), last, budget)?;
+    let mut table = Table::new(task, |arc: &Arc| (arc.cost, arc.delay), last)?;
     for cost in 0..=last {
         answer.lower_bound = answer.lower_bound.max(cost);
-        answer.stopped = table.add_row(budget).err();
+        answer.stopped = table.add_row(task.budget).err();
         if answer.stopped.is_some() {
             break;
         }
-        if table.at_target(cost) <= query.max_delay {
+        if table.at_target(cost) <= max_delay {
             answer.routes = vec![table.route(cost)];
             break;
         }
     }
-    table.finish(&mut answer, budget);
+    table.finish(&mut answer, task.budget);
     Ok(answer)
 }

@@ -7,29 +7,23 @@
 use super::larac;
 use super::problem::offer;
 use super::table::{Table, TableSize};
-use crate::graph::{Arc, View};
-use crate::problem::{Answer, Query};
-use crate::runtime::Budget;
-use crate::search::Workspace;
+use crate::graph::{Arc, Weight};
+use crate::problem::Answer;
+use crate::search::Task;
 
-pub fn solve(
-    view: View<'_>,
-    query: Query,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Result<Answer, TableSize> {
-    let mut answer = larac::solve(view, query, workspace, budget);
+pub fn solve(task: &mut Task, max_delay: Weight) -> Result<Answer, TableSize> {
+    let mut answer = larac::solve(task, max_delay);
     let (Some(known), None) = (answer.routes.first(), answer.stopped) else { return Ok(answer) };
     // Where a cheapest path is known already, only a faster one could be the answer.
     let proven = known.totals.cost == answer.lower_bound;
-    let last = if proven { known.totals.delay } else { query.max_delay };
-    let mut table = Table::new(view, query, |arc: &Arc| (arc.delay, arc.cost), last, budget)?;
-    answer.stopped = (0..=last).try_for_each(|_| table.add_row(budget)).err();
+    let last = if proven { known.totals.delay } else { max_delay };
+    let mut table = Table::new(task, |arc: &Arc| (arc.delay, arc.cost), last)?;
+    answer.stopped = (0..=last).try_for_each(|_| table.add_row(task.budget)).err();
     // The first row with the least cost has the fastest of the cheapest paths.
     if let Some(mut row) = table.rows().checked_sub(1)
         && table.at_target(row) <= known.totals.cost
     {
-        let dearest = view.graph.ties().dearest(table.at_target(row));
+        let dearest = task.view.graph.ties().dearest(table.at_target(row));
         let mut low = 0;
         while low < row {
             let middle = low.midpoint(row);
@@ -41,6 +35,6 @@ pub fn solve(
         }
         offer(&mut answer, route);
     }
-    table.finish(&mut answer, budget);
+    table.finish(&mut answer, task.budget);
     Ok(answer)
 }

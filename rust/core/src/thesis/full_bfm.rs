@@ -6,27 +6,21 @@
 use super::kbfm::Cheapest;
 use super::problem::attempt;
 use super::sweep::sweep_to_end;
-use crate::graph::View;
-use crate::problem::{Answer, Query};
-use crate::runtime::Budget;
-use crate::search::Workspace;
+use crate::graph::Weight;
+use crate::problem::Answer;
+use crate::search::Task;
 
-pub fn solve(
-    view: View<'_>,
-    query: Query,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Answer {
+pub fn solve(task: &mut Task, max_delay: Weight) -> Answer {
+    let ties = task.view.graph.ties();
     let mut within = |max_delay| {
-        let query = Query { max_delay, ..query };
-        attempt(view, query, &mut workspace.backward, budget, |problem, answer, budget| {
+        attempt(task, max_delay, |problem, answer, budget| {
             sweep_to_end(problem, Cheapest(usize::MAX), answer, budget)
         })
     };
-    let mut answer = within(query.max_delay);
+    let mut answer = within(max_delay);
     // A faster path may tie in cost though rounding made it dearer. Each turn finds one, or ends.
     let cost = answer.routes.first().map_or(0, |route| route.totals.cost);
-    let dearest = view.graph.ties().dearest(cost);
+    let dearest = ties.dearest(cost);
     while dearest > cost
         && answer.stopped.is_none()
         && let Some(faster) = answer.routes[0].totals.delay.checked_sub(1).map(&mut within)

@@ -10,27 +10,20 @@ use super::label_set::LabelSet;
 use super::larac;
 use super::problem::{Problem, attempt, offer};
 use super::sweep::{Fresh, Sweeper, Trimming};
-use crate::graph::{INFINITE, Node, Route, Totals, View, Weight};
+use crate::graph::{INFINITE, Node, Route, Totals, Weight};
 use crate::labels::LabelId;
 use crate::potentials::ReverseTree;
-use crate::problem::{Answer, Query, bound_that_proves};
+use crate::problem::{Answer, bound_that_proves};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Instance, TreeTotals, Workspace};
+use crate::search::{Instance, Task, TreeTotals};
 
 /// `k` is one or more. With a `gap`, it doubles until the path is proven to cost at most `1 + gap`
 /// times the optimum.
-pub fn solve(
-    view: View<'_>,
-    query: Query,
-    k: usize,
-    gap: Option<f64>,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Answer {
-    attempt(view, query, &mut workspace.backward, budget, |problem, answer, budget| {
+pub fn solve(task: &mut Task, max_delay: Weight, k: usize, gap: Option<f64>) -> Answer {
+    attempt(task, max_delay, |problem, answer, budget| {
         let mut potentials = Vec::new();
         let outcome = grow_potentials(problem, &mut potentials, answer, budget).and_then(|()| {
-            let fastest = TreeTotals::new(view.graph);
+            let fastest = TreeTotals::new(problem.view.graph);
             let potentials = &mut potentials;
             let rule =
                 BestBound { problem, k, potentials, fastest, completion: None, ranks: vec![] };

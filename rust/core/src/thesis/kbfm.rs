@@ -7,10 +7,9 @@
 
 use super::problem::attempt;
 use super::sweep::{Trimming, sweep_to_end};
-use crate::graph::View;
-use crate::problem::{Answer, Query};
-use crate::runtime::Budget;
-use crate::search::Workspace;
+use crate::graph::Weight;
+use crate::problem::Answer;
+use crate::search::Task;
 
 pub(super) struct Cheapest(pub usize);
 
@@ -22,17 +21,10 @@ impl Trimming for Cheapest {
 }
 
 /// `k` is one or more.
-pub fn solve(
-    view: View<'_>,
-    query: Query,
-    k: usize,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Answer {
-    let mut answer =
-        attempt(view, query, &mut workspace.backward, budget, |problem, answer, budget| {
-            sweep_to_end(problem, Cheapest(k), answer, budget)
-        });
+pub fn solve(task: &mut Task, max_delay: Weight, k: usize) -> Answer {
+    let mut answer = attempt(task, max_delay, |problem, answer, budget| {
+        sweep_to_end(problem, Cheapest(k), answer, budget)
+    });
     keep_only_a_proof(&mut answer);
     answer
 }

@@ -6,32 +6,26 @@
 //! and space is O(n).
 
 use super::problem::offer;
-use crate::graph::{Arc, Graph, Route, Totals, View, Weight};
+use crate::graph::{Graph, Route, Totals, Weight};
 use crate::lagrange::{Bracket, Multiplier};
 use crate::problem::{Answer, Query};
-use crate::runtime::{Budget, Stop};
-use crate::search::{Workspace, shortest_walk};
+use crate::runtime::Stop;
+use crate::search::{Found, Task, Workspace};
 
-pub fn solve(
-    view: View<'_>,
-    query: Query,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Answer {
-    let mut answer = Answer::default();
+pub fn solve(task: &mut Task, max_delay: Weight) -> Answer {
+    let (graph, query, mut answer) = (task.view.graph, task.query(max_delay), Answer::default());
     let (mut labels, mut sweeps) = (0, 0);
     let mut shortest = |multiplier: Multiplier, limit| {
-        let Workspace { forward, backward, .. } = &mut *workspace;
-        let (ends, length) = ((query.source, query.target), multiplier.length());
-        let walk = shortest_walk(view, ends, length, limit, [forward, backward], budget);
+        let walk = task.shortest(multiplier.length(), limit);
+        let Workspace { forward, backward, .. } = &task.workspace;
         labels += (forward.reached().len() + backward.reached().len()) as u64;
         sweeps += 1;
         walk
     };
-    let outcome = shortest(Multiplier::DELAY, query.max_delay).and_then(|fastest| {
+    let outcome = shortest(Multiplier::DELAY, max_delay).and_then(|fastest| {
         let Some(walk) = fastest else { return Ok(()) };
         offer(&mut answer, Route::from_walk(query.source, walk));
-        relax(view.graph, query, &mut answer, shortest)
+        relax(graph, query, &mut answer, shortest)
     });
     Answer { stopped: outcome.err(), labels, sweeps, ..answer }
 }
@@ -45,7 +39,7 @@ pub(super) fn relax(
     graph: &Graph,
     query: Query,
     answer: &mut Answer,
-    mut shortest: impl FnMut(Multiplier, Weight) -> Result<Option<Vec<Arc>>, Stop>,
+    mut shortest: impl FnMut(Multiplier, Weight) -> Found,
 ) -> Result<(), Stop> {
     let (fast, max_delay) = (answer.routes[0].totals, query.max_delay);
     let mut try_out = |multiplier: Multiplier, corner: Totals| {

@@ -9,19 +9,16 @@ use std::collections::BinaryHeap;
 
 use super::problem::attempt;
 use super::single_label::SingleLabels;
-use crate::graph::View;
+use crate::graph::Weight;
 use crate::problem::{Answer, Query};
 use crate::runtime::{Budget, Stop};
-use crate::search::Workspace;
+use crate::search::Task;
 
-pub fn solve(
-    view: View<'_>,
-    query: Query,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Answer {
-    attempt(view, query, &mut workspace.backward, budget, |problem, answer, budget| {
-        SingleLabels::run(problem, answer, budget, |labels, budget| settle(labels, query, budget))
+pub fn solve(task: &mut Task, max_delay: Weight) -> Answer {
+    attempt(task, max_delay, |problem, answer, budget| {
+        SingleLabels::run(problem, answer, budget, |labels, budget| {
+            settle(labels, problem.query, budget)
+        })
     })
 }
 

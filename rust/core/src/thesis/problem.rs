@@ -4,7 +4,7 @@ use crate::graph::{Direction, INFINITE, Node, Route, View, Weight};
 use crate::lagrange::Multiplier;
 use crate::problem::{Answer, Query};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Dijkstra, Tree};
+use crate::search::{Task, Tree};
 
 /// A query that has a feasible path.
 #[derive(Clone, Copy)]
@@ -28,13 +28,12 @@ impl Problem<'_> {
 /// Runs `algorithm` if the query is feasible. Its answer starts as the fastest path, so that there
 /// is one whenever it is stopped.
 pub fn attempt(
-    view: View<'_>,
-    query: Query,
-    search: &mut Dijkstra,
-    budget: &mut Budget,
+    task: &mut Task,
+    max_delay: Weight,
     algorithm: impl FnOnce(Problem<'_>, &mut Answer, &mut Budget) -> Result<(), Stop>,
 ) -> Answer {
-    let Query { source, target, max_delay } = query;
+    let (view, (source, target), query) = (task.view, task.ends, task.query(max_delay));
+    let (search, budget) = (&mut task.workspace.backward, &mut *task.budget);
     let delay = Multiplier::DELAY.length();
     let stopped = search.grow(view, target, Direction::Backward, delay, max_delay, budget).err();
     let (fastest, mut answer) = (search.tree(), Answer { stopped, ..Answer::default() });

@@ -8,8 +8,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::graph::{Arc, Direction, INFINITE, Node, Route, View, Weight};
-use crate::problem::{Answer, Query};
+use crate::problem::Answer;
 use crate::runtime::{Budget, Stop};
+use crate::search::Task;
 
 /// A table that would not fit in the memory allowed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +25,8 @@ type Cell = (Weight, Node, u32);
 /// `split` gives what an arc spends, and what it adds to the value.
 pub struct Table<'a, F> {
     view: View<'a>,
-    query: Query,
+    source: Node,
+    target: Node,
     split: F,
     cells: Vec<Cell>,
     rows: Weight,
@@ -33,19 +35,14 @@ pub struct Table<'a, F> {
 
 impl<'a, F: Fn(&Arc) -> (Weight, Weight)> Table<'a, F> {
     /// With room for the rows up to `last`, and none of them filled.
-    pub fn new(
-        view: View<'a>,
-        query: Query,
-        split: F,
-        last: Weight,
-        budget: &mut Budget,
-    ) -> Result<Self, TableSize> {
+    pub fn new(task: &mut Task<'a, '_>, split: F, last: Weight) -> Result<Self, TableSize> {
+        let Task { view, ends: (source, target), .. } = *task;
         let count = u128::from(last + 1) * view.graph.node_count() as u128;
         let size = TableSize { rows: last + 1, bytes: count * size_of::<Cell>() as u128 };
-        budget.reserve(usize::try_from(size.bytes).map_err(|_| size)?).map_err(|_| size)?;
+        task.budget.reserve(usize::try_from(size.bytes).map_err(|_| size)?).map_err(|_| size)?;
         let mut cells = Vec::new();
         cells.try_reserve_exact(count as usize).map_err(|_| size)?;
-        Ok(Self { view, query, split, cells, rows: 0, improved: 0 })
+        Ok(Self { view, source, target, split, cells, rows: 0, improved: 0 })
     }
 
     /// The number of rows that are complete.
@@ -60,7 +57,7 @@ impl<'a, F: Fn(&Arc) -> (Weight, Weight)> Table<'a, F> {
 
     /// The target's value in a complete row.
     pub fn at_target(&self, row: Weight) -> Weight {
-        self.cells[self.index(row, self.query.target)].0
+        self.cells[self.index(row, self.target)].0
     }
 
     pub fn add_row(&mut self, budget: &mut Budget) -> Result<(), Stop> {
@@ -72,8 +69,8 @@ impl<'a, F: Fn(&Arc) -> (Weight, Weight)> Table<'a, F> {
             self.cells.push(above.unwrap_or((INFINITE, 0, 0)));
         }
         if row == 0 {
-            self.cells[self.query.source as usize].0 = 0;
-            changed.push(Reverse((0, self.query.source)));
+            self.cells[self.source as usize].0 = 0;
+            changed.push(Reverse((0, self.source)));
         } else {
             for node in nodes {
                 self.scan(node, |spent| (1..=row).contains(&spent), &mut changed, budget)?;
@@ -98,7 +95,7 @@ impl<'a, F: Fn(&Arc) -> (Weight, Weight)> Table<'a, F> {
         budget: &mut Budget,
     ) -> Result<(), Stop> {
         let reached = self.cells[self.index(self.rows, tail)].0 != INFINITE;
-        if reached && (self.view.passes(tail) || tail == self.query.source) {
+        if reached && (self.view.passes(tail) || tail == self.source) {
             for (index, arc) in self.view.arcs(Direction::Forward, tail) {
                 budget.spend(1)?;
                 let (spent, added) = (self.split)(arc);
@@ -120,8 +117,8 @@ impl<'a, F: Fn(&Arc) -> (Weight, Weight)> Table<'a, F> {
     /// The path behind a finite value of the target.
     pub fn route(&self, mut row: Weight) -> Route {
         let arcs = self.view.graph.adjacency(Direction::Forward).arcs();
-        let (mut node, mut walk) = (self.query.target, Vec::new());
-        while node != self.query.source {
+        let (mut node, mut walk) = (self.target, Vec::new());
+        while node != self.source {
             let (_, tail, index) = self.cells[self.index(row, node)];
             let arc = arcs[index as usize];
             (node, row) = (tail, row - (self.split)(&arc).0);

@@ -9,8 +9,8 @@ use super::state::{Solver, Steps};
 use crate::graph::{Graph, Route, Totals, WEIGHT_CEILING, Weight};
 use crate::lagrange::Multiplier;
 use crate::potentials::ReverseTree;
-use crate::runtime::{Budget, Stop};
-use crate::search::{Instance, Workspace};
+use crate::runtime::Stop;
+use crate::search::{Instance, Task, Workspace};
 
 /// How much a typical arc's cost and its delay count in each guessed multiplier. More on the cost
 /// gives a thinner corridor under a loose bound, and a feasible path less often.
@@ -47,16 +47,13 @@ pub(super) struct Opening {
 /// between them often gives a feasible path and a thin corridor in one search.
 pub(super) fn open<S: BoundingSearch>(
     bounding: &mut S,
-    instance: Instance<'_>,
+    task: &mut Task,
     max_delay: Weight,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
 ) -> Result<Option<Opening>, Stop> {
-    let graph = instance.view.graph;
+    let (instance, graph) = (task.instance(), task.view.graph);
     let (multiplier, limit) = guess(graph, max_delay, FIRST_GUESS);
-    let Some(walk) = bounding.shortest(instance, multiplier, limit, workspace, budget)? else {
-        let fastest =
-            bounding.shortest(instance, Multiplier::DELAY, max_delay, workspace, budget)?;
+    let Some(walk) = bounding.shortest(task, multiplier, limit)? else {
+        let fastest = bounding.shortest(task, Multiplier::DELAY, max_delay)?;
         return Ok(fastest.map(|walk| {
             let feasible = instance.route(walk);
             let distance = feasible.totals.delay;
@@ -73,19 +70,19 @@ pub(super) fn open<S: BoundingSearch>(
     let mut route = instance.route(walk);
     let last_search = SearchResult { multiplier, distance: multiplier.of(route.totals), limit };
     let (mut found, mut potentials) = (vec![(multiplier, route.totals)], Vec::new());
-    if route.totals.delay > max_delay && is_covered::<S>(graph, workspace) {
+    if route.totals.delay > max_delay && is_covered::<S>(graph, task.workspace) {
         // A potential must reach every node of a wanted path, and there is no incumbent to limit it
         // by.
         let (multiplier, _) = guess(graph, max_delay, SECOND_GUESS);
         let limit = multiplier.of(graph.longest());
-        if let Some(potential) = ReverseTree::grow(instance, multiplier, limit, budget)? {
+        if let Some(potential) = ReverseTree::grow(instance, multiplier, limit, task.budget)? {
             route = potential.route(instance);
             found.push((multiplier, route.totals));
             potentials.push(potential);
         }
     }
     if route.totals.delay > max_delay {
-        let Some(walk) = bounding.fastest_aside(instance, max_delay, workspace, budget)? else {
+        let Some(walk) = bounding.fastest_aside(task, max_delay)? else {
             return Ok(None);
         };
         route = instance.route(walk);
@@ -137,13 +134,8 @@ impl Solver<'_, '_> {
             let can_cut = slack.ceiling <= limit;
             if can_cut && (next.is_none() || slack.is_thin(S::THIN)) {
                 let mut cut = |solver: &mut Self, ceiling, _| {
-                    bounding.corridor(
-                        instance,
-                        multiplier,
-                        ceiling,
-                        solver.workspace,
-                        solver.budget,
-                    )
+                    let task = &mut Task::on(instance, solver.workspace, solver.budget);
+                    bounding.corridor(task, multiplier, ceiling)
                 };
                 let ended = (S::CUTS_AGAIN
                     && self.deepen(Steps::Coarse, multiplier, distance, graph, &mut cut)?)
@@ -152,9 +144,8 @@ impl Solver<'_, '_> {
             }
             let searched = next.unwrap_or(multiplier);
             let Some(limit) = self.best.ceiling(searched) else { return Ok(()) };
-            let Some(walk) =
-                bounding.shortest(instance, searched, limit, self.workspace, self.budget)?
-            else {
+            let task = &mut Task::on(instance, self.workspace, self.budget);
+            let Some(walk) = bounding.shortest(task, searched, limit)? else {
                 return Ok(());
             };
             let route = instance.route(walk);

@@ -1,12 +1,12 @@
 //! The two ways in which step 1 finds a shortest path, and the corridor around it, without
 //! visiting the whole graph.
 
-use crate::graph::{Arc, Direction, Weight};
+use crate::graph::{Direction, Weight};
 use crate::lagrange::Multiplier;
 use crate::potentials::{FixedPotentials, interpolate};
-use crate::runtime::{Budget, Stop};
+use crate::runtime::Stop;
 use crate::search::{
-    Corridor, Instance, ReducedGraph, Reduction, Workspace, corridor, shortest_walk,
+    Corridor, Found, ReducedGraph, Reduction, Task, Workspace, corridor, shortest_walk,
 };
 
 pub(super) trait BoundingSearch {
@@ -17,24 +17,11 @@ pub(super) trait BoundingSearch {
     const THIN: f64;
 
     /// A shortest walk that weighs at most `limit`.
-    fn shortest(
-        &mut self,
-        instance: Instance<'_>,
-        multiplier: Multiplier,
-        limit: Weight,
-        workspace: &mut Workspace,
-        budget: &mut Budget,
-    ) -> Result<Option<Vec<Arc>>, Stop>;
+    fn shortest(&mut self, task: &mut Task, multiplier: Multiplier, limit: Weight) -> Found;
 
     /// As `shortest` under delay alone, but leaving the last search as it is for `corridor`.
-    fn fastest_aside(
-        &mut self,
-        instance: Instance<'_>,
-        max_delay: Weight,
-        workspace: &mut Workspace,
-        budget: &mut Budget,
-    ) -> Result<Option<Vec<Arc>>, Stop> {
-        self.shortest(instance, Multiplier::DELAY, max_delay, workspace, budget)
+    fn fastest_aside(&mut self, task: &mut Task, max_delay: Weight) -> Found {
+        self.shortest(task, Multiplier::DELAY, max_delay)
     }
 
     /// The nodes that the last call of `shortest` reached.
@@ -43,11 +30,9 @@ pub(super) trait BoundingSearch {
     /// The paths that weigh at most `ceiling`, under the multiplier of the last call of `shortest`.
     fn corridor(
         &mut self,
-        instance: Instance<'_>,
+        task: &mut Task,
         multiplier: Multiplier,
         ceiling: Weight,
-        workspace: &mut Workspace,
-        budget: &mut Budget,
     ) -> Result<Reduction, Stop>;
 }
 
@@ -59,26 +44,13 @@ impl BoundingSearch for Bidirectional {
     /// More spares searches of the whole graph, for the price of copying a wider corridor.
     const THIN: f64 = 0.08;
 
-    fn shortest(
-        &mut self,
-        instance: Instance<'_>,
-        multiplier: Multiplier,
-        limit: Weight,
-        workspace: &mut Workspace,
-        budget: &mut Budget,
-    ) -> Result<Option<Vec<Arc>>, Stop> {
-        corridor::shortest(instance, multiplier.length(), limit, workspace, budget)
+    fn shortest(&mut self, task: &mut Task, multiplier: Multiplier, limit: Weight) -> Found {
+        task.shortest(multiplier.length(), limit)
     }
 
-    fn fastest_aside(
-        &mut self,
-        instance: Instance<'_>,
-        max_delay: Weight,
-        workspace: &mut Workspace,
-        budget: &mut Budget,
-    ) -> Result<Option<Vec<Arc>>, Stop> {
-        let (ends, length) = ((instance.source, instance.target), Multiplier::DELAY.length());
-        shortest_walk(instance.view, ends, length, max_delay, workspace.spare.each_mut(), budget)
+    fn fastest_aside(&mut self, task: &mut Task, max_delay: Weight) -> Found {
+        let (length, sides) = (Multiplier::DELAY.length(), task.workspace.spare.each_mut());
+        shortest_walk(task.view, task.ends, length, max_delay, sides, task.budget)
     }
 
     fn covered(workspace: &Workspace) -> usize {
@@ -87,21 +59,13 @@ impl BoundingSearch for Bidirectional {
 
     fn corridor(
         &mut self,
-        instance: Instance<'_>,
+        task: &mut Task,
         multiplier: Multiplier,
         ceiling: Weight,
-        workspace: &mut Workspace,
-        budget: &mut Budget,
     ) -> Result<Reduction, Stop> {
-        let most_nodes = instance.view.graph.node_count() / 2;
-        corridor::between_searches(
-            instance,
-            multiplier.length(),
-            ceiling,
-            most_nodes,
-            workspace,
-            budget,
-        )
+        let (whole, length) = (task.instance(), multiplier.length());
+        let most_nodes = task.view.graph.node_count() / 2;
+        corridor::between_searches(whole, length, ceiling, most_nodes, task.workspace, task.budget)
     }
 }
 
@@ -113,23 +77,17 @@ impl<L: FixedPotentials> BoundingSearch for AStar<'_, L> {
     /// A* under good potentials visits little more than the path.
     const THIN: f64 = 0.0;
 
-    fn shortest(
-        &mut self,
-        instance: Instance<'_>,
-        multiplier: Multiplier,
-        limit: Weight,
-        workspace: &mut Workspace,
-        budget: &mut Budget,
-    ) -> Result<Option<Vec<Arc>>, Stop> {
-        let (search, length) = (&mut workspace.forward, multiplier.length());
-        let mut to_go = interpolate(self.0, multiplier, budget)?;
+    fn shortest(&mut self, task: &mut Task, multiplier: Multiplier, limit: Weight) -> Found {
+        let Task { view, ends: (source, target), .. } = *task;
+        let (search, length) = (&mut task.workspace.forward, multiplier.length());
+        let mut to_go = interpolate(self.0, multiplier, task.budget)?;
         let mut key = |node, so_far: Weight| {
             Some(so_far.saturating_add(to_go(node))).filter(|&key| key <= limit)
         };
-        search.start(instance.source, Direction::Forward, instance.view.graph.typical(length));
-        while let Some(node) = search.step(instance.view, length, &mut key, budget)? {
-            if node == instance.target {
-                return Ok(Some(search.tree().walk(instance.view.graph, node)));
+        search.start(source, Direction::Forward, view.graph.typical(length));
+        while let Some(node) = search.step(view, length, &mut key, task.budget)? {
+            if node == target {
+                return Ok(Some(search.tree().walk(view.graph, node)));
             }
         }
         Ok(None)
@@ -141,18 +99,14 @@ impl<L: FixedPotentials> BoundingSearch for AStar<'_, L> {
 
     fn corridor(
         &mut self,
-        instance: Instance<'_>,
+        task: &mut Task,
         multiplier: Multiplier,
         ceiling: Weight,
-        workspace: &mut Workspace,
-        budget: &mut Budget,
     ) -> Result<Reduction, Stop> {
-        let corridor = Corridor {
-            length: multiplier.length(),
-            ceiling,
-            to_go: interpolate(self.0, multiplier, budget)?,
-        };
-        let scratch = (&mut workspace.forward, &mut workspace.numbers[..]);
-        ReducedGraph::cut(instance, corridor, instance.view.graph.node_count() / 2, scratch, budget)
+        let to_go = interpolate(self.0, multiplier, task.budget)?;
+        let corridor = Corridor { length: multiplier.length(), ceiling, to_go };
+        let (whole, most_nodes) = (task.instance(), task.view.graph.node_count() / 2);
+        let scratch = (&mut task.workspace.forward, &mut task.workspace.numbers[..]);
+        ReducedGraph::cut(whole, corridor, most_nodes, scratch, task.budget)
     }
 }

@@ -39,12 +39,11 @@ use self::bound::{Opening, open};
 use self::bounding_search::{AStar, Bidirectional, BoundingSearch};
 use self::incumbent::Incumbent;
 use self::state::Solver;
-use crate::graph::{INFINITE, View, Weight};
+use crate::graph::{INFINITE, Weight};
 use crate::index::Hierarchy;
 use crate::potentials::FixedPotentials;
-use crate::problem::{Answer, Query};
-use crate::runtime::Budget;
-use crate::search::{Instance, Workspace, shortest_walk};
+use crate::problem::Answer;
+use crate::search::Task;
 
 /// Ends within this many typical arcs are solved without the hierarchy. More spares its start-up on
 /// short queries, and wastes a longer probe on the others.
@@ -52,68 +51,49 @@ const NEAR: Weight = 24;
 
 /// The cheapest path within the bound, and the fastest such. With a positive `gap`, any path
 /// proven to cost at most `1 + gap` times the optimum.
+///
+/// `hierarchy` is the graph's, if it has one.
 pub fn solve(
-    view: View<'_>,
-    query: Query,
-    gap: f64,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Answer {
-    solve_by(Bidirectional, view, query, gap, workspace, budget)
-}
-
-/// As [`solve`], with `fixed` potentials to the query's target.
-pub(crate) fn solve_with_potentials(
-    view: View<'_>,
-    fixed: &mut impl FixedPotentials,
-    query: Query,
-    gap: f64,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Answer {
-    solve_by(AStar(fixed), view, query, gap, workspace, budget)
-}
-
-/// As [`solve`], with the graph's hierarchy if it has one.
-pub fn solve_prepared(
-    view: View<'_>,
+    task: &mut Task,
     hierarchy: Option<&Hierarchy>,
-    query: Query,
+    max_delay: Weight,
     gap: f64,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
 ) -> Answer {
-    let Some(hierarchy) = hierarchy else { return solve(view, query, gap, workspace, budget) };
-    let near = view.graph.typical_arc().delay.saturating_mul(NEAR).min(query.max_delay);
-    let sides = [&mut workspace.forward, &mut workspace.backward];
-    let ends = (query.source, query.target);
-    if near == query.max_delay
-        || shortest_walk(view, ends, |arc| arc.delay, near, sides, budget) != Ok(None)
-    {
-        return solve(view, query, gap, workspace, budget);
+    let Some(hierarchy) = hierarchy else { return solve_by(Bidirectional, task, max_delay, gap) };
+    let near = task.view.graph.typical_arc().delay.saturating_mul(NEAR).min(max_delay);
+    if near == max_delay || task.shortest(|arc| arc.delay, near) != Ok(None) {
+        return solve_by(Bidirectional, task, max_delay, gap);
     }
-    let mut cache = std::mem::take(&mut workspace.potentials);
-    let fixed = &mut hierarchy.towards(query.target, &mut cache);
-    let answer = solve_with_potentials(view, fixed, query, gap, workspace, budget);
-    workspace.potentials = cache;
+    let mut cache = std::mem::take(&mut task.workspace.potentials);
+    let fixed = &mut hierarchy.towards(task.ends.1, &mut cache);
+    let answer = solve_with_potentials(task, fixed, max_delay, gap);
+    task.workspace.potentials = cache;
     answer
+}
+
+/// As [`solve`], with `fixed` potentials to the target.
+pub(crate) fn solve_with_potentials(
+    task: &mut Task,
+    fixed: &mut impl FixedPotentials,
+    max_delay: Weight,
+    gap: f64,
+) -> Answer {
+    solve_by(AStar(fixed), task, max_delay, gap)
 }
 
 fn solve_by(
     mut bounding: impl BoundingSearch,
-    view: View<'_>,
-    query: Query,
+    task: &mut Task,
+    max_delay: Weight,
     gap: f64,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
 ) -> Answer {
-    let instance = Instance::whole(view, (query.source, query.target));
     let Opening { feasible, larac, last_search, potentials } =
-        match open(&mut bounding, instance, query.max_delay, workspace, budget) {
+        match open(&mut bounding, task, max_delay) {
             Ok(Some(opening)) => opening,
             ended => return Answer { stopped: ended.err(), ..Answer::default() },
         };
-    let best = Incumbent::new(feasible, query.max_delay, gap, view.graph);
+    let (instance, Task { view, workspace, budget, .. }) = (task.instance(), task);
+    let best = Incumbent::new(feasible, max_delay, gap, view.graph);
     let mut solver = Solver { best, larac, deepened: None, cuts: 0, labels: 0, workspace, budget };
     let stopped = solver.bound(bounding, instance, last_search, potentials).err();
     if stopped.is_none() {

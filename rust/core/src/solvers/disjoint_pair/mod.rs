@@ -17,23 +17,21 @@ mod risks;
 use self::branching::Branches;
 use self::pairing::{HEURISTIC_GAP, Pairing};
 pub use self::risks::{Disjoint, Groups};
-use crate::graph::{Filter, Node, Route, Totals, View, Weight};
+use crate::graph::{Filter, Route, Totals, Weight};
 use crate::lagrange::{Cut, maximise_bound};
 use crate::problem::{Answer, COST, Resources, bound_that_proves};
-use crate::runtime::{Budget, Stop};
-use crate::search::{Instance, Workspace, corridor};
+use crate::runtime::Stop;
+use crate::search::{Instance, Task, corridor};
 
 /// Two routes, the cheaper first, or none. Of the cheapest pairs it has the least total delay.
 /// The lower bound is on the total cost, and `gap` is as for [`crate::solvers::csp::solve`].
 pub fn solve(
-    view: View<'_>,
-    (source, target): (Node, Node),
+    task: &mut Task,
     resources: &Resources<'_>,
     disjoint: Disjoint<'_>,
     gap: f64,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
 ) -> Answer {
+    let (whole, Task { view, workspace, budget, .. }) = (task.instance(), task);
     let mut pairing = Pairing {
         resources,
         disjoint,
@@ -47,7 +45,7 @@ pub fn solve(
         workspace,
         budget,
     };
-    let stopped = pairing.run(Instance::whole(view, (source, target))).err();
+    let stopped = pairing.run(whole).err();
     let Pairing { best, lower_bound, labels, .. } = pairing;
     let cost = best.iter().flatten().map(|route| route.totals.cost).sum();
     let proven = if stopped.is_none() && best.is_some() { bound_that_proves(cost, gap) } else { 0 };

@@ -4,7 +4,7 @@ use super::risks::{Disjoint, Risk};
 use crate::graph::{Filter, Route, TieRule, Totals, View};
 use crate::problem::{Answer, COST, Resources, bound_that_proves};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Instance, Workspace};
+use crate::search::{Instance, Task, Workspace};
 use crate::solvers::rcsp;
 
 /// A route that only serves to make a first pair need not be proven best, which can take long.
@@ -66,15 +66,8 @@ impl Pairing<'_, '_> {
         let Self { resources, filter, workspace, budget, .. } = self;
         let answer = self.disjoint.avoiding(risks, filter, |filter| {
             let view = View { filter, ..instance.view };
-            rcsp::solve(
-                view,
-                None,
-                (instance.source, instance.target),
-                resources,
-                gap,
-                workspace,
-                budget,
-            )
+            let task = &mut Task::on(Instance { view, ..instance }, workspace, budget);
+            rcsp::solve(task, None, resources, gap)
         });
         self.labels += answer.labels;
         answer

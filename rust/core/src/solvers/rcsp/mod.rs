@@ -12,14 +12,14 @@
 mod splice;
 
 use self::splice::Splicer;
-use crate::graph::{Node, Route, Totals, View, WEIGHT_CEILING, Weight};
+use crate::graph::{Route, Totals, WEIGHT_CEILING, Weight};
 use crate::index::Hierarchy;
 use crate::labels::{LabelSearch, ResourceRules};
 use crate::lagrange::{Cut, MultiplierVector, maximise_bound};
 use crate::potentials::ResourcePotentials;
-use crate::problem::{Answer, COST, DELAY, NO_BOUND, Query, Resources, bound_that_proves};
+use crate::problem::{Answer, COST, DELAY, NO_BOUND, Resources, bound_that_proves};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Instance, ReducedGraph, Workspace, corridor};
+use crate::search::{Instance, ReducedGraph, Task, Workspace, corridor};
 use crate::solvers::csp;
 
 /// Proving the optimum for delay alone can take all the time there is, so a path this close to it
@@ -31,21 +31,18 @@ const THIN: f64 = 0.04;
 
 /// As [`csp::solve_prepared`], within all of `resources`. The hierarchy serves step 1 alone.
 pub fn solve(
-    view: View<'_>,
+    task: &mut Task,
     hierarchy: Option<&Hierarchy>,
-    (source, target): (Node, Node),
     resources: &Resources<'_>,
     gap: f64,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
 ) -> Answer {
     let max_delay = Some(resources.most[DELAY]).filter(|&most| most < NO_BOUND);
-    let query = Query { source, target, max_delay: max_delay.unwrap_or(WEIGHT_CEILING) };
+    let (whole, max_delay) = (task.instance(), max_delay.unwrap_or(WEIGHT_CEILING));
     if !resources.has_columns() {
-        return csp::solve_prepared(view, hierarchy, query, gap, workspace, budget);
+        return csp::solve(task, hierarchy, max_delay, gap);
     }
-    let mut solver = Solver::new(resources, gap, workspace, budget);
-    let stopped = solver.run(view, hierarchy, query).err();
+    let mut solver = Solver::new(resources, gap, task.workspace, task.budget);
+    let stopped = solver.run(whole, hierarchy, max_delay).err();
     let Solver { best, mut lower_bound, labels, .. } = solver;
     if let Some(Route { totals: Totals { cost, .. }, .. }) = best {
         let proven = if stopped.is_none() { bound_that_proves(cost, gap) } else { 0 };
@@ -104,14 +101,14 @@ impl<'a, 'b> Solver<'a, 'b> {
 
     fn run(
         &mut self,
-        view: View<'_>,
+        whole: Instance<'_>,
         hierarchy: Option<&Hierarchy>,
-        query: Query,
+        max_delay: Weight,
     ) -> Result<(), Stop> {
-        let mut splicer = Splicer::new(view, self.resources);
+        let mut splicer = Splicer::new(whole.view, self.resources);
         for gap in [self.gap.max(PROBING_GAP), self.gap] {
-            let answer =
-                csp::solve_prepared(view, hierarchy, query, gap, self.workspace, self.budget);
+            let task = &mut Task::on(whole, self.workspace, self.budget);
+            let answer = csp::solve(task, hierarchy, max_delay, gap);
             self.labels += answer.labels;
             self.lower_bound = self.lower_bound.max(answer.lower_bound);
             if gap == 0.0 && answer.stopped.is_none() {
@@ -131,7 +128,6 @@ impl<'a, 'b> Solver<'a, 'b> {
                 }
             }
         }
-        let whole = Instance::whole(view, (query.source, query.target));
         self.relax(whole, splicer)?;
         self.break_rounded_ties(whole)
     }
