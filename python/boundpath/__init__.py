@@ -4,7 +4,7 @@ from . import _pickle_names, distributed  # noqa: F401
 from ._batch.result import Batch
 from ._batch.solve_many import solve_many
 from ._errors import BoundpathError, InputError, LimitError, NoPathError, UnknownNodeError
-from ._formats import read, write
+from ._formats.files import read, write
 from ._generators import grid, harary, hard_query, inet
 from ._native import __version__
 from ._network import Network

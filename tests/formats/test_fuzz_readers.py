@@ -13,7 +13,8 @@ from pathlib import Path
 import pytest
 
 import boundpath as bp
-from boundpath._formats import READ_FORMATS, open_rows
+from boundpath._formats.registry import READ_FORMATS
+from boundpath._formats.table.rows import open_rows
 from formats.samples import BY_FORMAT, DIMACS_TIMES
 
 ROUNDS = int(os.environ.get("BOUNDPATH_FUZZ_ROUNDS", "200"))

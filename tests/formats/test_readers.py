@@ -6,7 +6,9 @@ import math
 import pytest
 
 import boundpath as bp
-from boundpath._formats import READ_FORMATS, Options, read_with_format
+from boundpath._formats.files import read_with_format
+from boundpath._formats.registry import READ_FORMATS
+from boundpath._formats.text.source import Options
 from formats import samples
 from formats.samples import BY_FORMAT, rows
 

@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 import boundpath as bp
-from boundpath._formats import Options, cell_to_name, name_to_cell, open_rows
+from boundpath._formats.common.names import cell_to_name, name_to_cell
 from boundpath._formats.table import grid
+from boundpath._formats.table.rows import open_rows
 from boundpath._formats.text.cells import Cells
+from boundpath._formats.text.source import Options
 from formats.samples import rows
 
 pytestmark = pytest.mark.filterwarnings("error")

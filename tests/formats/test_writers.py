@@ -15,7 +15,7 @@ import pytest
 import boundpath as bp
 from boundpath._base.columns import as_objects
 from boundpath._base.parts import Parts, StoredQuery
-from boundpath._formats import atomic_text
+from boundpath._formats.text.atomic import atomic_text
 from formats import samples
 from formats.samples import rows
 

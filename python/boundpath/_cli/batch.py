@@ -19,8 +19,10 @@ from .._batch.pools import Pool
 from .._batch.scheduler import pool_for
 from .._batch.solve_many import thread_count
 from .._errors import InputError, import_extra
-from .._formats import Options, name_to_cell, open_rows
+from .._formats.common.names import name_to_cell
 from .._formats.common.output import csv_line
+from .._formats.table.rows import open_rows
+from .._formats.text.source import Options
 from .._network import Network
 from .._queries.constraints import Constraints
 from .._queries.constraints import Options as SearchOptions

@@ -22,7 +22,7 @@ from .._batch.pools import Check, Pool
 from .._batch.result import Batch
 from .._batch.scheduler import Backlog, Chunk, finished_chunks
 from .._errors import InputError
-from .._formats import name_to_cell
+from .._formats.common.names import name_to_cell
 from .._formats.common.output import csv_line
 from .._network import Network
 from .._queries.request import nodes_along

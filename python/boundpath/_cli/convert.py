@@ -6,7 +6,8 @@ import argparse
 from typing import Any
 
 from .._errors import InputError
-from .._formats import WRITE_FORMATS, write
+from .._formats.files import write
+from .._formats.registry import WRITE_FORMATS
 from .._network import Network
 from .arguments import add_command
 from .console import counted, say

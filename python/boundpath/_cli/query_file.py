@@ -14,7 +14,8 @@ from .._base.messages import in_file, listed, shown
 from .._data.numbers import is_ambiguous
 from .._data.roles import words_of
 from .._errors import InputError, UnknownNodeError
-from .._formats import Rows, cell_to_name, name_to_cell
+from .._formats.common.names import cell_to_name, name_to_cell
+from .._formats.table.rows import Rows
 from .._formats.text.encoding import utf8_chunks
 from .._formats.text.source import byte_chunks
 from .._network import Network

@@ -10,9 +10,10 @@ from functools import cached_property
 
 from .._data.roles import matching
 from .._errors import InputError
-from .._formats import READ_FORMATS, Options, read_with_format
 from .._formats.common.names import tidy, whole_number
-from .._formats.text.source import File
+from .._formats.files import read_with_format
+from .._formats.registry import READ_FORMATS
+from .._formats.text.source import File, Options
 from .._network import Network
 from .arguments import column
 

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from .. import _interop
 from .._base.budget import Budget
 from .._base.checks import flag
 from .._base.columns import as_column, as_sequence, read_only
@@ -18,6 +17,9 @@ from .._data import filters
 from .._data.nodes import NodeIndex, index_edges
 from .._data.weights import choose_weights, column_named, metric_names
 from .._errors import InputError
+from .._interop.networkx_graphs import parts_from_networkx, parts_to_networkx
+from .._interop.pandas_frames import parts_from_pandas
+from .._interop.scipy_matrices import parts_from_scipy
 from .._results import html_table
 from .metric import measure
 from .scaled_graph import ScaledGraph
@@ -89,7 +91,7 @@ class Network:
         cls, graph: Any, cost: str | None = None, delay: str | None = None
     ) -> Network:
         """From any networkx graph. `cost` and `delay` name attributes of its edges."""
-        return cls._from_parts(_interop.parts_from_networkx(graph, cost, delay))
+        return cls._from_parts(parts_from_networkx(graph, cost, delay))
 
     @classmethod
     def from_pandas(
@@ -103,18 +105,16 @@ class Network:
     ) -> Network:
         """From a data frame with a row for each edge. Unnamed columns go by their usual names."""
         directed = flag(directed, "directed")
-        return cls._from_parts(
-            _interop.parts_from_pandas(frame, source, target, cost, delay, directed)
-        )
+        return cls._from_parts(parts_from_pandas(frame, source, target, cost, delay, directed))
 
     @classmethod
     def from_scipy(cls, cost: Any, delay: Any, directed: bool = True) -> Network:
         """From two sparse matrices with the same entries. An explicit zero is an edge."""
-        return cls._from_parts(_interop.parts_from_scipy(cost, delay, flag(directed, "directed")))
+        return cls._from_parts(parts_from_scipy(cost, delay, flag(directed, "directed")))
 
     def to_networkx(self) -> Any:
         """A networkx graph of the nodes and edges that this network keeps."""
-        return _interop.parts_to_networkx(self._parts)
+        return parts_to_networkx(self._parts)
 
     @classmethod
     def _from_parts(cls, parts: Parts) -> Network:

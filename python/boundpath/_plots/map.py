@@ -12,7 +12,7 @@ from .._base.checks import flag
 from .._base.parts import Array, Parts
 from .._data.nodes import NodeIndex
 from .._errors import InputError, import_extra
-from .._interop import networkx_topology
+from .._interop.networkx_graphs import networkx_topology
 from .._network import Network
 from .._results import Path
 from .canvas import COLOURS, DARK_GREY, GREY, INK, LITERAL, File, canvas, name_text, number_text
