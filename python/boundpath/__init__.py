@@ -5,10 +5,13 @@ from ._batch.result import Batch
 from ._batch.solve_many import solve_many
 from ._errors import BoundpathError, InputError, LimitError, NoPathError, UnknownNodeError
 from ._formats.files import read, write
-from ._generators import grid, harary, hard_query, inet
+from ._generators.inet_model import inet
+from ._generators.queries import hard_query
+from ._generators.regular import grid, harary
 from ._native import __version__
 from ._network import Network
-from ._plots import plot, plot_front
+from ._plots.front import plot_front
+from ._plots.map import plot
 from ._queries.best_paths import best_paths
 from ._queries.disjoint_pair import disjoint_pair
 from ._queries.least_delays import least_delays

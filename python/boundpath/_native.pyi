@@ -8,6 +8,7 @@ _Indices: TypeAlias = NDArray[np.uint32]
 _Units: TypeAlias = NDArray[np.uint64]
 _Flags: TypeAlias = NDArray[np.bool_]
 _Stop: TypeAlias = Literal["time", "memory"]
+_Edges: TypeAlias = tuple[_Indices, _Indices, _Units, _Units]
 _Query: TypeAlias = tuple[int, int, int]
 _Metrics: TypeAlias = list[tuple[_Units, int]]
 _Allowance: TypeAlias = tuple[float, int, bool, Callable[[], None] | None]
@@ -45,14 +46,7 @@ def forget_running_queries() -> None: ...
 @final
 class Graph:
     def __new__(
-        cls,
-        node_count: int,
-        tails: _Indices,
-        heads: _Indices,
-        cost: _Units,
-        delay: _Units,
-        directed: bool,
-        rounded_costs: bool = False,
+        cls, node_count: int, edges: _Edges, directed: bool, rounded_costs: bool
     ) -> Graph: ...
     def filtered(self, closed_edges: _Flags | None, no_transit: _Flags | None) -> Graph: ...
     def prepared(self, allowance: _Allowance) -> tuple[Graph, _Stop | None]: ...
@@ -85,7 +79,7 @@ def one_to_many(
 ) -> tuple[_Units, _Indices] | _Stop: ...
 def csp(graph: Graph, query: _Query, gap: float, allowance: _Allowance) -> Answer: ...
 def least(
-    graph: Graph, source: int, target: int, weights: _Units, allowance: _Allowance
+    graph: Graph, ends: tuple[int, int], weights: _Units, allowance: _Allowance
 ) -> Answer: ...
 def plain_method(graph: Graph, query: _Query, name: str, allowance: _Allowance) -> Answer: ...
 def kbfm(graph: Graph, query: _Query, k: int, allowance: _Allowance) -> Answer: ...

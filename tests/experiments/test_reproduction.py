@@ -8,7 +8,7 @@ import pytest
 
 import boundpath as bp
 import oracle
-from boundpath._experiments import reproduce
+from boundpath._experiments.report import reproduce
 from boundpath._experiments.trials import SETTINGS
 
 

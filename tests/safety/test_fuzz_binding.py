@@ -64,7 +64,9 @@ class Arguments:
         return self.indices(), self.indices(), self.weights(), self.weights()
 
     def graph(self):
-        graph = _native.Graph(self.mostly(self.nodes, 0, 2**40), *self.edge_columns(), self.flag())
+        graph = _native.Graph(
+            self.mostly(self.nodes, 0, 2**40), self.edge_columns(), self.flag(), self.flag()
+        )
         if self.flag():
             masks = self.column(self.flag, bool), self.column(self.flag, bool, self.nodes)
             graph = graph.filtered(*masks)
@@ -109,7 +111,7 @@ def run_walk(a):
 
 SOLVERS = {
     "csp": lambda a: (a.query(), a.gap()),
-    "least": lambda a: (a.node(), a.node(), a.weights()),
+    "least": lambda a: ((a.node(), a.node()), a.weights()),
     "batch": lambda a: (a.queries(), a.gap(), a.flag(), a.count()),
     "one_to_many": lambda a: (a.node(), a.weight()),
     "plain_method": lambda a: (a.query(), a.name("bfm", "bfm-async", "full-bfm", "larac", "lhwhm")),

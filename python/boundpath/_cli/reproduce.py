@@ -24,6 +24,6 @@ def add_to(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from .._experiments import reproduce
+    from .._experiments.report import reproduce
 
     reproduce(arguments.output, sys.stdout)

@@ -1,5 +1,1 @@
 """The thesis's experiments (chapter 4), computed afresh."""
-
-from .report import reproduce
-
-__all__ = ["reproduce"]

@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from .._generators import harary, hard_query, inet
+from .._generators.inet_model import inet
+from .._generators.queries import hard_query
+from .._generators.regular import harary
 from .._generators.weight_schemes import Weights
 from .._network import Network
 from .._queries.solve import solve

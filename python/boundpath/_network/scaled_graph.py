@@ -23,11 +23,9 @@ class ScaledGraph:
 
     @classmethod
     def build(cls, parts: Parts, metrics: dict[str, Metric]) -> ScaledGraph:
-        cost, delay = metrics["cost"].units, metrics["delay"].units
+        edges = parts.tails, parts.heads, metrics["cost"].units, metrics["delay"].units
         rounded = not metrics["cost"].exact
-        graph = _native.Graph(
-            len(parts.nodes), parts.tails, parts.heads, cost, delay, parts.directed, rounded
-        )
+        graph = _native.Graph(len(parts.nodes), edges, parts.directed, rounded)
         return cls(parts, graph, metrics).filtered(parts)
 
     def filtered(self, parts: Parts) -> ScaledGraph:

@@ -127,7 +127,7 @@ class Rounds:
     def _fastest(self, budget: Budget) -> list[Step] | None:
         source, target, max_delay = self._query
         cost, delay = (self._scaled.metric(name).units for name in ("cost", "delay"))
-        routes = _native.least(self._scaled.graph, source, target, delay, budget.left()).routes
+        routes = _native.least(self._scaled.graph, (source, target), delay, budget.left()).routes
         if not routes or routes[0][3] > max_delay:
             return None
         nodes, edges, _, _ = routes[0]

@@ -126,7 +126,7 @@ def _enough(request: Request, name: str, least: float) -> str:
 def _least(request: Request, scaled: ScaledGraph, name: str) -> float | None:
     def solver(scaled: ScaledGraph) -> _native.Answer:
         units = scaled.metric(name).units
-        return _native.least(scaled.graph, *request.ends, units, request.budget.left())
+        return _native.least(scaled.graph, request.ends, units, request.budget.left())
 
     scaled, answer = solve_precisely(scaled, solver, Constraints(), objective=name)
     if answer.stopped:

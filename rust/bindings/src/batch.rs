@@ -76,12 +76,12 @@ pub fn one_to_many(
     allowance: Allowance,
 ) -> PyResult<Py<PyAny>> {
     let (view, query) = (graph.view(), graph.query((source, source, max_delay))?);
-    let mut workspace = graph.pool.lease();
+    let mut lease = graph.pool.lease();
     let outcome = call::run(py, allowance, |budget| {
         let nodes = 0..view.graph.node_count() as Node;
         let goals = budget.collect(nodes.map(|node| (node, query.max_delay)))?;
         let paths =
-            solvers::one_to_many::solve(view, source, &goals, u64::MAX, &mut workspace, budget)?;
+            solvers::one_to_many::solve(view, source, &goals, u64::MAX, lease.workspace(), budget)?;
         let paths = paths.expect("the effort has no limit").pruned(budget)?;
         let ends = (0..).zip(paths.ends).filter_map(|(node, end)| {
             end.map(|(step, totals)| [node, step.into(), totals.cost, totals.delay])

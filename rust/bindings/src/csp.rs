@@ -25,14 +25,10 @@ pub fn csp(
 pub fn least(
     py: Python<'_>,
     graph: &Graph,
-    source: Node,
-    target: Node,
+    ends: (Node, Node),
     weights: Column<'_, Weight>,
     allowance: Allowance,
 ) -> PyResult<Answer> {
     let weights = graph.per_edge(&weights)?;
-    Answer::new(
-        py,
-        graph.run(py, (source, target), allowance, |task| shortest::solve(task, weights))?,
-    )
+    Answer::new(py, graph.run(py, ends, allowance, |task| shortest::solve(task, weights))?)
 }

@@ -18,6 +18,15 @@ pub fn slice<'a, T: Element>(column: &'a Column<'_, T>) -> PyResult<&'a [T]> {
     column.as_slice().map_err(input_error)
 }
 
+/// Tails, heads, costs and delays.
+pub type EdgeColumns<'py> =
+    (Column<'py, Node>, Column<'py, Node>, Column<'py, Weight>, Column<'py, Weight>);
+
+pub fn edges_in<'a>(columns: &'a EdgeColumns<'_>) -> PyResult<Edges<'a>> {
+    let (tails, heads) = (slice(&columns.0)?, slice(&columns.1)?);
+    Ok(Edges { tails, heads, cost: slice(&columns.2)?, delay: slice(&columns.3)? })
+}
+
 #[pyclass(frozen, module = "boundpath._native")]
 pub struct Graph {
     graph: Arc<graph::Graph>,
@@ -29,24 +38,14 @@ pub struct Graph {
 #[pymethods]
 impl Graph {
     #[new]
-    #[pyo3(signature = (node_count, tails, heads, cost, delay, directed, rounded_costs = false))]
-    #[expect(clippy::too_many_arguments)]
     fn new(
         py: Python<'_>,
         node_count: usize,
-        tails: Column<'_, Node>,
-        heads: Column<'_, Node>,
-        cost: Column<'_, Weight>,
-        delay: Column<'_, Weight>,
+        edges: EdgeColumns<'_>,
         directed: bool,
         rounded_costs: bool,
     ) -> PyResult<Self> {
-        let edges = Edges {
-            tails: slice(&tails)?,
-            heads: slice(&heads)?,
-            cost: slice(&cost)?,
-            delay: slice(&delay)?,
-        };
+        let edges = edges_in(&edges)?;
         let graph =
             py.detach(|| graph::Graph::new(node_count, edges, directed)).map_err(input_error)?;
         Ok(Self {
@@ -132,7 +131,8 @@ impl Graph {
     ) -> PyResult<T> {
         let (view, ends) = (self.view(), (self.node(source)?, self.node(target)?));
         // Leased first, since the workspace belongs to the graph and not to the query's budget.
-        let workspace = &mut *self.pool.lease();
+        let mut lease = self.pool.lease();
+        let workspace = lease.workspace();
         call::run(py, allowance, |budget| solver(&mut Task { view, ends, workspace, budget }))
     }
 

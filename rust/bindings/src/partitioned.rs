@@ -1,6 +1,6 @@
 //! One part of a partitioned K-BFM, as the worker that holds it sees it.
 
-use boundpath_core::graph::{self, Arc, Edge, Edges, Node, Route, Totals, WEIGHT_CEILING, Weight};
+use boundpath_core::graph::{self, Arc, Edge, Node, Route, Totals, WEIGHT_CEILING, Weight};
 use boundpath_core::problem::{self, Query};
 use boundpath_core::runtime::{self, Budget, Stop};
 use boundpath_core::thesis::partitioned::{self, Message, Nodes, PartId, Progress};
@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 
 use crate::answer::Answer;
 use crate::call::{self, input_error, resource};
-use crate::graph::{Column, slice};
+use crate::graph::{Column, EdgeColumns, edges_in, slice};
 use crate::thesis::checked_k;
 
 /// A message is this many numbers in a flat array: to, from, node, label, cost and delay.
@@ -35,7 +35,7 @@ impl Part {
         py: Python<'_>,
         id: PartId,
         nodes: (Column<'_, Node>, Column<'_, PartId>, Column<'_, bool>),
-        edges: (Column<'_, Node>, Column<'_, Node>, Column<'_, Weight>, Column<'_, Weight>),
+        edges: EdgeColumns<'_>,
         directed: bool,
         query: (Node, Node, Weight),
         k: usize,
@@ -49,8 +49,7 @@ impl Part {
         if [nodes.owners.len(), nodes.no_transit.len()] != [count; 2] || !nodes.names.is_sorted() {
             return Err(input_error("a part needs ascending nodes, each with an owner and a flag"));
         }
-        let (tails, heads) = (slice(&edges.0)?, slice(&edges.1)?);
-        let edges = Edges { tails, heads, cost: slice(&edges.2)?, delay: slice(&edges.3)? };
+        let edges = edges_in(&edges)?;
         let (source, target, max_delay) = query;
         let query = Query { source, target, max_delay: max_delay.min(WEIGHT_CEILING) };
         let k = checked_k(k)?;

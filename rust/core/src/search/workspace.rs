@@ -1,6 +1,5 @@
 //! The memory that one query leaves for the next, so that a short query on a huge graph is quick.
 
-use std::ops::{Deref, DerefMut};
 use std::sync::Mutex;
 
 use super::dijkstra::Dijkstra;
@@ -70,16 +69,8 @@ pub struct Lease<'a> {
     workspace: Option<Workspace>,
 }
 
-impl Deref for Lease<'_> {
-    type Target = Workspace;
-
-    fn deref(&self) -> &Workspace {
-        self.workspace.as_ref().expect("taken only on drop")
-    }
-}
-
-impl DerefMut for Lease<'_> {
-    fn deref_mut(&mut self) -> &mut Workspace {
+impl Lease<'_> {
+    pub fn workspace(&mut self) -> &mut Workspace {
         self.workspace.as_mut().expect("taken only on drop")
     }
 }

@@ -75,7 +75,7 @@ impl<'a> Batch<'a> {
             .partition(|group| group.len() >= SMALLEST_GROUP);
         let reversed = self.view.graph.reversed();
         let worker =
-            || Worker { batch: self, reversed: &reversed, workspace: self.pool.lease(), kept: 0 };
+            || Worker { batch: self, reversed: &reversed, lease: self.pool.lease(), kept: 0 };
         let begun =
             parallel::map(groups.len(), threads, budget, worker, |group, worker, budget| {
                 worker.begin(groups[group], budget)
@@ -107,7 +107,7 @@ impl<'a> Batch<'a> {
 struct Worker<'a> {
     batch: Batch<'a>,
     reversed: &'a Graph,
-    workspace: Lease<'a>,
+    lease: Lease<'a>,
     /// The bytes of the paths that this worker has found.
     kept: usize,
 }
@@ -164,7 +164,7 @@ impl<'a> Worker<'a> {
         budget.recount(self.kept);
         let (keep_edges, mut bytes) = (self.batch.keep_edges, 0);
         let searched = budget.check().and_then(|()| {
-            one_to_many::solve(view, source, &goals, effort, &mut self.workspace, budget)
+            one_to_many::solve(view, source, &goals, effort, self.lease.workspace(), budget)
         });
         let solved = searched.and_then(|tree| {
             let Some(tree) = tree else { return Ok(None) };
@@ -206,7 +206,7 @@ impl<'a> Worker<'a> {
             let turn = chunk.sharing && !by_target[member];
             let (view, query) = self.turned(member, turn);
             budget.recount(self.kept + trees.as_ref().map_or(0, SharedTrees::bytes));
-            let (ends, workspace) = ((query.source, query.target), &mut *self.workspace);
+            let (ends, workspace) = ((query.source, query.target), self.lease.workspace());
             let task = &mut Task { view, ends, workspace, budget };
             let Answer { mut routes, lower_bound, stopped, labels, .. } = match task.budget.check()
             {

@@ -5,7 +5,6 @@
 //! Space is O(n), and 8 bytes for each label that was ever kept.
 
 use super::label_set::LabelSet;
-use super::problem::attempt;
 use super::sweep::{Trimming, sweep_to_end};
 use crate::graph::{Totals, Weight};
 use crate::problem::Answer;
@@ -26,9 +25,7 @@ impl Trimming for FirstCheapest {
 }
 
 pub fn solve(task: &mut Task, max_delay: Weight) -> Answer {
-    let answer = attempt(task, max_delay, |problem, answer, budget| {
-        sweep_to_end(problem, FirstCheapest, answer, budget)
-    });
+    let answer = sweep_to_end(task, max_delay, FirstCheapest);
     // The sweeps' bound does not cover the labels that were not admitted.
     Answer { lower_bound: 0, ..answer }
 }

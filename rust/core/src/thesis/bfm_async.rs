@@ -4,7 +4,6 @@
 //! nodes. A sweep takes O(m log n) time at most. Space is O(m), and 8 bytes for each label.
 
 use super::agenda::Agenda;
-use super::problem::attempt;
 use super::single_label::SingleLabels;
 use crate::graph::Weight;
 use crate::problem::Answer;
@@ -12,13 +11,11 @@ use crate::search::Task;
 
 pub fn solve(task: &mut Task, max_delay: Weight) -> Answer {
     let mut agenda = Agenda::starting_at(task.ends.0);
-    let answer = attempt(task, max_delay, |problem, answer, budget| {
-        SingleLabels::run(problem, answer, budget, |labels, budget| {
-            while let Some(node) = agenda.pop() {
-                labels.scan(node, |head, _| agenda.push(head), budget)?;
-            }
-            Ok(())
-        })
+    let answer = SingleLabels::run(task, max_delay, |labels, budget| {
+        while let Some(node) = agenda.pop() {
+            labels.scan(node, |head, _| agenda.push(head), budget)?;
+        }
+        Ok(())
     });
     Answer { sweeps: agenda.sweeps(), ..answer }
 }

@@ -4,7 +4,6 @@
 //! fronts of all nodes it takes O(L) space and O(L·degree·log L) time. L can be exponential in n.
 
 use super::kbfm::Cheapest;
-use super::problem::attempt;
 use super::sweep::sweep_to_end;
 use crate::graph::Weight;
 use crate::problem::Answer;
@@ -12,11 +11,7 @@ use crate::search::Task;
 
 pub fn solve(task: &mut Task, max_delay: Weight) -> Answer {
     let ties = task.view.graph.ties();
-    let mut within = |max_delay| {
-        attempt(task, max_delay, |problem, answer, budget| {
-            sweep_to_end(problem, Cheapest(usize::MAX), answer, budget)
-        })
-    };
+    let mut within = |max_delay| sweep_to_end(task, max_delay, Cheapest(usize::MAX));
     let mut answer = within(max_delay);
     // A faster path may tie in cost though rounding made it dearer. Each turn finds one, or ends.
     let cost = answer.routes.first().map_or(0, |route| route.totals.cost);

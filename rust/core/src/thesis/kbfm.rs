@@ -5,7 +5,6 @@
 //! sweep takes O(k·m·log(k·n)) time at most, and there are about as many as a path has edges. The
 //! sets take O(k·n) space, and each label that was ever in one takes 8 bytes more.
 
-use super::problem::attempt;
 use super::sweep::{Trimming, sweep_to_end};
 use crate::graph::Weight;
 use crate::problem::Answer;
@@ -22,9 +21,7 @@ impl Trimming for Cheapest {
 
 /// `k` is one or more.
 pub fn solve(task: &mut Task, max_delay: Weight, k: usize) -> Answer {
-    let mut answer = attempt(task, max_delay, |problem, answer, budget| {
-        sweep_to_end(problem, Cheapest(k), answer, budget)
-    });
+    let mut answer = sweep_to_end(task, max_delay, Cheapest(k));
     keep_only_a_proof(&mut answer);
     answer
 }

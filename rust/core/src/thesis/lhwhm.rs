@@ -7,26 +7,23 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::problem::attempt;
 use super::single_label::SingleLabels;
-use crate::graph::Weight;
-use crate::problem::{Answer, Query};
+use crate::graph::{Node, Weight};
+use crate::problem::Answer;
 use crate::runtime::{Budget, Stop};
 use crate::search::Task;
 
 pub fn solve(task: &mut Task, max_delay: Weight) -> Answer {
-    attempt(task, max_delay, |problem, answer, budget| {
-        SingleLabels::run(problem, answer, budget, |labels, budget| {
-            settle(labels, problem.query, budget)
-        })
-    })
+    let ends = task.ends;
+    SingleLabels::run(task, max_delay, |labels, budget| settle(labels, ends, budget))
 }
 
 /// No later label is cheaper than a settled one, so `PERM` needs no table.
-fn settle(labels: &mut SingleLabels, query: Query, budget: &mut Budget) -> Result<(), Stop> {
-    let mut temporary = BinaryHeap::from([Reverse((0, query.source))]);
+fn settle(labels: &mut SingleLabels, ends: (Node, Node), budget: &mut Budget) -> Result<(), Stop> {
+    let (source, target) = ends;
+    let mut temporary = BinaryHeap::from([Reverse((0, source))]);
     while let Some(Reverse((cost, node))) = temporary.pop()
-        && node != query.target
+        && node != target
     {
         if cost == labels.cost(node) {
             labels.scan(node, |head, cost| temporary.push(Reverse((cost, head))), budget)?;

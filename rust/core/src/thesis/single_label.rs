@@ -1,10 +1,11 @@
 //! One label at each node, replaced at once by modified-relax (Figure 2-11).
 
-use super::problem::{Problem, conclude};
+use super::problem::{Problem, attempt, conclude};
 use crate::graph::{Direction, INFINITE, Node, Totals, Weight};
 use crate::labels::{Arena, LabelId, Step};
 use crate::problem::Answer;
 use crate::runtime::{Budget, Stop};
+use crate::search::Task;
 
 /// The cost with its bits flipped, the delay and the id. All zeros means a cost of infinity, so
 /// the table costs only the pages that are touched.
@@ -16,25 +17,27 @@ pub struct SingleLabels<'a> {
     arena: Arena,
 }
 
-impl<'a> SingleLabels<'a> {
+impl SingleLabels<'_> {
     /// Runs `algorithm`, with the source labelled (0, 0), and answers with the target's label.
     pub fn run(
-        problem: Problem<'a>,
-        answer: &mut Answer,
-        budget: &mut Budget,
-        algorithm: impl FnOnce(&mut Self, &mut Budget) -> Result<(), Stop>,
-    ) -> Result<(), Stop> {
-        let (graph, query) = (problem.view.graph, problem.query);
-        budget.reserve(graph.node_count() * size_of::<Slot>())?;
-        let slots = vec![(0, 0, 0); graph.node_count()];
-        let mut labels = Self { problem, slots, arena: Arena::default() };
-        labels.set(query.source, Totals::default(), Step::start(query.source))?;
-        let outcome = algorithm(&mut labels, budget);
-        let (cost, _, label) = labels.slots[query.target as usize];
-        conclude(answer, (!cost != INFINITE).then(|| labels.arena.route(graph, label)), outcome);
-        answer.labels = labels.arena.count().into();
-        budget.discard((labels.slots, labels.arena));
-        outcome
+        task: &mut Task,
+        max_delay: Weight,
+        algorithm: impl FnOnce(&mut SingleLabels, &mut Budget) -> Result<(), Stop>,
+    ) -> Answer {
+        attempt(task, max_delay, |problem, answer, budget| {
+            let (graph, query) = (problem.view.graph, problem.query);
+            budget.reserve(graph.node_count() * size_of::<Slot>())?;
+            let slots = vec![(0, 0, 0); graph.node_count()];
+            let mut labels = SingleLabels { problem, slots, arena: Arena::default() };
+            labels.set(query.source, Totals::default(), Step::start(query.source))?;
+            let outcome = algorithm(&mut labels, budget);
+            let (cost, _, label) = labels.slots[query.target as usize];
+            let found = (!cost != INFINITE).then(|| labels.arena.route(graph, label));
+            conclude(answer, found, outcome);
+            answer.labels = labels.arena.count().into();
+            budget.discard((labels.slots, labels.arena));
+            outcome
+        })
     }
 
     #[inline]

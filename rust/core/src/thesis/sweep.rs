@@ -11,11 +11,12 @@
 use std::mem::{replace, take};
 
 use super::label_set::LabelSet;
-use super::problem::{Problem, conclude};
+use super::problem::{Problem, attempt, conclude};
 use crate::graph::{Direction, INFINITE, Node, Totals, View, Weight};
 use crate::labels::{Arena, LabelId, Step};
 use crate::problem::Answer;
 use crate::runtime::{Budget, Stop};
+use crate::search::Task;
 
 const NO_LABEL: LabelId = LabelId::MAX;
 
@@ -91,6 +92,7 @@ struct Candidate {
     step: Step,
 }
 
+#[derive(Default)]
 pub struct Sweeper {
     pub arena: Arena,
     /// In ascending order of node, which decides between equal labels.
@@ -117,20 +119,11 @@ pub struct Sweeper {
 impl Sweeper {
     pub fn new(node_count: usize, target: Option<Node>) -> Self {
         Self {
-            arena: Arena::default(),
-            fresh: Vec::new(),
             best: Totals::UNBEATEN,
-            arrival: None,
-            sweeps: 0,
             target,
             places: vec![0; node_count],
-            reached: Vec::new(),
-            touched: Vec::new(),
-            newcomers: Vec::new(),
-            first_newcomer: 0,
-            waiting: Vec::new(),
-            least_fresh_rank: 0,
             least_trimmed_rank: INFINITE,
+            ..Self::default()
         }
     }
 
@@ -320,18 +313,15 @@ fn retire(newcomers: &mut [Newcomer], first: LabelId, id: LabelId) {
 }
 
 /// Sweeps to the end, and answers with the target's cheapest label and [`Sweeper::lower_bound`].
-pub fn sweep_to_end(
-    problem: Problem<'_>,
-    mut rule: impl Trimming,
-    answer: &mut Answer,
-    budget: &mut Budget,
-) -> Result<(), Stop> {
-    let graph = problem.view.graph;
-    let mut sweeper = Sweeper::new(graph.node_count(), Some(problem.query.target));
-    let outcome = sweeper.run(problem, &mut rule, |_| false, budget);
-    conclude(answer, sweeper.arrival.map(|label| sweeper.arena.route(graph, label)), outcome);
-    answer.lower_bound = sweeper.lower_bound();
-    sweeper.count_work(answer);
-    budget.discard(sweeper);
-    outcome
+pub fn sweep_to_end(task: &mut Task, max_delay: Weight, mut rule: impl Trimming) -> Answer {
+    attempt(task, max_delay, |problem, answer, budget| {
+        let graph = problem.view.graph;
+        let mut sweeper = Sweeper::new(graph.node_count(), Some(problem.query.target));
+        let outcome = sweeper.run(problem, &mut rule, |_| false, budget);
+        conclude(answer, sweeper.arrival.map(|label| sweeper.arena.route(graph, label)), outcome);
+        answer.lower_bound = sweeper.lower_bound();
+        sweeper.count_work(answer);
+        budget.discard(sweeper);
+        outcome
+    })
 }

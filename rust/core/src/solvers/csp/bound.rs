@@ -5,6 +5,7 @@
 
 use super::bounding_search::BoundingSearch;
 use super::larac::{Larac, MOST_SEARCHES};
+use super::reduce::Lightest;
 use super::state::{Solver, Steps};
 use crate::graph::{Graph, Route, Totals, WEIGHT_CEILING, Weight};
 use crate::lagrange::Multiplier;
@@ -126,7 +127,8 @@ impl Solver<'_, '_> {
             self.budget.spend(1)?;
             let SearchResult { multiplier, distance, limit } = last_search;
             self.best.prove(multiplier.cost_bound(distance, self.best.max_delay));
-            let Some(slack) = self.slack(multiplier, distance, graph) else { return Ok(()) };
+            let lightest = Lightest { multiplier, distance, graph };
+            let Some(slack) = self.slack(lightest) else { return Ok(()) };
             if is_covered::<S>(graph, self.workspace) {
                 break;
             }
@@ -137,9 +139,8 @@ impl Solver<'_, '_> {
                     let task = &mut Task::on(instance, solver.workspace, solver.budget);
                     bounding.corridor(task, multiplier, ceiling)
                 };
-                let ended = (S::CUTS_AGAIN
-                    && self.deepen(Steps::Coarse, multiplier, distance, graph, &mut cut)?)
-                    || self.cut_and_refine(multiplier, distance, graph, &mut cut)?;
+                let ended = (S::CUTS_AGAIN && self.deepen(Steps::Coarse, lightest, &mut cut)?)
+                    || self.cut_and_refine(lightest, &mut cut)?;
                 return if ended { Ok(()) } else { self.refine(instance, slack.share, potentials) };
             }
             let searched = next.unwrap_or(multiplier);

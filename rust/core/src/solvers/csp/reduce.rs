@@ -15,6 +15,14 @@ const GROWTH: Weight = 3;
 /// A query cuts out no more corridors than this, which bounds how deeply they nest.
 const MOST_CUTS: usize = 128;
 
+/// The lightest path in `graph` weighs `distance` under `multiplier`.
+#[derive(Clone, Copy)]
+pub(super) struct Lightest<'a> {
+    pub multiplier: Multiplier,
+    pub distance: Weight,
+    pub graph: &'a Graph,
+}
+
 /// How much longer than the shortest path a wanted one may be.
 #[derive(Clone, Copy)]
 pub(super) struct Slack {
@@ -40,13 +48,9 @@ impl Slack {
 }
 
 impl Solver<'_, '_> {
-    /// None if no path that weighs `distance` or more is wanted.
-    pub(super) fn slack(
-        &self,
-        multiplier: Multiplier,
-        distance: Weight,
-        graph: &Graph,
-    ) -> Option<Slack> {
+    /// None if even the lightest path is too heavy to be wanted.
+    pub(super) fn slack(&self, lightest: Lightest<'_>) -> Option<Slack> {
+        let Lightest { multiplier, distance, graph } = lightest;
         let ceiling = self.best.ceiling(multiplier)?;
         let slack = ceiling.checked_sub(distance)? as f64;
         let typical = multiplier.of_any(graph.typical_arc());
@@ -57,17 +61,15 @@ impl Solver<'_, '_> {
     /// too wide.
     pub(super) fn cut_and_refine(
         &mut self,
-        multiplier: Multiplier,
-        distance: Weight,
-        graph: &Graph,
+        lightest: Lightest<'_>,
         cut: &mut impl FnMut(&mut Self, Weight, usize) -> Result<Reduction, Stop>,
     ) -> Result<bool, Stop> {
-        let Some(slack) = self.slack(multiplier, distance, graph) else { return Ok(true) };
+        let Some(slack) = self.slack(lightest) else { return Ok(true) };
         self.cuts += 1;
         if self.cuts > MOST_CUTS {
             return Ok(false);
         }
-        match cut(self, slack.ceiling, slack.most_nodes(graph))? {
+        match cut(self, slack.ceiling, slack.most_nodes(lightest.graph))? {
             Reduction::Empty => Ok(true),
             Reduction::TooWide => Ok(false),
             Reduction::Graph(reduced) => {
@@ -82,16 +84,14 @@ impl Solver<'_, '_> {
     pub(super) fn deepen(
         &mut self,
         steps: Steps,
-        multiplier: Multiplier,
-        distance: Weight,
-        graph: &Graph,
+        lightest: Lightest<'_>,
         cut: &mut impl FnMut(&mut Self, Weight, usize) -> Result<Reduction, Stop>,
     ) -> Result<bool, Stop> {
         if self.larac.tightest().is_none() || self.deepened >= Some(steps) {
             return Ok(false);
         }
         self.deepened = Some(steps);
-        let (typical, outer) = (graph.typical_arc().cost, self.best.threshold);
+        let (typical, outer) = (lightest.graph.typical_arc().cost, self.best.threshold);
         let mut step = match steps {
             Steps::Coarse => typical + typical / 2,
             Steps::Fine => typical.div_ceil(8),
@@ -100,12 +100,12 @@ impl Solver<'_, '_> {
             self.budget.spend(1)?;
             let (threshold, larac) = (self.best.lower_bound + step, self.larac);
             self.best.threshold = threshold;
-            let searched = self.cut_and_refine(multiplier, distance, graph, cut)?;
+            let searched = self.cut_and_refine(lightest, cut)?;
             if searched {
                 self.best.prove(INFINITE);
             }
             self.best.threshold = outer;
-            self.larac.leave_corridor(larac, graph);
+            self.larac.leave_corridor(larac, lightest.graph);
             if !searched || self.best.to_beat.cost <= threshold {
                 return Ok(searched);
             }

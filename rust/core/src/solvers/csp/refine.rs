@@ -7,6 +7,7 @@
 //! every node of every wanted path.
 
 use super::label_setting::label;
+use super::reduce::Lightest;
 use super::state::{Solver, Steps};
 use crate::graph::{Graph, Totals, Weight};
 use crate::lagrange::Multiplier;
@@ -61,29 +62,19 @@ impl Solver<'_, '_> {
                 self.larac.record(multiplier, found);
             }
             let distance = potentials[at].tree.distance(instance.source);
+            let lightest = Lightest { multiplier, distance, graph };
             if next.is_none()
-                && self.deepen(
-                    steps,
-                    multiplier,
-                    distance,
-                    graph,
-                    &mut cut_by(&potentials[at], instance),
-                )?
+                && self.deepen(steps, lightest, &mut cut_by(&potentials[at], instance))?
             {
                 return Ok(());
             }
-            let Some(slack) = self.slack(multiplier, distance, graph) else { return Ok(()) };
+            let Some(slack) = self.slack(lightest) else { return Ok(()) };
             if (slack.is_thin(THIN) || next.is_none()) && slack.share < reduced_at / SHRINK {
                 reduced_at = slack.share;
                 // Reducing the graph discards the potentials, so first try labelling with them, for
                 // as long as one tree would take.
                 if (potentials.len() > 1 && self.label(instance, &mut potentials, size)?)
-                    || self.cut_and_refine(
-                        multiplier,
-                        distance,
-                        graph,
-                        &mut cut_by(&potentials[at], instance),
-                    )?
+                    || self.cut_and_refine(lightest, &mut cut_by(&potentials[at], instance))?
                 {
                     return Ok(());
                 }
@@ -216,7 +207,8 @@ impl Solver<'_, '_> {
         }
         self.best.prove(multiplier.cost_bound(distance, self.best.max_delay));
         potentials.insert(at, new);
-        Ok(self.slack(multiplier, distance, instance.view.graph).map(|_| at))
+        let lightest = Lightest { multiplier, distance, graph: instance.view.graph };
+        Ok(self.slack(lightest).map(|_| at))
     }
 }
 

@@ -29,7 +29,7 @@ const PROBING_GAP: f64 = 0.02;
 /// later searches smaller sooner, for the price of copying a wider corridor.
 const THIN: f64 = 0.04;
 
-/// As [`csp::solve_prepared`], within all of `resources`. The hierarchy serves step 1 alone.
+/// As [`csp::solve`], within all of `resources`. The hierarchy serves step 1 alone.
 pub fn solve(
     task: &mut Task,
     hierarchy: Option<&Hierarchy>,
