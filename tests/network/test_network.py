@@ -99,7 +99,7 @@ def test_an_unknown_node_comes_with_close_matches(node, matches):
         (lambda: bp.Network.from_arrays([0], [1], np.ones((1, 1)), [1]), "one dimension"),
         (lambda: bp.Network.from_arrays(np.array([np.nan]), [1], [1], [1]), "no tail"),
         (lambda: bp.Network.from_arrays([0], [1], np.ma.array([1], mask=[1]), [1]), "missing"),
-        (lambda: bp.Network.from_arrays([0], [1], [1], np.array([1], "m8[ms]")), "not a number"),
+        (lambda: bp.Network.from_arrays([0], [1], [1], np.array([1], "M8[ms]")), "not a number"),
         (lambda: bp.Network.from_edges(EDGES)["dealy"], "no attribute 'dealy'.*'cost', 'delay'"),
         (
             lambda: bp.solve(bp.Network.from_arrays([0], [1], km=[1]), 0, 1),

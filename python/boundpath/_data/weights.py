@@ -21,15 +21,18 @@ def choose_weights(
     parts: Parts, cost: str | None = None, delay: str | None = None, *, skip_unplaced: bool = False
 ) -> Parts:
     """Take "cost" and "delay" from the named attributes, "hops" or "geo". None changes nothing."""
-    chosen = {}
+    chosen, units = {}, dict(parts.units)
     for role, name in (("cost", cost), ("delay", delay)):
         if name is None:
             continue
         if isinstance(name, str) and name == "geo" and name not in parts.columns:
             parts, chosen[role] = _with_geo(parts, skip_unplaced)
+            unit: str | None = "ms"
         else:
-            chosen[role] = column_named(parts, name)
-    return replace(parts, columns={**parts.columns, **chosen})
+            chosen[role], unit = column_named(parts, name), unit_of(parts, name)
+        units.pop(role, None)
+        units.update({role: unit} if unit else {})
+    return replace(parts, columns={**parts.columns, **chosen}, units=units)
 
 
 def is_loss(name: str) -> bool:
@@ -39,17 +42,25 @@ def is_loss(name: str) -> bool:
 
 def column_named(parts: Parts, name: str) -> Array:
     """The edge attribute `name`, in any letter case where that leaves no doubt."""
+    name = spelling(parts, name)
+    return parts.columns[name] if name in parts.columns else np.ones(len(parts.tails), np.int64)
+
+
+def unit_of(parts: Parts, name: str) -> str | None:
+    return parts.units.get(spelling(parts, name))
+
+
+def spelling(parts: Parts, name: str) -> str:
+    """The key in `parts.columns` that `name` stands for, or "hops"."""
     if not isinstance(name, str):
         raise InputError(f"an attribute is named by text, not by {name!r}")
-    if name in parts.columns:
-        return parts.columns[name]
-    if name == "hops":
-        return np.ones(len(parts.tails), dtype=np.int64)
+    if name in parts.columns or name == "hops":
+        return name
     alike = [known for known in parts.columns if known.casefold() == name.casefold()]
     if not alike and name.casefold() == "loss":
         alike = list(filter(is_loss, parts.columns))
     if len(alike) == 1:
-        return parts.columns[alike[0]]
+        return alike[0]
     known = ", ".join(map(repr, metric_names(parts)))
     raise InputError(f"the edges have no attribute {name!r}; the numeric ones are {known}")
 

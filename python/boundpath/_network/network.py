@@ -15,6 +15,7 @@ from .._base.parts import MAX_EDGES, MAX_NODES, Array, Mask, Parts, StoredQuery,
 from .._base.threads import cached_property
 from .._data import filters
 from .._data.nodes import NodeIndex, index_edges
+from .._data.units import with_units
 from .._data.weights import choose_weights, column_named, metric_names
 from .._errors import InputError
 from .._interop.networkx_graphs import parts_from_networkx, parts_to_networkx
@@ -176,6 +177,19 @@ class Network:
         return tuple(self._parts.columns)
 
     @property
+    def units(self) -> dict[str, str]:
+        """The unit of each attribute whose unit the input gave.
+
+        It comes from a name such as "time (s)", from durations, which are counted in seconds, or
+        from the source's own convention. A bound may then name a unit, as in `"5min"`.
+
+        Examples:
+            >>> bp.Network.from_arrays(["a"], ["b"], [7], "time_s", time_s=[90]).units
+            {'time_s': 's', 'delay': 's'}
+        """
+        return dict(self._parts.units)
+
+    @property
     def open_edges(self) -> Mask:
         """For each edge, whether this view keeps it."""
         excluded = self._parts.excluded_edges
@@ -269,7 +283,7 @@ class Network:
     def __reduce__(self) -> tuple[Any, ...]:
         state = {field.name: getattr(self._parts, field.name) for field in fields(Parts)}
         state["query"] = self.query and tuple(self.query)
-        return _unpickle, (1, state, self.prepared)
+        return _unpickle, (2, state, self.prepared)
 
     def _facts(self) -> list[tuple[str, str]]:
         kept = self._parts.excluded_edges is not None
@@ -292,7 +306,7 @@ class Network:
 
 def _unpickle(version: int, state: Mapping[str, Any], prepared: bool) -> Network:
     """Stored pickles name this function: see `_pickle_names`."""
-    if version != 1:
+    if version not in (1, 2):  # Version 1 has no units.
         raise InputError(f"this network was pickled by a newer boundpath, in version {version}")
     query = state["query"] and StoredQuery(*state["query"])
     network = Network._from_parts(replace(Parts(**state), query=query))
@@ -305,7 +319,10 @@ def _with_columns(parts: Parts, given: Mapping[str, Any]) -> Parts:
     for name, values in given.items():
         if values is not None and name not in named:
             columns[name] = as_column(values, name)
-    return choose_weights(_owned(replace(parts, columns=columns)), **named)
+    units = {
+        name: unit for name, unit in parts.units.items() if columns[name] is parts.columns[name]
+    }
+    return choose_weights(_owned(with_units(replace(parts, columns=columns, units=units))), **named)
 
 
 def _owned(parts: Parts) -> Parts:
