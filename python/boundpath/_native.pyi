@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from typing import Literal, TypeAlias, final
 
 import numpy as np
@@ -99,6 +99,9 @@ class Listing:
     def stopped(self) -> _Stop | None: ...
     def size(self) -> tuple[int, int]: ...
     def part(self, first: int, count: int) -> Answer: ...
+    def named(
+        self, first: int, count: int, names: Sequence[Hashable]
+    ) -> list[tuple[tuple[Hashable, ...], tuple[int, ...], int, int]]: ...
 
 @final
 class Groups:

@@ -16,10 +16,11 @@ def agrees(graph, query, expected):
         with pytest.raises(bp.NoPathError):
             bp.solve(net, *query)
         return False
-    path = bp.solve(net, *query)
-    check_path(net, path, *query)
-    assert (path.cost, path.delay) == (expected.cost, expected.delay), (graph, query)
-    assert (path.optimal, path.lower_bound, path.gap) == (True, path.cost, 0)
+    # A single query on a small network has a solver of its own, and a batch has the default one.
+    for path in bp.solve(net, *query), bp.solve(net, *query), *bp.solve_many(net, *query):
+        check_path(net, path, *query)
+        assert (path.cost, path.delay) == (expected.cost, expected.delay), (graph, query)
+        assert (path.optimal, path.lower_bound, path.gap) == (True, path.cost, 0)
     return True
 
 

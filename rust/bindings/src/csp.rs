@@ -1,7 +1,7 @@
 //! The entry points of the constrained shortest path, and of the plain one.
 
 use boundpath_core::graph::{Node, Weight};
-use boundpath_core::solvers::{self, shortest};
+use boundpath_core::solvers::{self, shortest, small_graph};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
@@ -17,6 +17,12 @@ pub fn csp(
     allowance: Allowance,
 ) -> PyResult<Answer> {
     graph.answer(py, query, allowance, |task, max_delay| {
+        if gap == 0.0
+            && graph.hierarchy.is_none()
+            && let Some(answer) = small_graph::solve(task, &graph.kept, max_delay)
+        {
+            return answer;
+        }
         solvers::csp::solve(task, graph.hierarchy.as_deref(), max_delay, gap)
     })
 }

@@ -6,6 +6,7 @@ use boundpath_core::graph::{self, BitSet, Edges, Filter, Node, View, WEIGHT_CEIL
 use boundpath_core::index::Hierarchy;
 use boundpath_core::problem::{self, Query};
 use boundpath_core::search::{Pool, Task};
+use boundpath_core::solvers::small_graph::KeptPotentials;
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -33,6 +34,7 @@ pub struct Graph {
     filter: Filter,
     pub pool: Arc<Pool>,
     pub hierarchy: Option<Arc<Hierarchy>>,
+    pub kept: KeptPotentials,
 }
 
 #[pymethods]
@@ -53,6 +55,7 @@ impl Graph {
             filter: Filter::default(),
             pool: Arc::new(Pool::new(node_count)),
             hierarchy: None,
+            kept: KeptPotentials::default(),
         })
     }
 
@@ -89,7 +92,13 @@ impl Graph {
 
 impl Graph {
     fn with(&self, filter: Filter, hierarchy: Option<Arc<Hierarchy>>) -> Self {
-        Self { graph: self.graph.clone(), filter, pool: self.pool.clone(), hierarchy }
+        Self {
+            graph: self.graph.clone(),
+            filter,
+            pool: self.pool.clone(),
+            hierarchy,
+            kept: KeptPotentials::default(),
+        }
     }
 
     pub fn view(&self) -> View<'_> {

@@ -7,6 +7,7 @@ mod csp;
 mod graph;
 mod listing;
 mod partitioned;
+mod path;
 mod resources;
 mod thesis;
 

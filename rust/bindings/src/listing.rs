@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 
 use crate::answer::Answer;
 use crate::call::resource;
+use crate::path::{self, NamedRoute};
 
 /// Freeing more routes than this takes too long for a caller who set a deadline.
 const SLOW_TO_FREE: usize = 20_000;
@@ -29,6 +30,17 @@ impl Listing {
     fn part(&self, py: Python<'_>, first: usize, count: usize) -> PyResult<Answer> {
         let routes = self.0.routes.iter().skip(first).take(count).cloned().collect();
         Answer::new(py, problem::Answer { routes, ..self.0 })
+    }
+
+    /// The same routes alone, with their nodes by name.
+    fn named<'py>(
+        &self,
+        first: usize,
+        count: usize,
+        names: &Bound<'py, PyAny>,
+    ) -> PyResult<Vec<NamedRoute<'py>>> {
+        let routes = self.0.routes.get(first..).unwrap_or_default();
+        path::named(&routes[..count.min(routes.len())], names)
     }
 }
 

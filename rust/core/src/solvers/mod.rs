@@ -8,3 +8,4 @@ pub mod one_to_many;
 pub mod pareto;
 pub mod rcsp;
 pub mod shortest;
+pub mod small_graph;
