@@ -51,11 +51,11 @@ impl Graph {
         let graph =
             py.detach(|| graph::Graph::new(node_count, edges, directed)).map_err(input_error)?;
         Ok(Self {
+            kept: KeptPotentials::new(&graph),
             graph: Arc::new(if rounded_costs { graph.with_rounded_costs() } else { graph }),
             filter: Filter::default(),
             pool: Arc::new(Pool::new(node_count)),
             hierarchy: None,
-            kept: KeptPotentials::default(),
         })
     }
 
@@ -97,7 +97,7 @@ impl Graph {
             filter,
             pool: self.pool.clone(),
             hierarchy,
-            kept: KeptPotentials::default(),
+            kept: self.kept.afresh(),
         }
     }
 

@@ -7,14 +7,14 @@
 //! distances are kept for the next query to that target. They are the same whether kept or
 //! new, so an answer does not depend on earlier queries.
 //!
-//! The search gives up after work in proportion to the arcs, so time is O(m log m). The kept
+//! Both steps give up after counted work, so time is O(m). The kept
 //! distances take O(n²) space.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::{self, Mutex};
 
-use crate::graph::{Direction, INFINITE, Node, Totals, WEIGHT_CEILING, Weight};
+use crate::graph::{BitSet, Direction, Graph, INFINITE, Totals, Weight};
 use crate::labels::{Arena, Step};
 use crate::problem::Answer;
 use crate::runtime::Stop;
@@ -24,41 +24,68 @@ use crate::search::Task;
 /// whole trees would cost a first query more than the default solver's partial searches do.
 const MOST_NODES: usize = 512;
 const MOST_ARCS: usize = 8192;
-/// The arcs that the labels may look at, for each arc of the graph. More finishes more queries
-/// here, and wastes more on those that need the default solver's Lagrangian bounds.
-const WORK_FOR_AN_ARC: usize = 2;
-/// The same for label correcting, which needs about two passes as a rule and `n` at worst.
-const MOST_PASSES: usize = 8;
+/// And if no node is more arcs than this from the first. On longer paths the default solver's
+/// Lagrangian bounds pay for themselves.
+const MOST_HOPS: usize = 14;
+/// Label correcting gives up after this many passes over the arcs. It needs two as a rule, and `n`
+/// at worst.
+const MOST_PASSES: usize = 4;
+/// The labels give up after looking at this many arcs. More finishes more queries here, and wastes
+/// more on the hard ones.
+const MOST_WORK: usize = 768;
 
-/// For each node, its least cost and its least delay to one target.
+/// For each node, its least cost and its least delay to one target. Empty if that took too long.
 type ToGo = sync::Arc<[Totals]>;
 
 /// What earlier queries on one view have worked out, by target.
 #[derive(Default)]
-// Never waited for: in a forked child, the thread that held the lock is gone.
-pub struct KeptPotentials(Mutex<Vec<Option<ToGo>>>);
+pub struct KeptPotentials {
+    is_small: bool,
+    // Never waited for: in a forked child, the thread that held the lock is gone.
+    by_target: Mutex<Vec<Option<ToGo>>>,
+}
 
 impl KeptPotentials {
+    pub fn new(graph: &Graph) -> Self {
+        Self { is_small: is_small(graph), ..Self::default() }
+    }
+
+    /// For another view of the same graph.
+    pub fn afresh(&self) -> Self {
+        Self { is_small: self.is_small, ..Self::default() }
+    }
+
     fn towards_target(&self, task: &mut Task) -> Result<ToGo, Stop> {
-        let (count, target) = (task.view.graph.node_count(), task.ends.1 as usize);
-        if let Some(to_go) = self.0.try_lock().ok().and_then(|kept| kept.get(target)?.clone()) {
+        let target = task.ends.1 as usize;
+        if let Some(to_go) =
+            self.by_target.try_lock().ok().and_then(|kept| kept.get(target)?.clone())
+        {
             return Ok(to_go);
         }
-        let to_go = match by_label_correcting(task)? {
-            Some(to_go) => to_go,
-            None => by_dijkstra(task)?,
-        };
-        if let Ok(mut kept) = self.0.try_lock() {
-            kept.resize(count, None);
+        let to_go = by_label_correcting(task)?;
+        if let Ok(mut kept) = self.by_target.try_lock() {
+            kept.resize(task.view.graph.node_count(), None);
             kept[target] = Some(to_go.clone());
         }
         Ok(to_go)
     }
 }
 
+fn is_small(graph: &Graph) -> bool {
+    if !(1..=MOST_NODES).contains(&graph.node_count()) || graph.arc_count() > MOST_ARCS {
+        return false;
+    }
+    let (mut seen, mut level) = (BitSet::from_flags(&[true]), vec![0]);
+    for _ in 0..=MOST_HOPS {
+        let arcs = level.iter().flat_map(|&node| graph.adjacency(Direction::Forward).of(node));
+        level = arcs.map(|arc| arc.head).filter(|&head| seen.insert(head)).collect();
+    }
+    level.is_empty()
+}
+
 /// Both distances at once by Bellman, Ford and Moore's queue, with no branch to mispredict. That is
-/// several times as fast as two runs of Dijkstra's algorithm. None after too many passes.
-fn by_label_correcting(task: &mut Task) -> Result<Option<ToGo>, Stop> {
+/// several times as fast as two runs of Dijkstra's algorithm.
+fn by_label_correcting(task: &mut Task) -> Result<ToGo, Stop> {
     const RING: usize = 2 * MOST_NODES;
     let (view, target) = (task.view, task.ends.1);
     let mut to_go = vec![Totals::UNBEATEN; view.graph.node_count()];
@@ -84,28 +111,17 @@ fn by_label_correcting(task: &mut Task) -> Result<Option<ToGo>, Stop> {
         }
     }
     task.budget.spend(work)?;
-    Ok((first == end).then(|| to_go.into()))
-}
-
-fn by_dijkstra(
-    Task { view, ends: (_, target), workspace, budget }: &mut Task,
-) -> Result<ToGo, Stop> {
-    let (back, limit) = (Direction::Backward, WEIGHT_CEILING);
-    let cost = workspace.forward.grow(*view, *target, back, |arc| arc.cost, limit, budget)?;
-    let delay = workspace.backward.grow(*view, *target, back, |arc| arc.delay, limit, budget)?;
-    let totals = |node| Totals { cost: cost.distance(node), delay: delay.distance(node) };
-    Ok((0..view.graph.node_count() as Node).map(totals).collect())
+    Ok(if first == end { to_go.into() } else { ToGo::default() })
 }
 
 /// The cheapest path within the bound, and the fastest such. None if the graph is not small, or the
 /// query not easy. `kept` must belong to the task's view.
 pub fn solve(task: &mut Task, kept: &KeptPotentials, max_delay: Weight) -> Option<Answer> {
-    let graph = task.view.graph;
-    if graph.node_count() > MOST_NODES || graph.arc_count() > MOST_ARCS {
+    if !kept.is_small {
         return None;
     }
     // A spent budget fails again in the default solver, which knows what to return then.
-    let to_go = kept.towards_target(task).ok()?;
+    let to_go = kept.towards_target(task).ok().filter(|to_go| !to_go.is_empty())?;
     search(task, &to_go, max_delay).ok()?
 }
 
@@ -137,7 +153,7 @@ fn search(task: &mut Task, to_go: &[Totals], max_delay: Weight) -> Result<Option
         let so_far = Totals { cost: least.cost - ahead.cost, delay: least.delay - ahead.delay };
         work += degree;
         task.budget.spend(degree + 1)?;
-        if work > WORK_FOR_AN_ARC * graph.arc_count() {
+        if work > MOST_WORK {
             return Ok(None);
         }
         for (index, arc) in view.arcs(Direction::Forward, node) {
