@@ -42,7 +42,10 @@ class Figures(Mapping[str, Any]):
 
 @dataclass(frozen=True, repr=False)
 class Path:
-    """A path that visits no node twice. Its totals are the sums over its own `edges`."""
+    """A path that visits no node twice, unless the query had `revisit`.
+
+    Its totals are the sums over its own `edges`. With `windows`, the delay includes waiting.
+    """
 
     __module__ = "boundpath"
 
@@ -62,6 +65,8 @@ class Path:
     """The work that it took: `labels`, `sweeps` and `seconds`."""
     edge_keys: tuple[Hashable, ...] | None = field(default=None, compare=False)
     """Each edge's key, if the network came from a networkx multigraph."""
+    arrivals: tuple[float, ...] | None = field(default=None, compare=False)
+    """The time at each node, after any wait, if the query had `windows`. The last is `delay`."""
 
     @property
     def gap(self) -> float:

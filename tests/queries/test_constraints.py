@@ -12,7 +12,15 @@ from boundpath._queries.request import Request
 ROWS = [("a", "b", 1, 1), ("b", "z", 1, 1), ("a", "z", 5, 1), ("a", "z", 6, 1)]
 NET = bp.Network.from_edges(ROWS)
 # For each field of `Constraints`, a value that rules out the cheapest path, a -> b -> z.
-CONSTRAINTS = {"limits": {"hops": 1}}
+CONSTRAINTS = {"limits": {"limits": {"hops": 1}}}
+# These have no solver yet.
+PARSED = {
+    "min_delay": {"min_delay": 1},
+    "lower_limits": {"limits": {"hops": (1, None)}},
+    "via": {"via": ["b"]},
+    "revisit": {"via": ["b"], "revisit": True},
+    "windows": {"windows": {"b": (0, 0)}},
+}
 OPTIONS = {"k": 2, "gap": 0}
 CALLS = {
     "pareto_front": lambda **asked: bp.pareto_front(NET, "a", "z", **asked)[0],
@@ -35,14 +43,15 @@ def public_calls(name):
 
 
 def test_all_that_can_be_declared_is_tested_here():
-    assert {*CONSTRAINTS, *OPTIONS} == set(DECLARED)
+    assert {*CONSTRAINTS, *PARSED, *OPTIONS} == set(DECLARED)
     assert all(row.honours <= set(DECLARED) for rows in SOLVERS.values() for row in rows)
 
 
 @pytest.mark.parametrize("wanted", DECLARED)
 @pytest.mark.parametrize("name", SOLVERS)
 def test_a_solver_refuses_what_it_does_not_declare(name, wanted):
-    constraints = Constraints.parse(NET, **{n: v for n, v in CONSTRAINTS.items() if n == wanted})
+    constraints = Constraints.parse(NET, **{**CONSTRAINTS, **PARSED}.get(wanted, {}))
+    constraints = Constraints(**{n: v for n, v in constraints._asdict().items() if n == wanted})
     options = Options(**{n: v for n, v in OPTIONS.items() if n == wanted})
     if declares(name, wanted):
         assert wanted in choose(name, constraints, options).honours
@@ -54,7 +63,7 @@ def test_a_solver_refuses_what_it_does_not_declare(name, wanted):
 @pytest.mark.parametrize("wanted", CONSTRAINTS)
 @pytest.mark.parametrize("name", [*METHODS, *CALLS])
 def test_a_call_honours_a_constraint_only_while_it_is_declared(name, wanted, monkeypatch):
-    asked = {wanted: CONSTRAINTS[wanted]}
+    asked = CONSTRAINTS[wanted]
     if declares(name, wanted):
         assert all((call().cost, call(**asked).cost) == (2, 5) for call in public_calls(name))
     monkeypatch.setitem(SOLVERS, name, [row for row in SOLVERS[name] if wanted not in row.honours])

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence, Set
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from .. import _native
 from .._base.budget import Allowance
-from .._base.checks import non_negative, positive_count, upper_bound
+from .._base.checks import flag, non_negative, positive_count, upper_bound
 from .._base.parts import Array
 from .._errors import InputError
 from .._network import Network
 from .._network.metric import PRECISION
 from .._network.scaled_graph import ScaledGraph
+from .ranges import least_and_most, least_units, lower_limit
+from .windows import Windows
 
 
 class Options(NamedTuple):
@@ -51,6 +55,13 @@ class Instance(NamedTuple):
     """The source, the target and the delay bound."""
     resources: list[tuple[Array, int]]
     """The weights and the bound of each resource constraint."""
+    lower_limits: Sequence[tuple[int, int]] = ()
+    """Each is a position in `resources`, and the least that its total may be."""
+    min_delay: int = 0
+    via: Sequence[int] = ()
+    revisit: bool = False
+    windows: tuple[Array, Array, Array] | None = None
+    """Nodes in rising order, and when each opens and closes."""
 
 
 class Constraints(NamedTuple):
@@ -63,31 +74,99 @@ class Constraints(NamedTuple):
     max_delay: float = math.inf
     limits: Mapping[str, float] | None = None
     """The resource constraints: an upper bound for each of some metrics other than the delay."""
+    min_delay: float | None = None
+    lower_limits: Mapping[str, float] | None = None
+    """The least of some of the metrics in `limits`, which gave them as pairs."""
+    via: tuple[int, ...] | None = None
+    """The indices of the waypoints, in order."""
+    revisit: bool | None = None
+    """True if a node may recur in different legs, of which there are then several."""
+    windows: Windows | None = None
 
     @classmethod
-    def parse(cls, network: Network, max_delay: Any = None, limits: Any = None) -> Constraints:
-        scaled = network._scaled
+    def parse(
+        cls,
+        network: Network,
+        max_delay: Any = None,
+        limits: Any = None,
+        min_delay: Any = None,
+        via: Any = None,
+        revisit: Any = False,
+        windows: Any = None,
+    ) -> Constraints:
         max_delay = math.inf if max_delay is None else upper_bound(max_delay, "max_delay")
-        if limits is not None:
-            if not isinstance(limits, Mapping):
-                raise InputError(f'limits must be a mapping such as {{"hops": 8}}, not {limits!r}')
-            limits = {name: upper_bound(at, f"the limit on {name}") for name, at in limits.items()}
-            max_delay = min(limits.pop("delay", math.inf), max_delay)
-            for name in limits:
-                scaled.metric(name)  # Refuses one that is unknown or has a bad value.
-        return cls(max_delay, limits or None)
+        if limits is min_delay is via is windows is None and revisit is False:
+            return cls(max_delay)
+        min_delay = 0 if min_delay is None else lower_limit(min_delay, "min_delay")
+        ranges = _ranges(network, {} if limits is None else limits)
+        least, most = ranges.pop("delay", (0, math.inf))
+        via = None if via is None else _waypoints(network, via)
+        return cls(
+            max_delay=min(max_delay, most),
+            limits={name: most for name, (_, most) in ranges.items()} or None,
+            min_delay=max(min_delay, least) or None,
+            lower_limits={name: least for name, (least, _) in ranges.items() if least} or None,
+            via=via or None,
+            revisit=True if flag(revisit, "revisit") and via else None,
+            windows=None if windows is None else Windows.parse(network, windows),
+        )
 
     @property
     def upper_bounds(self) -> dict[str, float]:
         """By the name of the metric, "delay" first. A path reports its total of each."""
         return {"delay": self.max_delay, **(self.limits or {})}
 
+    @property
+    def lower_bounds(self) -> dict[str, float]:
+        """Those above zero, by the name of the metric."""
+        return {
+            **({"delay": self.min_delay} if self.min_delay else {}),
+            **(self.lower_limits or {}),
+        }
+
+    def fitted(self, scaled: ScaledGraph, horizon: float = math.inf) -> ScaledGraph:
+        """The graph to give `in_units`: this one, unless windows need a finer scale of time."""
+        return scaled if self.windows is None else self.windows.fitted(scaled, horizon)
+
     def in_units(
         self, scaled: ScaledGraph, ends: tuple[int, int], options: Options, allowance: Allowance
     ) -> Instance:
-        query = ends[0], ends[1], scaled.metrics["delay"].bound(self.max_delay)
+        delay = scaled.metrics["delay"]
+        query = ends[0], ends[1], delay.bound(self.max_delay)
         resources = []
         for name, limit in self.limits.items() if self.limits else ():
             resources.append((scaled.metric(name).units, scaled.metric(name).bound(limit)))
         gap = options.gap_for(scaled) if options.gap else 0.0
-        return Instance(scaled, options, allowance, scaled.graph, gap, query, resources)
+        instance = Instance(scaled, options, allowance, scaled.graph, gap, query, resources)
+        if self.min_delay is self.lower_limits is self.via is self.windows is None:
+            return instance
+        legs = len(self.via or ()) + 1 if self.revisit else 1
+        least = {
+            name: least_units(scaled.metric(name), limit, legs * len(scaled.parts.nodes))
+            for name, limit in self.lower_bounds.items()
+        }
+        limited = enumerate(self.limits or ())
+        return instance._replace(
+            lower_limits=[(at, least[name]) for at, name in limited if name in least],
+            min_delay=least.get("delay", 0),
+            via=self.via or (),
+            revisit=bool(self.revisit),
+            windows=None if self.windows is None else self.windows.in_units(delay),
+        )
+
+
+def _ranges(network: Network, limits: Any) -> dict[str, tuple[float, float]]:
+    if not isinstance(limits, Mapping):
+        raise InputError(f'limits must be a mapping such as {{"hops": 8}}, not {limits!r}')
+    ranges = {name: least_and_most(at, f"the limit on {name}") for name, at in limits.items()}
+    for name in ranges:
+        network._scaled.metric(name)  # Refuses one that is unknown or has a bad value.
+    return ranges
+
+
+def _waypoints(network: Network, via: Any) -> tuple[int, ...]:
+    if isinstance(via, Set | Mapping):
+        raise InputError(f"via must list its nodes in order, which a {type(via).__name__} does not")
+    if isinstance(via, str | bytes) or not np.iterable(via):
+        raise InputError(f"via must be a list of nodes, such as [{via!r}], not {via!r}")
+    return tuple(network._index.find_all(via, "via").tolist())

@@ -18,6 +18,7 @@ from .._results import Figures, Path
 from .constraints import Constraints, Options
 from .methods import choose
 from .rounding import solve_precisely
+from .windows import Windows
 
 
 def as_network(network: Any, cost: str | None = None, delay: str | None = None) -> Network:
@@ -50,7 +51,7 @@ class Request:
     def solve(self, *arguments: Any) -> tuple[ScaledGraph, _native.Answer]:
         """The checked answer, and the graph in whose units it is."""
         scaled = self.network._scaled
-        if scaled.exact and not self.constraints.limits:
+        if scaled.exact and self.constraints.limits is self.constraints.windows is None:
             return scaled, self.run(scaled, *arguments)
         return solve_precisely(scaled, lambda finer: self.run(finer, *arguments), self.constraints)
 
@@ -58,8 +59,8 @@ class Request:
         self, scaled: ScaledGraph, answer: _native.Answer, route: Route, lower_bound: int
     ) -> Path:
         stats = {"labels": answer.labels, "sweeps": answer.sweeps, "seconds": self.budget.elapsed}
-        resources = self.constraints.limits or ()
-        return make_path(self.network, scaled, route, resources, lower_bound, stats)
+        resources, windows = self.constraints.limits or (), self.constraints.windows
+        return make_path(self.network, scaled, route, resources, lower_bound, stats, windows)
 
 
 def make_path(
@@ -69,11 +70,14 @@ def make_path(
     resources: Iterable[str],
     lower_bound: int,
     stats: Mapping[str, Any],
+    windows: Windows | None = None,
 ) -> Path:
     """`lower_bound` is in units, and `resources` names the metrics to total beside the delay."""
     nodes, edges, cost_units, delay_units = route
     cost = scaled.metrics["cost"].total(edges, cost_units)
-    totals = {"delay": scaled.metrics["delay"].total(edges, delay_units)}
+    delay = scaled.metrics["delay"]
+    arrivals = None if windows is None else windows.arrivals(delay, nodes, edges)
+    totals = {"delay": arrivals[-1] if arrivals else delay.total(edges, delay_units)}
     for name in resources:
         totals[name] = scaled.metric(name).total(edges)
     optimal = lower_bound >= cost_units
@@ -90,6 +94,7 @@ def make_path(
         optimal=optimal,
         stats=Figures(stats),
         edge_keys=None if keys is None else tuple(keys[edges].tolist()),
+        arrivals=arrivals,
     )
     return path
 

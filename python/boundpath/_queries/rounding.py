@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -9,8 +10,8 @@ import numpy as np
 
 from .. import _native
 from .._errors import InputError
-from .._network.metric import PRECISION, Metric
-from .._network.scaled_graph import ScaledGraph
+from .._network.metric import NO_BOUND, PRECISION, Metric
+from .._network.scaled_graph import Route, ScaledGraph
 from .._results import Path
 from .constraints import Constraints
 
@@ -46,6 +47,26 @@ def _any(flags: Any) -> Any:
     return flags.any() if isinstance(flags, np.ndarray) else flags
 
 
+def out_of_range(scaled: ScaledGraph, constraints: Constraints, route: Route) -> dict[str, float]:
+    """For each metric whose rounding let a path break a limit, the largest total that matters."""
+    nodes, edges, _, _ = route
+    least, broken = constraints.lower_bounds, {}
+    for name, most in constraints.upper_bounds.items():
+        if (metric := scaled.metric(name)).exact:
+            continue
+        missed = []
+        if name == "delay" and constraints.windows is not None:
+            arrivals = constraints.windows.arrivals(metric, nodes, edges)
+            total, missed = arrivals[-1], constraints.windows.missed(nodes, arrivals)
+        else:
+            total = metric.total(edges)
+        if total / (1 + PRECISION) > most:
+            broken[name] = most
+        elif missed or total * (1 + PRECISION) < least.get(name, 0):
+            broken[name] = max([*missed, least.get(name, 0)])
+    return broken
+
+
 def solve_precisely(
     scaled: ScaledGraph,
     solver: Callable[[ScaledGraph], _native.Answer],
@@ -53,29 +74,27 @@ def solve_precisely(
     objective: str = "cost",
 ) -> tuple[ScaledGraph, _native.Answer]:
     """The solver's answer, and the graph whose scales were fine enough to give it."""
-    bounds = constraints.upper_bounds
+    scaled = constraints.fitted(scaled)
     for _ in range(_MOST_ZOOMS):
         answer = solver(scaled)
         # For each metric in doubt, the largest total that still matters.
         broken, blurred = {}, {}
-        for _nodes, edges, cost, _delay in answer.routes:
-            metrics = ((name, scaled.metric(name)) for name in (objective, *bounds))
-            totals = {name: metric.total(edges) for name, metric in metrics if not metric.exact}
-            units = cost if objective == "cost" else scaled.units(objective, edges)
-            over, hidden = misjudged(scaled, constraints, totals, {objective: units})
-            broken.update({name: bounds[name] for name in over})
-            if hidden:
-                total = scaled.metric(objective).total
-                blurred[objective] = max(total(route[1]) for route in answer.routes)
+        for route in answer.routes:
+            broken.update(out_of_range(scaled, constraints, route))
+            if (metric := scaled.metric(objective)).exact:
+                continue
+            units = route[2] if objective == "cost" else scaled.units(objective, route[1])
+            if metric.value(units) < metric.total(route[1]) * (1 - PRECISION / 2):
+                blurred[objective] = max(metric.total(route[1]) for route in answer.routes)
         # Only a path that meets the bounds says how large the objective can be.
         doubtful = broken or (None if answer.stopped else blurred)
         if doubtful:
             finer = scaled.zoomed(doubtful)
         else:
-            finer = _for_ties(scaled, answer) if objective == "cost" else None
+            finer = _for_ties(scaled, constraints, answer) if objective == "cost" else None
         if finer is None:
             break
-        scaled = finer
+        scaled = constraints.fitted(finer, horizon(finer))
     if broken:
         raise InputError(
             f"the values of {' and '.join(broken)} span too many orders of magnitude to "
@@ -84,12 +103,23 @@ def solve_precisely(
     return scaled, answer
 
 
-def _for_ties(scaled: ScaledGraph, answer: _native.Answer) -> ScaledGraph | None:
+def horizon(scaled: ScaledGraph) -> float:
+    """A time beyond all that this scale of delay tells apart."""
+    return math.inf if (delay := scaled.metric("delay")).exact else delay.value(NO_BOUND // 4)
+
+
+def _for_ties(
+    scaled: ScaledGraph, constraints: Constraints, answer: _native.Answer
+) -> ScaledGraph | None:
     """A finer graph, if the answer is the cheapest but rounding may hide a faster one as cheap."""
     delay, routes = scaled.metric("delay"), answer.routes
     if delay.exact or answer.stopped or answer.lower_bound < sum(route[2] for route in routes):
         return None
-    total = sum(delay.total(route[1]) for route in routes)
+    windows = constraints.windows
+    total = sum(
+        delay.total(edges) if windows is None else windows.arrivals(delay, nodes, edges)[-1]
+        for nodes, edges, _, _ in routes
+    )
     if delay.value(sum(route[3] for route in routes)) >= total * (1 - PRECISION / 2):
         return None
     return scaled.zoomed({"delay": total}, close=True)
