@@ -138,7 +138,7 @@ class Constraints(NamedTuple):
             resources.append((scaled.metric(name).units, scaled.metric(name).bound(limit)))
         gap = options.gap_for(scaled) if options.gap else 0.0
         instance = Instance(scaled, options, allowance, scaled.graph, gap, query, resources)
-        if self.min_delay is self.lower_limits is self.via is self.windows is None:
+        if not (self.min_delay or self.lower_limits or self.via or self.windows):
             return instance
         legs = len(self.via or ()) + 1 if self.revisit else 1
         least = {

@@ -51,7 +51,7 @@ class Request:
     def solve(self, *arguments: Any) -> tuple[ScaledGraph, _native.Answer]:
         """The checked answer, and the graph in whose units it is."""
         scaled = self.network._scaled
-        if scaled.exact and self.constraints.limits is self.constraints.windows is None:
+        if scaled.exact and not (self.constraints.limits or self.constraints.windows):
             return scaled, self.run(scaled, *arguments)
         return solve_precisely(scaled, lambda finer: self.run(finer, *arguments), self.constraints)
 

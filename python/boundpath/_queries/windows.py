@@ -108,7 +108,8 @@ class Windows:
         opens = np.zeros(len(nodes), dtype=np.uint64 if delay.exact else np.float64)
         given = self.opens[places]
         opens[steps] = self._open_units(delay, given) if delay.exact else given
-        times, time = [], 0
+        times: list[Any] = []
+        time: Any = 0
         for taken, opening in zip([0, *column[list(edges)].tolist()], opens.tolist(), strict=True):
             times.append(time := max(time + taken, opening))
         return tuple(map(delay.value if delay.exact else float, times))
@@ -137,7 +138,7 @@ class Windows:
             whole = opens if opens.dtype.kind == "i" else np.rint(opens * 10.0**self._places)
             up, down = (1 / (delay.unit * 10**self._places)).as_integer_ratio()
             if max(up, down) < NO_BOUND:
-                return (whole.astype(np.int64) // down * up).astype(np.uint64)
+                return np.asarray(whole.astype(np.int64) // down * up, dtype=np.uint64)
         return replace(delay, slack=0.0).bounds(opens)
 
 
