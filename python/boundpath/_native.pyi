@@ -35,6 +35,7 @@ __all__ = [
     "one_to_many",
     "pareto_front",
     "plain_method",
+    "potentials",
     "rcsp",
 ]
 
@@ -77,6 +78,9 @@ def batch(
 def one_to_many(
     graph: Graph, source: int, max_delay: int, allowance: _Allowance
 ) -> tuple[_Units, _Indices] | _Stop: ...
+def potentials(
+    node_count: int, edges: tuple[_Indices, _Indices, NDArray[np.int64]], allowance: _Allowance
+) -> NDArray[np.int64] | None: ...
 def csp(graph: Graph, query: _Query, gap: float, allowance: _Allowance) -> Answer: ...
 def least(
     graph: Graph, ends: tuple[int, int], weights: _Units, allowance: _Allowance

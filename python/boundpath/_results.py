@@ -70,10 +70,14 @@ class Path:
 
     @property
     def gap(self) -> float:
-        """The most by which the cost may exceed the optimum, as a share of the lower bound."""
+        """The most by which the cost may exceed the optimum, as a share of the lower bound.
+
+        A negative bound counts by its magnitude, and a bound of zero makes any excess infinite.
+        """
         if self.cost <= self.lower_bound:
             return 0.0
-        return (self.cost - self.lower_bound) / self.lower_bound if self.lower_bound else math.inf
+        size = abs(self.lower_bound)
+        return (self.cost - self.lower_bound) / size if 0 < size < math.inf else math.inf
 
     def __repr__(self) -> str:
         figures = ", ".join(f"{name}={value}" for name, value in self._figures())

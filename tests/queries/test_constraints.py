@@ -43,7 +43,7 @@ def public_calls(name):
 
 
 def test_all_that_can_be_declared_is_tested_here():
-    assert {*CONSTRAINTS, *PARSED, *OPTIONS} == set(DECLARED)
+    assert {*CONSTRAINTS, *PARSED, *OPTIONS, "negative_cycles"} == set(DECLARED)
     assert all(row.honours <= set(DECLARED) for rows in SOLVERS.values() for row in rows)
 
 
@@ -51,6 +51,7 @@ def test_all_that_can_be_declared_is_tested_here():
 @pytest.mark.parametrize("name", SOLVERS)
 def test_a_solver_refuses_what_it_does_not_declare(name, wanted):
     constraints = Constraints.parse(NET, **{**CONSTRAINTS, **PARSED}.get(wanted, {}))
+    constraints = constraints._replace(negative_cycles=True)
     constraints = Constraints(**{n: v for n, v in constraints._asdict().items() if n == wanted})
     options = Options(**{n: v for n, v in OPTIONS.items() if n == wanted})
     if declares(name, wanted):

@@ -50,6 +50,12 @@ class Arguments:
     def weights(self, length=None):
         return self.column(self.weight, np.uint64, length)
 
+    def signed(self):
+        def draw():
+            return self.mostly(self.rng.randint(-9, 20), 2**63 - 1, -(2**61), 2**61, -(2**63))
+
+        return self.column(draw, np.int64)
+
     def query(self):
         return self.node(), self.node(), self.rng.choice([self.weight(), 40, 2**64 - 1])
 
@@ -104,6 +110,10 @@ def run_part(a):
     part.trace(a.node())
 
 
+def run_potentials(a):
+    _native.potentials(a.nodes, (a.indices(), a.indices(), a.signed()), a.allowance())
+
+
 def run_walk(a):
     walk = [(a.node(), a.node(), a.weight(), a.weight()) for _ in range(a.edges)]
     _native.answer_from_walk(a.node(), walk, a.weight(), None, (a.weight(), a.weight()))
@@ -124,7 +134,7 @@ SOLVERS = {
     "best_paths": lambda a: (a.query(), a.resources(), a.count()),
     "disjoint_pair": lambda a: (a.query(), a.resources(), a.flag(), a.groups(), a.gap()),
 }
-OTHERS = {"Part": run_part, "answer_from_walk": run_walk}
+OTHERS = {"Part": run_part, "answer_from_walk": run_walk, "potentials": run_potentials}
 
 
 def call(name, a):

@@ -57,5 +57,7 @@ class Parts:
     excluded_edges: Mask | None = None
     """The edges that a view has removed."""
     query: StoredQuery | None = None
+    negative_costs: bool = False
+    """Whether a cost may be negative."""
     units: Mapping[str, str] = field(default_factory=dict)
     """The unit of each of the `columns` whose unit is known, as `_data/units.py` spells it."""

@@ -16,6 +16,7 @@ from .._base.parts import Array, aligned
 from .._base.threads import share_work
 from .._errors import LimitError
 from .._network import Network
+from .._network.signed import SignedMetric
 from .._queries.constraints import Constraints, Options
 from .._queries.methods import METHODS, asked, choose, first_to_honour
 from .._queries.request import Request
@@ -153,6 +154,11 @@ class Job:
         counts = dict(zip(COUNTS, flat.reshape(-1, len(COUNTS)).T, strict=True))
         found, hops = counts["found"] == 1, counts["hops"].astype(np.int64)
         offsets = np.concatenate([[0], np.cumsum(hops)])
+        optimal = found & (counts["lower_bound"] >= counts["cost"])
+        if cost.signed is not None:
+            offset = cost.offset(queries.sources, queries.targets)
+            for name in ("cost", "lower_bound"):
+                counts[name] = counts[name].astype(np.int64) - offset
         costs, delays = (
             metric.value_array(counts[name]) if metric.exact else metric.totals(edges, offsets)
             for name, metric in (("cost", cost), ("delay", delay))
@@ -161,8 +167,9 @@ class Job:
         totals = {"cost": costs, "delay": delays}
         objectives = {name: counts[name] for name in totals}
         broken, blurred = misjudged(scaled, constraints, totals, objectives)
+        if isinstance(cost, SignedMetric) and not cost.exact:
+            blurred["cost"] = found & cost.blurred_paths(edges, offsets, counts["cost"])
         doubtful = np.any([*broken.values(), *blurred.values()], axis=0)
-        optimal = found & (counts["lower_bound"] >= counts["cost"])
         lower_bound = costs.copy()
         lower_bound[~optimal] = cost.value_array(counts["lower_bound"][~optimal])
         work = (counts[name] for name in ("stopped", "labels", "hops"))
@@ -200,15 +207,16 @@ class Job:
 
     def _answer(self, request: Request) -> tuple[Any, ...]:
         """The first seven columns of `Rows` for one query, and then its edges."""
+        least = request.network._scaled.metric("cost").least
         try:
             if not request.budget.left().seconds:
                 raise request.budget.error("time", "this query began")
             scaled, answer = request.solve()
         except LimitError as error:
-            return False, STOPS.index(error.resource), 0, 0, 0, False, 0, _NO_EDGES
+            return False, STOPS.index(error.resource), 0, 0, least, False, 0, _NO_EDGES
         stopped = STOPS.index(answer.stopped)
         if not answer.routes:
-            return False, stopped, 0, 0, 0, False, answer.labels, _NO_EDGES
+            return False, stopped, 0, 0, least, False, answer.labels, _NO_EDGES
         path = request.path(scaled, answer, answer.routes[0], answer.lower_bound)
         edges = np.array(path.edges, np.uint32) if self.keep_paths else _NO_EDGES
         figures = path.cost, path.delay, path.lower_bound, path.optimal
@@ -217,7 +225,7 @@ class Job:
 
 def _totals(values: Array, known: Array) -> Array:
     """With infinity where not `known`."""
-    if values.dtype.kind == "i" and values.max(initial=0) > 2**53:
+    if values.dtype.kind == "i" and np.abs(values).max(initial=0) > 2**53:
         values = as_objects(values.tolist())
     else:
         values = values.astype(np.float64)

@@ -36,6 +36,7 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
         const=False,
         help="each edge goes both ways",
     )
+    add("--negative-costs", action="store_true", help="allow costs below zero")
     add("--skip-unplaced", action="store_true", help="with geo, drop nodes without coordinates")
     add("--source", type=column, metavar="COLUMN", help="the column of tails: a name, or from 0")
     add("--target", type=column, metavar="COLUMN", help="the column of heads")

@@ -11,6 +11,7 @@ from .._base.columns import as_number
 from .._base.parts import Array, Parts
 from .._errors import InputError
 
+NEGATIVE_COSTS_HINT = "if that is meant, pass negative_costs=True (--negative-costs)"
 _EARTH_RADIUS_KM = 6371.0088
 _KM_PER_MILLISECOND = 200
 _LOSS = re.compile("(link)?(packet|pkt|frame)?loss(rate|ratio|prob|probability|fraction)?")

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +19,7 @@ from .common.output import dropped, numbered, required, required_coordinates, wa
 from .text.atomic import atomic_text
 from .text.cells import Cells
 from .text.source import File, Loaded, Options, Source
-from .text.words import Lines, indices, listed_nodes, numbers, refuse, weights
+from .text.words import Lines, costs, indices, listed_nodes, numbers, refuse, weights
 
 _NAME = "DIMACS"
 _PROBLEM = re.compile(r"p\s+(sp|aux\s+sp\s+co)\s+\d", re.IGNORECASE)
@@ -41,7 +43,7 @@ def recognise(source: Source) -> bool:
 
 
 def read(source: Source, options: Options) -> Loaded:
-    arcs = _arcs(source)
+    arcs = _arcs(source, partial(costs, negative_costs=options.negative_costs))
     columns = {"cost": arcs.weights}
     delay_file = options.delay_file or _companion(source)
     if delay_file is not None:
@@ -52,7 +54,7 @@ def read(source: Source, options: Options) -> Loaded:
     return Loaded(parts, arcs.lines.line)
 
 
-def _arcs(source: Source) -> _Arcs:
+def _arcs(source: Source, weigh: Callable[[Cells, str], Array] = weights) -> _Arcs:
     lines = Lines.of(source.data, b"cC#")
     if len(lines) and "aux" in lines.text(0).split():
         raise InputError(
@@ -65,7 +67,7 @@ def _arcs(source: Source) -> _Arcs:
     arcs.declared(arc_count, "arcs")
     nodes = range(1, node_count + 1)
     ends = indices(tails, nodes), indices(heads, nodes)
-    return _Arcs(nodes, *ends, weights(weight, "weight"), arcs)
+    return _Arcs(nodes, *ends, weigh(weight, "weight"), arcs)
 
 
 def _fields(lines: Lines, shape: str) -> list[Cells]:

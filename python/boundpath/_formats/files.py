@@ -17,7 +17,7 @@ from . import registry
 from .common.output import visible
 from .text.source import File, Options, Source, name_of
 
-_ALWAYS = ("cost", "delay", "directed", "encoding")
+_ALWAYS = ("cost", "delay", "directed", "encoding", "negative_costs")
 
 
 def read(
@@ -36,6 +36,7 @@ def read(
     separator: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    negative_costs: bool = False,
 ) -> Network:
     """Read a network from a path or an open file, gzipped or not.
 
@@ -53,6 +54,7 @@ def read(
         separator: The character between a table's cells. " " stands for any run of white space.
         decimal: "." or ",", for a file that leaves it open what 1,234 means.
         encoding: For text that is not Unicode, such as "cp1250".
+        negative_costs: Allow costs below zero, which are otherwise an error.
 
     Raises:
         InputError: The file is damaged, ambiguous or past a limit. It names the line and the cause.
@@ -69,6 +71,7 @@ def read(
         separator=separator,
         decimal=decimal,
         encoding=encoding,
+        negative_costs=negative_costs,
     )
     return read_with_format(path, format, options, skip_unplaced=skip_unplaced)[0]
 
@@ -103,7 +106,8 @@ def _network(parts: Parts, options: Options, skip_unplaced: bool) -> Network:
     if options.directed is not None:
         parts = replace(parts, directed=bool(options.directed))
     cost, delay = (_as_spelt(parts, name) for name in (options.cost, options.delay))
-    return Network._from_parts(choose_weights(parts, cost, delay, skip_unplaced=skip_unplaced))
+    parts = choose_weights(parts, cost, delay, skip_unplaced=skip_unplaced)
+    return Network._from_parts(parts, options.negative_costs)
 
 
 def _as_spelt(parts: Parts, name: str | None) -> str | None:

@@ -53,6 +53,8 @@ def write(parts: Parts, path: str, options: Options) -> None:
     for name in _MASKS:
         if (mask := getattr(parts, name)) is not None:
             arrays[name] = mask
+    if parts.negative_costs:
+        header["negative_costs"] = True
     if parts.query is not None:
         header["query"] = encoded((*parts.query[:3], dict(parts.query.limits)), "the query")
     with atomic_write(path) as stream:
@@ -140,6 +142,7 @@ def _parts(archive: zipfile.ZipFile) -> Parts:
         bool(header["geographic"]),
         query=query,
         **masks,
+        negative_costs=header.get("negative_costs") is True,
     )
 
 

@@ -12,7 +12,7 @@ from .._base.parts import Parts, StoredQuery
 from .._errors import InputError
 from .text.sizes import check_columns
 from .text.source import Loaded, Options, Source
-from .text.words import Lines, indices, is_count, refuse, weights
+from .text.words import Lines, costs, indices, is_count, refuse, weights
 
 
 def recognise(source: Source) -> bool:
@@ -48,7 +48,7 @@ def read(source: Source, options: Options) -> Loaded:
     tails, heads, cost, *used = (words[arcs_start + at :: width] for at in range(width))
     nodes = range(1, node_count + 1)
     tail_indices, head_indices = indices(tails, nodes), indices(heads, nodes)
-    columns, limits = {"cost": weights(cost, "cost")}, {}
+    columns, limits = {"cost": costs(cost, "cost", options.negative_costs)}, {}
     for at, amounts in enumerate(used):
         name = f"r{at + 1}" if at else "delay"
         limits[name] = weights(words[count + at : count + at + 1], "limit").tolist()[0]

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 from collections import defaultdict, deque
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from .._base.messages import in_file, shown
@@ -13,8 +14,9 @@ from .._data.nodes import index_edges
 from .._data.numbers import plain_number
 from .._errors import InputError
 from .common.names import cells_to_names
+from .text.cells import Cells
 from .text.source import Loaded, Options, Source
-from .text.words import Lines, weights
+from .text.words import Lines, costs, weights
 
 
 class _Links(NamedTuple):
@@ -37,7 +39,7 @@ def _stem(source: Source) -> str:
 
 
 def read(source: Source, options: Options) -> Loaded:
-    links = _links(source)
+    links = _links(source, partial(costs, negative_costs=options.negative_costs))
     if options.delay_file is not None:
         delays = _aligned(Source(options.delay_file, options.encoding), links, source.name)
         columns = {"cost": links.values, "delay": delays, "weight": links.values, "latency": delays}
@@ -48,12 +50,12 @@ def read(source: Source, options: Options) -> Loaded:
     return Loaded(Parts(*index_edges(links.tails, links.heads), True, columns), links.lines.line)
 
 
-def _links(source: Source) -> _Links:
+def _links(source: Source, weigh: Callable[[Cells, str], Array] = weights) -> _Links:
     lines = Lines.of(source.data)
     tails, heads, values = lines.fields("tail head value")
     texts, codes = tails.interleaved(heads).distinct()
     ends = list(map(cells_to_names(texts).__getitem__, codes.tolist()))
-    return _Links(ends[0::2], ends[1::2], weights(values, "value"), lines)
+    return _Links(ends[0::2], ends[1::2], weigh(values, "value"), lines)
 
 
 def _aligned(source: Source, costs: _Links, cost_file: str) -> Array:

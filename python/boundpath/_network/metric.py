@@ -18,7 +18,7 @@ import numpy as np
 from .._base.columns import as_number
 from .._base.parts import MAX_EDGES, Array, Parts
 from .._base.threads import cached_property
-from .._data.weights import column_named, describe_edge, is_loss
+from .._data.weights import NEGATIVE_COSTS_HINT, column_named, describe_edge, is_loss
 from .._errors import InputError
 
 CLOSED = 2**64 - 1
@@ -54,6 +54,21 @@ class Metric:
     """The share by which adding up a path's floats may fall short of their sum."""
     probability: bool = False
     """Whether users speak of the probability p, of which `values` holds -log(1 - p)."""
+    signed: Array | None = None
+    """Only a `SignedMetric` has these."""
+
+    @property
+    def least(self) -> int | float:
+        """No path has a smaller total."""
+        return 0
+
+    def offset(self, source: Any, target: Any) -> Any:
+        """By how much the core's total exceeds the true units of any path between two nodes."""
+        return 0
+
+    def blurred(self, edges: Sequence[int]) -> float | None:
+        """Only for a `SignedMetric`. Other totals tell by themselves what rounding hid."""
+        return None
 
     def bound(self, limit: int | float) -> int:
         """The most units that meet `limit`."""
@@ -105,7 +120,7 @@ class Metric:
         if self.integer:
             return units.astype(np.int64) * self.step
         up, down = self._ratio
-        if down <= 10**22 and max(int(units.max(initial=0)), 1) * up < 2**53:
+        if down <= 10**22 and int(np.abs(units).max(initial=1)) * up < 2**53:
             return self._spoken(units * float(up) / float(down))  # type: ignore[no-any-return]
         return np.array([self.value(count) for count in units.tolist()], dtype=np.float64)
 
@@ -148,7 +163,7 @@ class Metric:
 
 def measure(parts: Parts, name: str) -> Metric:
     """Check the edge attribute `name` and turn it into units. "loss" is a probability."""
-    values, closed = _checked(parts, name)
+    values, closed = checked_values(parts, name)
     probability = is_loss(name)
     if probability:
         if (values > 1).any():
@@ -180,7 +195,7 @@ def measure(parts: Parts, name: str) -> Metric:
     return Metric(values, units, step, places, exact, whole, slack, probability)
 
 
-def _checked(parts: Parts, name: str) -> tuple[Array, Array]:
+def checked_values(parts: Parts, name: str) -> tuple[Array, Array]:
     """The values as int64 or float64 with zero for infinity, and where they were infinite."""
     column = column_named(parts, name)
     if column.dtype == object:
@@ -202,7 +217,11 @@ def _checked(parts: Parts, name: str) -> tuple[Array, Array]:
     if not (values >= 0).all():
         if np.isnan(values).any():
             _refuse(parts, name, np.isnan(values), "is missing or NaN")
-        _refuse(parts, name, values < 0, "is negative")
+        if name != "cost" or not parts.negative_costs:
+            hint = f"; {NEGATIVE_COSTS_HINT}" if name == "cost" else ""
+            _refuse(parts, name, values < 0, "is negative", hint)
+        if (values == -math.inf).any():
+            _refuse(parts, name, values == -math.inf, "is infinitely negative")
     if values.dtype.kind == "f" and values.max(initial=0) > 1e290:
         with np.errstate(over="ignore"):
             if np.isinf(values.sum()):
@@ -210,11 +229,11 @@ def _checked(parts: Parts, name: str) -> tuple[Array, Array]:
     return values, closed
 
 
-def _refuse(parts: Parts, name: str, bad: Array, why: str) -> NoReturn:
+def _refuse(parts: Parts, name: str, bad: Array, why: str, hint: str = "") -> NoReturn:
     edge = int(np.argmax(bad))
     (value,) = column_named(parts, name)[edge : edge + 1].tolist()
     shown = "" if why.startswith("is missing") else f": {value!r}"
-    raise InputError(f"the {name} of {describe_edge(parts, edge)} {why}{shown}", edge=edge)
+    raise InputError(f"the {name} of {describe_edge(parts, edge)} {why}{shown}{hint}", edge=edge)
 
 
 def _refuse_overflow(name: str) -> NoReturn:

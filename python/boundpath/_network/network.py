@@ -22,7 +22,6 @@ from .._interop.networkx_graphs import parts_from_networkx, parts_to_networkx
 from .._interop.pandas_frames import parts_from_pandas
 from .._interop.scipy_matrices import parts_from_scipy
 from .._results import html_table
-from .metric import measure
 from .scaled_graph import ScaledGraph
 
 _ROLES = ("cost", "delay")
@@ -50,6 +49,7 @@ class Network:
         directed: bool = True,
         *,
         nodes: Iterable[Hashable] | None = None,
+        negative_costs: bool = False,
         **attributes: Any,
     ) -> Network:
         """From rows of (tail, head, cost, delay). The rest is as in `from_arrays`."""
@@ -64,7 +64,16 @@ class Network:
         tails, heads, cost, delay = ([row[at] for row in rows] for at in range(4))
         if isinstance(edges, np.ndarray) and edges.dtype in (np.float32, np.float16):
             cost, delay = (list(np.array(weights, edges.dtype)) for weights in (cost, delay))
-        return cls.from_arrays(tails, heads, cost, delay, directed, nodes=nodes, **attributes)
+        return cls.from_arrays(
+            tails,
+            heads,
+            cost,
+            delay,
+            directed,
+            nodes=nodes,
+            negative_costs=negative_costs,
+            **attributes,
+        )
 
     @classmethod
     def from_arrays(
@@ -76,23 +85,31 @@ class Network:
         directed: bool = True,
         *,
         nodes: Iterable[Hashable] | None = None,
+        negative_costs: bool = False,
         **attributes: Any,
     ) -> Network:
         """From one array or list for each attribute of the edges, which are copied.
 
         `nodes` fixes the order of the nodes, and may add some without edges. `cost` and `delay`
-        may also name another attribute, or "hops".
+        may also name another attribute, or "hops". A negative cost is an error unless
+        `negative_costs` is true, here as in the other constructors.
         """
         names, tails, heads = index_edges(tails, heads, nodes)
         parts = Parts(names, tails, heads, flag(directed, "directed"))
-        return cls._from_parts(_with_columns(parts, {"cost": cost, "delay": delay, **attributes}))
+        parts = _with_columns(parts, {"cost": cost, "delay": delay, **attributes})
+        return cls._from_parts(parts, negative_costs)
 
     @classmethod
     def from_networkx(
-        cls, graph: Any, cost: str | None = None, delay: str | None = None
+        cls,
+        graph: Any,
+        cost: str | None = None,
+        delay: str | None = None,
+        *,
+        negative_costs: bool = False,
     ) -> Network:
         """From any networkx graph. `cost` and `delay` name attributes of its edges."""
-        return cls._from_parts(parts_from_networkx(graph, cost, delay))
+        return cls._from_parts(parts_from_networkx(graph, cost, delay), negative_costs)
 
     @classmethod
     def from_pandas(
@@ -103,25 +120,34 @@ class Network:
         cost: str | None = None,
         delay: str | None = None,
         directed: bool = True,
+        *,
+        negative_costs: bool = False,
     ) -> Network:
         """From a data frame with a row for each edge. Unnamed columns go by their usual names."""
         directed = flag(directed, "directed")
-        return cls._from_parts(parts_from_pandas(frame, source, target, cost, delay, directed))
+        return cls._from_parts(
+            parts_from_pandas(frame, source, target, cost, delay, directed), negative_costs
+        )
 
     @classmethod
-    def from_scipy(cls, cost: Any, delay: Any, directed: bool = True) -> Network:
+    def from_scipy(
+        cls, cost: Any, delay: Any, directed: bool = True, *, negative_costs: bool = False
+    ) -> Network:
         """From two sparse matrices with the same entries. An explicit zero is an edge."""
-        return cls._from_parts(parts_from_scipy(cost, delay, flag(directed, "directed")))
+        return cls._from_parts(
+            parts_from_scipy(cost, delay, flag(directed, "directed")), negative_costs
+        )
 
     def to_networkx(self) -> Any:
         """A networkx graph of the nodes and edges that this network keeps."""
         return parts_to_networkx(self._parts)
 
     @classmethod
-    def _from_parts(cls, parts: Parts) -> Network:
+    def _from_parts(cls, parts: Parts, negative_costs: bool = False) -> Network:
+        if flag(negative_costs, "negative_costs"):
+            parts = replace(parts, negative_costs=True)
         parts = _owned(parts)
-        metrics = {role: measure(parts, role) for role in _ROLES if role in parts.columns}
-        scaled = ScaledGraph.build(parts, metrics) if len(metrics) == len(_ROLES) else None
+        scaled = ScaledGraph.measured(parts)
         return cls._assemble(parts, NodeIndex(parts.nodes, parts.node_columns.get("label")), scaled)
 
     @classmethod
@@ -227,14 +253,24 @@ class Network:
         return self._view(filters.exclude(self._parts, self._index, nodes, edges, srlgs, transit))
 
     def _view(self, parts: Parts) -> Network:
-        return self._assemble(parts, self._index, self._built and self._built.filtered(parts))
+        return self._assemble(parts, self._index, self._built and self._built.narrowed(parts))
 
-    def with_weights(self, cost: Any = None, delay: Any = None, **attributes: Any) -> Network:
+    def with_weights(
+        self,
+        cost: Any = None,
+        delay: Any = None,
+        *,
+        negative_costs: bool = False,
+        **attributes: Any,
+    ) -> Network:
         """The same nodes, edges and filter with new numbers, given as in `from_arrays`.
 
-        A new cost or delay leaves the index of a prepared network behind.
+        A new cost or delay leaves the index of a prepared network behind. A network that allows
+        negative costs goes on allowing them.
         """
         parts = _owned(_with_columns(self._parts, {"cost": cost, "delay": delay, **attributes}))
+        if flag(negative_costs, "negative_costs"):
+            parts = replace(parts, negative_costs=True)
         if cost is None and delay is None and self._built is not None:
             metrics = {role: self._built.metric(role) for role in _ROLES}
             return self._assemble(
@@ -251,7 +287,7 @@ class Network:
         result has none and works as this one does: `prepared` tells which.
         """
         budget, scaled = Budget(time_limit, memory_limit), self._scaled
-        if not self.prepared:
+        if not self.prepared and not scaled.negative_cycles:
             graph, stopped = scaled.graph.prepared(budget.left())
             budget.warn_if_unasked(stopped, "the network has no index")
             scaled = replace(scaled, graph=graph)

@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from .. import _native
 from .._base.parts import Parts
 from .._base.threads import cached_property
+from .._errors import InputError
 from .metric import Metric, measure
+from .signed import SignedMetric, measure_cost
 
 Route = tuple[list[int], list[int], int, int]
 """Nodes, edges, cost and delay, as the core gives them."""
@@ -22,11 +24,46 @@ class ScaledGraph:
     """Those measured so far. Views of one network share it."""
 
     @classmethod
+    def measured(cls, parts: Parts) -> ScaledGraph | None:
+        """Checks the cost and the delay. None unless `parts` have both."""
+        metrics = {"cost": measure_cost(parts)} if "cost" in parts.columns else {}
+        if "delay" in parts.columns:
+            metrics["delay"] = measure(parts, "delay")
+        if len(metrics) < 2:
+            return None
+        if isinstance(cost := metrics["cost"], SignedMetric):
+            metrics["cost"] = cost.shifted(parts, metrics["delay"])
+        return cls.build(parts, metrics)
+
+    @classmethod
     def build(cls, parts: Parts, metrics: dict[str, Metric]) -> ScaledGraph:
         edges = parts.tails, parts.heads, metrics["cost"].units, metrics["delay"].units
         rounded = not metrics["cost"].exact
         graph = _native.Graph(len(parts.nodes), edges, parts.directed, rounded)
         return cls(parts, graph, metrics).filtered(parts)
+
+    def narrowed(self, parts: Parts) -> ScaledGraph:
+        """As `filtered`, for a filter that keeps less, and so may break every negative cycle."""
+        cost = self.metrics["cost"]
+        if isinstance(cost, SignedMetric) and cost.potentials is None:
+            cost = cost.shifted(parts, self.metrics["delay"])
+            if cost.potentials is not None:
+                return ScaledGraph.build(parts, {**self.metrics, "cost": cost})
+        return self.filtered(parts)
+
+    def rescaled(self, finer: Mapping[str, Metric]) -> ScaledGraph:
+        """With some metrics on other scales."""
+        metrics = {**self.metrics, **finer}
+        if isinstance(cost := finer.get("cost"), SignedMetric):
+            cyclic = self.negative_cycles
+            cost = cost.unshifted() if cyclic else cost.shifted(self.parts, metrics["delay"])
+            if cost.potentials is None and not cyclic:
+                raise InputError(
+                    "the costs span too many orders of magnitude to tell whether a cycle is "
+                    "negative; round them, or close the largest edges"
+                )
+            metrics["cost"] = cost
+        return ScaledGraph.build(self.parts, metrics)
 
     def filtered(self, parts: Parts) -> ScaledGraph:
         """For `parts`, which differ from these in their filter alone."""
@@ -38,6 +75,16 @@ class ScaledGraph:
     def exact(self) -> bool:
         """Whether the units of cost and delay lose nothing."""
         return self.metrics["cost"].exact and self.metrics["delay"].exact
+
+    @cached_property
+    def negative_cycles(self) -> bool:
+        """Whether the Rust graph's costs are not the true ones, which are `metric("cost").signed`.
+
+        That is so with a negative cycle, and where shifted integers would overflow. A solver that
+        reads the signed units adds `signed.BIAS` to the costs and the bound of its answer.
+        """
+        cost = self.metrics["cost"]
+        return isinstance(cost, SignedMetric) and cost.potentials is None
 
     def metric(self, name: str) -> Metric:
         if name not in self.metrics:
@@ -55,4 +102,7 @@ class ScaledGraph:
         """
         zoomed = {name: self.metric(name).zoomed(total, close) for name, total in most.items()}
         finer = {name: new for name, new in zoomed.items() if new.unit < self.metric(name).unit}
-        return ScaledGraph.build(self.parts, {**self.metrics, **finer}) if finer else None
+        scaled = self.rescaled(finer) if finer else self
+        # Shifting negative costs may have coarsened them again.
+        gained = any(scaled.metric(name).unit < self.metric(name).unit for name in finer)
+        return scaled if gained else None

@@ -36,6 +36,9 @@ class Options(NamedTuple):
 
     def gap_for(self, scaled: ScaledGraph) -> float:
         """The gap to prove in units, so that the caller's holds for the true costs."""
+        if scaled.metrics["cost"].signed is not None and not scaled.negative_cycles:
+            # A share of the shifted cost says nothing of the true one.
+            return 1e300 if self.gap == math.inf else 0.0
         margin = 0 if scaled.metrics["cost"].exact else 2 * PRECISION
         return max(min(self.gap or 0, 1e300) - margin, 0.0)
 
@@ -82,6 +85,8 @@ class Constraints(NamedTuple):
     revisit: bool | None = None
     """True if a node may recur in different legs, of which there are then several."""
     windows: Windows | None = None
+    negative_cycles: bool | None = None
+    """Not asked for, but true of the network: see `ScaledGraph.negative_cycles`."""
 
     @classmethod
     def parse(
@@ -95,7 +100,8 @@ class Constraints(NamedTuple):
         windows: Any = None,
     ) -> Constraints:
         max_delay = math.inf if max_delay is None else upper_bound(max_delay, "max_delay")
-        if limits is min_delay is via is windows is None and revisit is False:
+        cycles = network._scaled.negative_cycles or None
+        if limits is min_delay is via is windows is cycles is None and revisit is False:
             return cls(max_delay)
         min_delay = 0 if min_delay is None else lower_limit(min_delay, "min_delay")
         ranges = _ranges(network, {} if limits is None else limits)
@@ -109,6 +115,7 @@ class Constraints(NamedTuple):
             via=via or None,
             revisit=True if flag(revisit, "revisit") and via else None,
             windows=None if windows is None else Windows.parse(network, windows),
+            negative_cycles=cycles,
         )
 
     @property

@@ -45,9 +45,7 @@ class Lister:
             finer = {
                 name: coarse.metric(name).zoomed(cap, close=True) for name, cap in caps.items()
             }
-            scaled = (
-                ScaledGraph.build(coarse.parts, {**coarse.metrics, **finer}) if caps else coarse
-            )
+            scaled = coarse.rescaled(finer) if caps else coarse
             paths, doubts = self._judged(scaled)
             if not caps and not doubts:
                 break
@@ -83,8 +81,11 @@ class Lister:
                 broken, blurred = misjudged(scaled, request.constraints, totals, objectives)
                 for name in broken:
                     return [], {name: bounds[name]}
-                for name in blurred:
-                    power_above = 2 * 2.0 ** (math.frexp(totals[name])[1] - 1)
+                sizes = {name: totals[name] for name in blurred}
+                if size := scaled.metrics["cost"].blurred(route[1]):
+                    sizes["cost"] = size
+                for name, size in sizes.items():
+                    power_above = 2 * 2.0 ** (math.frexp(size)[1] - 1)
                     caps[name] = max(caps.get(name, 0), power_above)
         return paths, caps
 

@@ -32,6 +32,8 @@ def choose(name: str, constraints: Constraints, options: Options) -> Solver:
         return solver
     refused = [one for one in wanted if not first_to_honour(name, [one])][:1] or wanted
     cause = f"{name!r} cannot honour {' with '.join(refused)}"
+    if "negative_cycles" in refused:
+        cause += " (the costs around some cycle add up to less than zero)"
     able = ", ".join(repr(one) for one in METHODS if first_to_honour(one, refused)) or "none"
     raise InputError(f"the method {cause}; these can: {able}" if name in METHODS else cause)
 

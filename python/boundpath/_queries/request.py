@@ -81,6 +81,8 @@ def make_path(
     for name in resources:
         totals[name] = scaled.metric(name).total(edges)
     optimal = lower_bound >= cost_units
+    if not optimal:
+        lower_bound -= scaled.metrics["cost"].offset(nodes[0], nodes[-1])
     keys = scaled.parts.columns.get("key")
     # The constructor of a frozen dataclass takes as long as the search on a small network.
     path = object.__new__(Path)

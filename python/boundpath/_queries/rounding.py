@@ -12,6 +12,7 @@ from .. import _native
 from .._errors import InputError
 from .._network.metric import NO_BOUND, PRECISION, Metric
 from .._network.scaled_graph import Route, ScaledGraph
+from .._network.signed import SignedMetric
 from .._results import Path
 from .constraints import Constraints
 
@@ -29,13 +30,14 @@ def misjudged(
 
     `totals` are the path's true sums, and `objectives` are sums in the core's units. With arrays
     for many paths, in `constraints.max_delay` too, each name comes with a mask of those at fault.
+    A sum of signed costs may cancel, so for those the caller asks `Metric.blurred`.
     """
     broken, blurred = {}, {}
     for name, bound in constraints.upper_bounds.items():
         if not scaled.metric(name).exact and _any(over := totals[name] / (1 + PRECISION) > bound):
             broken[name] = over
     for name, units in objectives.items():
-        if not (metric := scaled.metric(name)).exact:
+        if not (metric := scaled.metric(name)).exact and metric.signed is None:
             seen = metric.value(units) if isinstance(units, int) else metric.value_array(units)
             # The other half of the precision is for the core's tie rule.
             if _any(hidden := seen < totals[name] * (1 - PRECISION / 2)):
@@ -78,10 +80,15 @@ def solve_precisely(
     for _ in range(_MOST_ZOOMS):
         answer = solver(scaled)
         # For each metric in doubt, the largest total that still matters.
-        broken, blurred = {}, {}
+        broken: dict[str, float] = {}
+        blurred: dict[str, float] = {}
         for route in answer.routes:
             broken.update(out_of_range(scaled, constraints, route))
             if (metric := scaled.metric(objective)).exact:
+                continue
+            if metric.signed is not None:
+                if size := metric.blurred(route[1]):
+                    blurred[objective] = max(blurred.get(objective, 0), size * len(answer.routes))
                 continue
             units = route[2] if objective == "cost" else scaled.units(objective, route[1])
             if metric.value(units) < metric.total(route[1]) * (1 - PRECISION / 2):
@@ -127,6 +134,8 @@ def _for_ties(
 
 def clearly_less(metric: Metric, total: float, other: float) -> bool:
     """Whether `total` is less than `other` by more than adding up floats can account for."""
+    if isinstance(metric, SignedMetric) and not metric.exact:
+        return total < other - (abs(other) + metric.typical_gain) * _NOISE_IN_A_SUM
     return total < (other if metric.exact else other * (1 - _NOISE_IN_A_SUM))
 
 

@@ -99,7 +99,8 @@ class PathsFrom(Mapping[Hashable, Path]):
         route = nodes_along(scaled.parts, self._source, edges), edges, cost, delay
         path = make_path(network, scaled, route, (), cost, self._stats)
         totals = {"cost": path.cost, "delay": path.delay}
-        if not any(misjudged(scaled, constraints, totals, {"cost": cost, "delay": delay})):
+        doubts = misjudged(scaled, constraints, totals, {"cost": cost, "delay": delay})
+        if not any(doubts) and not scaled.metric("cost").blurred(edges):
             return path
         ends = self._source, target
         return cheapest_path(Request("exact", network, ends, constraints, Options(), Budget()))

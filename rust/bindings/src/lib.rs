@@ -9,6 +9,7 @@ mod listing;
 mod partitioned;
 mod path;
 mod resources;
+mod signed;
 mod thesis;
 
 use boundpath_core::runtime::Counting;
@@ -27,6 +28,7 @@ mod _native {
         listing::Listing,
         partitioned::{Part, answer_from_walk},
         resources::{Groups, best_paths, disjoint_pair, pareto_front, rcsp},
+        signed::potentials,
         thesis::{dynamic_program, guided_kbfm, kbfm, least_delays, plain_method},
     };
 

@@ -47,6 +47,7 @@ class Options:
     separator: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    negative_costs: bool = False
 
 
 class Loaded(NamedTuple):

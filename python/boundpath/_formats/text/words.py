@@ -10,6 +10,7 @@ import numpy as np
 from ..._base.messages import shown
 from ..._base.parts import Array, Mask
 from ..._data.numbers import number_array, plain_number
+from ..._data.weights import NEGATIVE_COSTS_HINT
 from ..._errors import InputError
 from .cells import NEWLINE, Buffer, Cells
 from .sizes import check_counts
@@ -117,6 +118,14 @@ def numbers(cells: Cells, what: str) -> Array:
             f"the {what} {shown(cells.text(row))} is not a number", line=cells.line(row)
         )
     return number_array(parsed)[codes]
+
+
+def costs(cells: Cells, what: str, negative_costs: bool) -> Array:
+    """`weights`, unless the caller allows `negative_costs`."""
+    values = numbers(cells, what)
+    if not negative_costs:
+        refuse(values < 0, cells, f"the {what} {{}} is negative; {NEGATIVE_COSTS_HINT}")
+    return values
 
 
 def weights(cells: Cells, what: str) -> Array:

@@ -12,6 +12,7 @@ mod view;
 pub use csr::{Edges, Graph};
 pub(crate) use lattice::Lattice;
 pub use route::Route;
+pub(crate) use rows::by_tail;
 pub(crate) use ties::TieRule;
 pub use types::{Arc, Direction, Edge, INFINITE, Node, Totals, WEIGHT_CEILING, Weight};
 pub use view::{BitSet, Filter, View};

@@ -1,5 +1,6 @@
 //! Shortest paths under one length, and the reduced graphs that they cut out.
 
+pub mod bellman_ford;
 mod bucket_queue;
 pub(crate) mod corridor;
 mod dijkstra;
