@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import html
 import math
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context, Decimal
 from typing import Any
 
 _NODES_SHOWN = 12
+# A number as short as a sum of typed decimals is shown whole. A longer one is cut.
+_DIGITS_KEPT_WHOLE, _DIGITS_SHOWN = 9, 6
 
 
 class Figures(Mapping[str, Any]):
@@ -67,6 +70,17 @@ class Path:
     """Each edge's key, if the network came from a networkx multigraph."""
     arrivals: tuple[float, ...] | None = field(default=None, compare=False)
     """The time at each node, after any wait, if the query had `windows`. The last is `delay`."""
+    _units: Mapping[str, str] | None = field(default=None, compare=False)
+
+    @property
+    def units(self) -> dict[str, str]:
+        """The unit of the cost and of each of the `totals`, where the network knows it."""
+        known = self._units or {}
+        known = {**{name.casefold(): unit for name, unit in known.items()}, **known}
+        found = {
+            name: known.get(name, known.get(name.casefold())) for name in ("cost", *self.totals)
+        }
+        return {name: unit for name, unit in found.items() if unit}
 
     @property
     def gap(self) -> float:
@@ -93,16 +107,10 @@ class Path:
 
     def _figures(self) -> list[tuple[str, str]]:
         figures = {"cost": self.cost, "delay": self.delay, **self.totals}
-        return [(name, show_number(value)) for name, value in figures.items()]
+        return [(name, show_amount(value, self.units.get(name))) for name, value in figures.items()]
 
     def _route(self, spell: Any) -> str:
-        if len(self.nodes) <= _NODES_SHOWN:
-            return " -> ".join(map(spell, self.nodes))
-        ends = _NODES_SHOWN // 3
-        middle = f"... {len(self.nodes) - 2 * ends} more ..."
-        return " -> ".join(
-            [*map(spell, self.nodes[:ends]), middle, *map(spell, self.nodes[-ends:])]
-        )
+        return show_route(self.nodes, spell)
 
     def _verdict(self) -> str:
         if self.optimal:
@@ -115,6 +123,27 @@ class Path:
 def show_number(value: float) -> str:
     """Without the last digits of a float, which are noise."""
     return str(value) if isinstance(value, int) else f"{value:.12g}"
+
+
+def show_amount(value: float, unit: str | None = None, *, up: bool = False) -> str:
+    """For a reader: a long fraction is cut to a few digits, and with `up` never to less."""
+    text = show_number(value)
+    if not isinstance(value, int) and math.isfinite(value):
+        whole = Decimal(text)
+        if len(whole.normalize(Context()).as_tuple().digits) > _DIGITS_KEPT_WHOLE:
+            digits = max(_DIGITS_SHOWN, whole.adjusted() + 1)
+            rounding = ROUND_CEILING if up else ROUND_HALF_EVEN
+            text = show_number(float(Context(digits, rounding).plus(whole)))
+    return f"{text} {unit}" if unit else text
+
+
+def show_route(nodes: Sequence[Any], spell: Callable[[Any], str] = str) -> str:
+    """With the middle of a long one left out."""
+    if len(nodes) <= _NODES_SHOWN:
+        return " -> ".join(map(spell, nodes))
+    ends = _NODES_SHOWN // 3
+    middle = f"... {len(nodes) - 2 * ends} more ..."
+    return " -> ".join([*map(spell, nodes[:ends]), middle, *map(spell, nodes[-ends:])])
 
 
 def html_table(rows: list[tuple[str, str]]) -> str:

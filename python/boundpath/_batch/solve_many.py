@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from .._base.budget import Budget, usable_cores
-from .._base.checks import flag, non_negative, positive_count, upper_bound
+from .._base.checks import flag, non_negative, positive_count
 from .._base.columns import NARROW, as_column, as_sequence, with_rounding
-from .._base.parts import Array
+from .._base.parts import Array, Parts
 from .._base.progress import reporter
+from .._data.bounds import bound_on, in_unit_of
 from .._errors import InputError
 from .._network import Network
 from .._queries.constraints import Constraints, Options
@@ -90,7 +91,7 @@ def _checked_queries(
     columns = {
         "sources": _indices(network, sources, "sources"),
         "targets": _indices(network, targets, "targets"),
-        "bounds": _bounds(max_delay, at_most),
+        "bounds": _bounds(network._parts, max_delay, at_most),
     }
     lengths = {name: len(column) for name, column in columns.items() if column.ndim}
     if len(set(lengths.values())) > 1:
@@ -108,10 +109,10 @@ def _indices(network: Network, nodes: Any, name: str) -> Array:
     return network._index.find_all(nodes, name)
 
 
-def _bounds(max_delay: Any, at_most: float) -> Array:
+def _bounds(parts: Parts, max_delay: Any, at_most: float) -> Array:
     """With no dimension for a single bound."""
     if max_delay is None or isinstance(max_delay, str) or not np.iterable(max_delay):
-        bound = math.inf if max_delay is None else upper_bound(max_delay, "max_delay")
+        bound = math.inf if max_delay is None else bound_on(parts, "delay", max_delay, "max_delay")
         return as_column([min(bound, at_most)]).reshape(())
     given = as_sequence(max_delay, "max_delay")
     if isinstance(given, list) or given.dtype == object:
@@ -120,6 +121,8 @@ def _bounds(max_delay: Any, at_most: float) -> Array:
     elif given.dtype.type in NARROW:
         given = with_rounding(given)
     bounds = as_column(given, "max_delay")
+    if bounds.dtype == object:
+        bounds = as_column([in_unit_of(parts, "delay", one, "max_delay") for one in bounds])
     if bounds.dtype == object or not (bounds >= 0).all() or at_most < math.inf:
         checked = (
             non_negative(bound, f"the max_delay of query {at}")

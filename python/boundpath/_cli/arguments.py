@@ -10,6 +10,7 @@ from decimal import Decimal
 from typing import Any, NoReturn
 
 from .._base.columns import as_number
+from .._data.bounds import quantity
 from .console import printable
 
 _SECONDS = {"": "1", "ms": "0.001", "s": "1", "m": "60", "min": "60", "h": "3600"}
@@ -60,8 +61,13 @@ def _quantity(text: str, units: Mapping[str, str], expected: str) -> int | float
     return value if units[found[2]] == "1" else float(Decimal(found[1]) * Decimal(units[found[2]]))
 
 
-def amount(text: str) -> int | float:
-    return _quantity(text, {"": "1"}, "a plain number of zero or more, or inf")
+def bound(text: str) -> int | float | str:
+    """Text where it names a unit, which only the network can convert."""
+    if "%" not in text and quantity(text):
+        return text
+    return _quantity(
+        text, {"": "1"}, "a number of zero or more, inf, or one with a unit as in 5min"
+    )
 
 
 def share(text: str) -> int | float:
@@ -83,11 +89,11 @@ def count(text: str) -> int:
     return value
 
 
-def named_amount(text: str) -> tuple[str, int | float]:
+def named_amount(text: str) -> tuple[str, int | float | str]:
     name, _, value = text.rpartition("=")
     if not name.strip():
         raise argparse.ArgumentTypeError(f"expected NAME=VALUE, such as hops=8, not {text!r}")
-    return name.strip(), share(value)
+    return name.strip(), value if "%" not in value and quantity(value) else share(value)
 
 
 def column(text: str) -> str | int:

@@ -31,7 +31,7 @@ from .arguments import add_command, column, count
 from .blocks import Settings, Stream, answer_columns
 from .console import counted, say
 from .filters import add_filters, filtered
-from .query import add_limits, add_method, direction_was_assumed, typed_limits
+from .query import add_limits, add_method, direction_was_assumed, typed_delay, typed_limits
 from .query_file import QueryFile, about_the_queries, count_rows
 from .reading import add_reading, file_named, read_network
 
@@ -96,7 +96,9 @@ def run(arguments: argparse.Namespace) -> None:
         whole, format = read_network(arguments)
         network = filtered(whole, arguments)
         job = _job(network, arguments)
-        queries = QueryFile(rows, network, arguments.max_delay, arguments.bound_column)
+        queries = QueryFile(
+            rows, network, typed_delay(network, arguments.max_delay), arguments.bound_column
+        )
         stream, header = Stream(iter(queries)), _header(network, queries, job)
         state = _state(network, job, arguments)
         pool, threads = stack.enter_context(_pool(network, job, arguments))

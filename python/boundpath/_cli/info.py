@@ -11,7 +11,7 @@ import numpy as np
 from .._base.parts import Array
 from .._data.weights import metric_names
 from .._network import Network
-from .._results import show_number
+from .._results import show_amount, show_number
 from .arguments import add_command
 from .console import print_json, print_table, printable
 from .reading import add_reading, read_network
@@ -43,6 +43,9 @@ def run(arguments: argparse.Namespace) -> None:
             [name, about["kind"], *(_cell(about[key]) for key in header[2:])]
             for name, about in facts["attributes"].items()
         ]
+        if network.units:
+            header.append("unit")
+            rows = [[*row, network.units.get(row[0], "")] for row in rows]
         print_table([header, *rows], right=range(2, 5))
     if missing := [role for role in ("cost", "delay") if role not in network.attributes]:
         print(
@@ -68,7 +71,8 @@ def _facts(network: Network) -> dict[str, Any]:
         "excluded_edges": np.count_nonzero(~network.open_edges),
         "no_transit_nodes": 0 if parts.no_transit is None else np.count_nonzero(parts.no_transit),
         "placed_nodes": 0 if x is None else len(x) - _about(x)["missing"],
-        "attributes": {name: _about(network[name]) for name in network.attributes},
+        "attributes": {name: _about(column) for name, column in parts.columns.items()},
+        "units": network.units,
         "metrics": metric_names(parts),
         "query": network.query and network.query._asdict(),
     }
@@ -113,4 +117,4 @@ def _first_few(names: Any) -> str:
 
 
 def _cell(value: float | None) -> str:
-    return "" if value is None else show_number(value)
+    return "" if value is None else show_amount(value)

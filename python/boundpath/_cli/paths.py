@@ -6,8 +6,9 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from .._data.units import header_unit
 from .._network import Network
-from .._results import Path, show_number
+from .._results import Path, show_amount, show_number, show_route
 from .console import print_table
 from .query import Query
 
@@ -16,44 +17,53 @@ KEYS = ("nodes", "edges", "cost", "delay", "optimal", "lower_bound", "gap", "tot
 
 def as_json(network: Network, path: Path) -> dict[str, Any]:
     labels = _labels(network, path)
-    return {key: getattr(path, key) for key in KEYS} | ({"labels": labels} if labels else {})
+    known = {"labels": labels, "units": path.units}
+    return {key: getattr(path, key) for key in KEYS} | {k: v for k, v in known.items() if v}
 
 
 def print_path(query: Query, path: Path) -> None:
-    verdict = path._verdict()
+    verdict, units = path._verdict(), path.units
     if not path.optimal and path.lower_bound:
-        verdict += f"; lower bound {show_number(path.lower_bound)}"
+        verdict += f"; lower bound {show_amount(path.lower_bound, units.get('cost'))}"
     limits = {"delay": query.max_delay, **query.limits}
     rows = [
-        ("path", _route(query.network, path)),
-        ("cost", f"{show_number(path.cost)} ({verdict})"),
+        ("path", " -> ".join(_names(query.network, path))),
+        ("cost", f"{show_amount(path.cost, units.get('cost'))} ({verdict})"),
     ]
     for name, total in _totals(path).items():
-        limit = limits.get(name)
-        bound = "" if limit is None or limit == math.inf else f" (limit {show_number(limit)})"
-        rows.append((name, show_number(total) + bound))
+        limit, unit = limits.get(name), units.get(name)
+        bound = "" if limit is None or limit == math.inf else f" (limit {show_amount(limit, unit)})"
+        rows.append((name, show_amount(total, unit) + bound))
     print_table(rows)
 
 
 def print_paths(network: Network, paths: Sequence[Path]) -> None:
-    header = ["cost", *_totals(paths[0]), "path"]
-    rows = [
-        [*map(show_number, [path.cost, *_totals(path).values()]), _route(network, path)]
-        for path in paths
+    figures, units = [{"cost": path.cost, **_totals(path)} for path in paths], paths[0].units
+    header = [
+        f"{name} ({units[name]})" if name in units and not header_unit(name) else name
+        for name in figures[0]
     ]
-    print_table([header, *rows], right=range(len(header) - 1))
+    columns = [_column([row[name] for row in figures]) for name in figures[0]]
+    routes = [show_route(_names(network, path)) for path in paths]
+    print_table([[*header, "path"], *zip(*columns, routes, strict=True)], right=range(len(header)))
+
+
+def _column(values: list[float]) -> list[str]:
+    """Short, unless that would make different numbers look alike."""
+    short = list(map(show_amount, values))
+    return short if len(set(short)) == len(set(values)) else list(map(show_number, values))
 
 
 def _totals(path: Path) -> dict[str, float]:
     return {"delay": path.delay, "hops": len(path.edges), **path.totals}
 
 
-def _route(network: Network, path: Path) -> str:
+def _names(network: Network, path: Path) -> list[str]:
     labels = _labels(network, path) or [None] * len(path.nodes)
-    return " -> ".join(
+    return [
         str(node) if label in (None, "", str(node)) else f"{label} ({node})"
         for node, label in zip(path.nodes, labels, strict=True)
-    )
+    ]
 
 
 def _labels(network: Network, path: Path) -> list[str | None] | None:

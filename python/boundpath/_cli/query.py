@@ -9,11 +9,13 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from .._data.bounds import in_unit_of
 from .._errors import BoundpathError, InputError, NoPathError
 from .._network import Network
 from .._queries.methods import METHODS
 from .._queries.solve import solve
-from .arguments import amount, count, named_amount, seconds, share, size
+from .arguments import bound as bound_type
+from .arguments import count, named_amount, seconds, share, size
 from .console import in_command_terms, print_json
 from .filters import filtered
 from .reading import NodeFinder, attribute_named, read_network
@@ -28,7 +30,12 @@ def add_ends(group: Any) -> None:
 
 def add_limits(group: Any, bound: str = "the inclusive bound", scope: str = "") -> None:
     add = group.add_argument
-    add("--max-delay", type=amount, metavar="BOUND", help=f"{bound} (default: none)")
+    add(
+        "--max-delay",
+        type=bound_type,
+        metavar="BOUND",
+        help=f"{bound}, as in 25 or 5min (default: none)",
+    )
     add(
         "--limit",
         type=named_amount,
@@ -57,8 +64,16 @@ def typed_limits(network: Network, arguments: argparse.Namespace) -> dict[str, f
     limits: dict[str, float] = {}
     for typed, value in arguments.limit:
         name = attribute_named(network, typed)
+        value = in_unit_of(network._parts, name, value, f"the limit on {name}")
         limits[name] = min(value, limits.get(name, math.inf))
     return limits
+
+
+def typed_delay(network: Network, typed: float | str | None, name: str = "max_delay") -> Any:
+    """A bound from the command line, in the unit of the network's delay."""
+    if isinstance(typed, str):
+        network._scaled  # noqa: B018 (A missing delay is the first thing to put right.)
+    return in_unit_of(network._parts, "delay", typed, name)
 
 
 def direction_was_assumed(network: Network, format: str, arguments: argparse.Namespace) -> bool:
@@ -97,7 +112,7 @@ class Query:
             filtered(whole, arguments),
             source if arguments.start is None else find(arguments.start),
             target if arguments.end is None else find(arguments.end),
-            max_delay if arguments.max_delay is None else arguments.max_delay,
+            max_delay if arguments.max_delay is None else typed_delay(whole, arguments.max_delay),
             {**limits, **typed_limits(whole, arguments)},
         )
 

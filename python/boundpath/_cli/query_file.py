@@ -11,8 +11,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .._base.messages import in_file, listed, shown
+from .._data.bounds import bound_on, in_unit_of, quantity
 from .._data.numbers import is_ambiguous
 from .._data.roles import words_of
+from .._data.units import header_unit
 from .._errors import InputError, UnknownNodeError
 from .._formats.common.names import cell_to_name, name_to_cell
 from .._formats.table.rows import Rows
@@ -54,6 +56,8 @@ class QueryFile:
         others = [at for at in range(self._layout.width) if at not in ends]
         names = self._layout.header or [f"column_{at}" for at in range(self._layout.width)]
         self._bound = self._bound_column(others, bound_column)
+        self._parts = network._parts
+        self._unit = self._foreign_unit(None if self._bound is None else names[self._bound])
         self._carried = [at for at in others if at != self._bound and names[at]]
         self.carried_names = [names[at] for at in self._carried]
         """The columns that are only copied to the answers."""
@@ -66,6 +70,15 @@ class QueryFile:
         for name in self.carried_names:
             if {"max", "min", "limit"} & set(words_of(name)):
                 say(f"warning: the column {shown(name)} is copied to the answers, but not applied")
+
+    def _foreign_unit(self, header: str | None) -> str | None:
+        """The unit in the header of the bounds, if the network's delay is known to have another."""
+        unit = header_unit(header) if header else None
+        if unit is None or self._parts.units.get("delay", unit) == unit:
+            return None
+        with in_file(self._rows.name):
+            in_unit_of(self._parts, "delay", f"1 {unit}", f"the unit of {shown(header)}")
+        return unit
 
     def _bound_column(self, others: list[int], chosen: str | int | None) -> int | None:
         header = self._layout.header
@@ -120,10 +133,15 @@ class QueryFile:
         if not cell:
             return self._default
         if plain := _PLAIN.fullmatch(cell):
-            return float(cell) if plain[1] else int(cell)
-        bound = self._rows.number(cell)
+            bound: float | None = float(cell) if plain[1] else int(cell)
+        elif quantity(cell):
+            return bound_on(self._parts, "delay", cell, "the bound")
+        else:
+            bound = self._rows.number(cell)
         if bound is None or bound < 0:
             raise InputError(f"the bound must be a number of zero or more, not {shown(cell)}")
+        if self._unit and bound < math.inf:
+            return bound_on(self._parts, "delay", f"{bound} {self._unit}", "the bound")
         return bound
 
     def _look_up(self, cell: str) -> tuple[int, str]:

@@ -9,7 +9,7 @@ import boundpath
 
 from .._errors import InputError
 from .._queries.methods import first_to_honour
-from .._results import Path, show_number
+from .._results import Path, show_amount
 from . import paths
 from .arguments import add_command, count
 from .console import print_json
@@ -87,5 +87,7 @@ def _several(query: Query) -> list[Path]:
     else:
         paths.print_paths(query.network, found)
         if arguments.disjoint:
-            print(f"total cost {show_number(total)} ({found[0]._verdict()})")
+            print(
+                f"total cost {show_amount(total, found[0].units.get('cost'))} ({found[0]._verdict()})"
+            )
     return found

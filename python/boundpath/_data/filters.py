@@ -10,13 +10,17 @@ import numpy as np
 
 from .._base.checks import is_integer
 from .._base.columns import as_objects, as_sequence
+from .._base.messages import listed
 from .._base.parts import Mask, Parts
 from .._errors import InputError
+from .conditions import Condition, meeting
 from .nodes import NodeIndex
 from .srlg import groups_in, risk_groups
 
 
 def keep_edges(parts: Parts, mask: Any) -> Parts:
+    if isinstance(mask, str):
+        mask = meeting(parts, Condition.parse(mask))
     flags = as_sequence(mask, "the mask")
     if isinstance(flags, list) or flags.dtype == object:
         plain = set(map(type, flags)) <= {bool, np.bool_}
@@ -63,15 +67,22 @@ def _each_group(srlgs: Iterable[Any]) -> list[Any]:
 
 
 def _positions(parts: Parts, index: NodeIndex, edge: Any) -> Any:
-    """An edge is its position, or a pair of nodes for every edge between them."""
-    if isinstance(edge, tuple | list) and len(edge) == 2:
-        tail, head = map(index.find, edge)
+    """An edge is its position, a pair of nodes for every edge between them, or that and a key."""
+    if isinstance(edge, tuple | list) and len(edge) in (2, 3):
+        tail, head = map(index.find, edge[:2])
         between = (parts.tails == tail) & (parts.heads == head)
         if not parts.directed:
             between |= (parts.tails == head) & (parts.heads == tail)
-        if not between.any():
-            raise InputError(f"there is no edge from {edge[0]!r} to {edge[1]!r}")
-        return between
+        found, which = np.flatnonzero(between).tolist(), f"from {edge[0]!r} to {edge[1]!r}"
+        if found and len(edge) == 3:
+            if "key" not in parts.columns:
+                raise InputError(f"{edge!r} is not an edge, since these edges have no keys")
+            keys = parts.columns["key"][found].tolist()
+            found = [at for at, key in zip(found, keys, strict=True) if key == edge[2]]
+            which += f" with the key {edge[2]!r}; the keys there are {listed(keys)}"
+        if not found:
+            raise InputError(f"there is no edge {which}")
+        return found
     if not is_integer(edge) or not 0 <= edge < len(parts.tails):
         raise InputError(
             f"{edge!r} is not an edge: give a position from 0 to {len(parts.tails) - 1}, "

@@ -1,4 +1,4 @@
-"""Units: from the name of a column, from a column of durations, and in a bound such as "5min".
+"""Units: from the name of a column, from a column of durations, or by a source's convention.
 
 A network's numbers are never converted from one unit to another. Only a bound that names its own
 unit is, and durations, which have no number of their own, are counted in seconds.
@@ -47,7 +47,6 @@ _KNOWN: dict[str, tuple[str, Fraction, str]] = {
     "Gbit/s": ("rate", Fraction(10**9), "gbps gb/s"),
     "Tbit/s": ("rate", Fraction(10**12), "tbps tb/s"),
     "byte/s": ("rate", Fraction(8), "bytes/s"),
-    "%": ("share", Fraction(1, 100), "percent pct"),
     **{code: (code, Fraction(1), "") for code in ("USD", "GBP", "JPY", "CNY", "CHF")},
     "EUR": ("EUR", Fraction(1), "€"),
 }
@@ -57,6 +56,7 @@ _BRACKETED = re.compile(r"(.*?)[(\[]\s*(?:in )?([^()\[\]]*?)\s*[)\]]\s*")
 _WORD = re.compile(r"[^\W\d_]+|\d+|%")
 _TIME_WORDS = re.compile("time|duration|travel|walk|drive|wait")
 _DELAY_WORDS = re.compile("delay|latency|rtt")
+OSMNX_UNITS = {"length": "m", "travel_time": "s"}
 _TICKS = {"W": 604800, "D": 86400, "h": 3600, "m": 60, "s": 1} | {
     code: Fraction(1, 1000**power) for power, code in enumerate(["ms", "us", "ns", "ps"], 1)
 }
@@ -132,6 +132,8 @@ def durations(values: Any) -> tuple[Array, str] | None:
             return _from_ticks(values), "s"
         if values.dtype != object:
             return None
+    if not any(issubclass(kind, timedelta | np.timedelta64) for kind in set(map(type, values))):
+        return None
     lengths = []
     for value in values:
         lengths.append(length := seconds(value))
@@ -161,13 +163,17 @@ def plain(number: Fraction) -> int | float:
     return int(number) if number.denominator == 1 else float(number)
 
 
-def with_units(parts: Parts, stated: Mapping[str, str] | None = None) -> Parts:
+def with_units(
+    parts: Parts, stated: Mapping[str, str] | None = None, *, from_source: bool = True
+) -> Parts:
     """`parts` with its columns of durations as numbers, and with the unit of each column.
 
     A unit is the one already in `parts.units`, or else `stated` by the source, or else the one in
     the column's name. "cost" and "delay" have the unit of the column that they were taken from.
+    Columns that come straight `from_source` with an "osmid" among them have the units of OSMnx.
     """
-    known = {**(stated or {}), **parts.units}
+    usual = OSMNX_UNITS if from_source and "osmid" in parts.columns else {}
+    known = {**usual, **(stated or {}), **parts.units}
     columns, units = dict(parts.columns), {}
     maxima = [name for name in columns if "max" in name.lower()]
     for name, column in parts.columns.items():

@@ -51,6 +51,7 @@ def read(source: Source, options: Options) -> Loaded:
         _is_directed(edges, options),
         {**columns, "type": _texts(link)},
         {"x": numbers(x, "x"), "y": numbers(y, "y"), "as": _texts(system), "type": _texts(kind)},
+        units={"delay": "ms"} if "delay" in columns else {},
     )
     return Loaded(parts, edges.line)
 

@@ -1,6 +1,6 @@
 """Our own format: a NumPy `.npz` archive that holds all of a network, with no pickle.
 
-`docs/formats.md` lays out version 1. Files of every released version must go on opening.
+`docs/formats.md` lays it out. Files of every released version must go on opening.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ from .text.atomic import atomic_write
 from .text.sizes import MAX_SPARE_NODES, check_counts, check_size
 from .text.source import Loaded, Options, Source
 
-VERSION = 1
+VERSION = 2
 _HEADER = "boundpath"
 _MASKS = ("no_transit", "excluded_nodes", "excluded_edges")
 
@@ -40,6 +40,7 @@ def write(parts: Parts, path: str, options: Options) -> None:
         "geographic": bool(parts.geographic),
         "columns": list(parts.columns),
         "node_columns": list(parts.node_columns),
+        "units": dict(parts.units),
     }
     arrays = {"tails": parts.tails.astype("<u4"), "heads": parts.heads.astype("<u4")}
     nodes = parts.nodes
@@ -141,6 +142,7 @@ def _parts(archive: zipfile.ZipFile) -> Parts:
         node_columns,
         bool(header["geographic"]),
         query=query,
+        units=_units(header),
         **masks,
         negative_costs=header.get("negative_costs") is True,
     )
@@ -153,12 +155,19 @@ def _header(archive: zipfile.ZipFile) -> Any:
     if f"{_HEADER}.npy" not in names:
         raise InputError("the file is an archive that boundpath did not write; unpack it first")
     header = parse_json(_array(archive, _HEADER, "u1").tobytes())
-    if header["version"] != VERSION:
+    if header["version"] not in range(1, VERSION + 1):
         raise InputError(
             f"the file has format version {shown(header['version'])}, and this boundpath reads "
-            f"version {VERSION}; upgrade boundpath"
+            f"up to version {VERSION}; upgrade boundpath"
         )
     return header
+
+
+def _units(header: Any) -> dict[str, str]:
+    units = dict(header["units"]) if header["version"] > 1 else {}
+    if not all(name in header["columns"] and isinstance(unit, str) for name, unit in units.items()):
+        raise _damaged("its units do not fit its attributes")
+    return units
 
 
 def _nodes(names: Array) -> list[Hashable] | Array:

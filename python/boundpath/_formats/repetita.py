@@ -48,7 +48,12 @@ def read(source: Source, options: Options) -> Loaded:
         node_columns.update(x=east, y=north)
     nodes = range(node_count)
     ends = indices(tails, nodes), indices(heads, nodes)
-    return Loaded(Parts(nodes, *ends, True, columns, node_columns, geographic), edges.line)
+    units = {"bandwidth": "kbit/s", "bw": "kbit/s"}
+    # The files without coordinates keep the delays of their origins, such as Rocketfuel's.
+    if geographic:
+        units["delay"] = "us"
+    parts = Parts(nodes, *ends, True, columns, node_columns, geographic, units=units)
+    return Loaded(parts, edges.line)
 
 
 def _texts(cells: Cells) -> Array:

@@ -47,7 +47,9 @@ def read(source: Source, options: Options) -> Loaded:
         columns = {"delay": links.values, "latency": links.values}
     else:
         columns = {"cost": links.values, "weight": links.values}
-    return Loaded(Parts(*index_edges(links.tails, links.heads), True, columns), links.lines.line)
+    units = {name: "ms" for name in ("delay", "latency") if name in columns}
+    parts = Parts(*index_edges(links.tails, links.heads), True, columns, units=units)
+    return Loaded(parts, links.lines.line)
 
 
 def _links(source: Source, weigh: Callable[[Cells, str], Array] = weights) -> _Links:

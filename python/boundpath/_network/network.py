@@ -14,9 +14,10 @@ from .._base.columns import as_column, as_sequence, read_only
 from .._base.parts import MAX_EDGES, MAX_NODES, Array, Mask, Parts, StoredQuery, aligned
 from .._base.threads import cached_property
 from .._data import filters
+from .._data.conditions import attribute_values, having, with_affinity
 from .._data.nodes import NodeIndex, index_edges
 from .._data.units import with_units
-from .._data.weights import choose_weights, column_named, metric_names
+from .._data.weights import choose_weights, metric_names
 from .._errors import InputError
 from .._interop.networkx_graphs import parts_from_networkx, parts_to_networkx
 from .._interop.pandas_frames import parts_from_pandas
@@ -228,15 +229,47 @@ class Network:
 
     def __getitem__(self, attribute: str) -> Array:
         """A read-only array with the attribute of each edge."""
-        return read_only(column_named(self._parts, attribute))
+        return read_only(attribute_values(self._parts, attribute))
 
     def __contains__(self, node: object) -> bool:
         """Whether a query would find `node`."""
         return self._index.get(node) is not None
 
-    def where(self, mask: Any) -> Network:
-        """A view that keeps the edges for which `mask` is true."""
-        return self._view(filters.keep_edges(self._parts, mask))
+    def has(self, attribute: str, value: Any) -> Mask:
+        """For each edge, whether its attribute is `value`, or a collection that holds it.
+
+        Examples:
+            >>> kinds = ["path", ["motorway", "trunk"]]
+            >>> net = bp.Network.from_arrays([0, 1], [1, 2], [1, 1], [1, 1], highway=kinds)
+            >>> net.where(~net.has("highway", "motorway")).open_edges
+            array([ True, False])
+        """
+        return having(self._parts, attribute, value)
+
+    def where(
+        self,
+        mask: Any = ...,
+        *,
+        include_any: int | None = None,
+        include_all: int | None = None,
+        exclude_any: int | None = None,
+        affinity: str = "affinity",
+    ) -> Network:
+        """A view that keeps the edges for which `mask` is true.
+
+        Args:
+            mask: True or False for each edge, or a condition such as "bandwidth>=100".
+            include_any: Keep the edges whose affinity has one of these bits.
+            include_all: Keep those whose affinity has all of these.
+            exclude_any: Drop those whose affinity has one of these.
+            affinity: The attribute that holds the bits.
+        """
+        parts, bits = self._parts, (include_any, include_all, exclude_any)
+        if any(given is not None for given in bits):
+            parts = filters.keep_edges(parts, with_affinity(parts, affinity, *bits))
+        elif mask is ...:
+            raise InputError("where needs a mask, a condition or the bits of an affinity")
+        return self._view(parts if mask is ... else filters.keep_edges(parts, mask))
 
     def without(
         self,
@@ -247,8 +280,8 @@ class Network:
     ) -> Network:
         """A view without some nodes, edges and shared-risk groups.
 
-        An edge is a position, or a pair of nodes for every edge between them. The `transit` nodes
-        may still start or end a path.
+        An edge is a position, a pair of nodes for every edge between them, or `(u, v, key)`. The
+        `transit` nodes may still start or end a path.
         """
         return self._view(filters.exclude(self._parts, self._index, nodes, edges, srlgs, transit))
 
@@ -358,7 +391,9 @@ def _with_columns(parts: Parts, given: Mapping[str, Any]) -> Parts:
     units = {
         name: unit for name, unit in parts.units.items() if columns[name] is parts.columns[name]
     }
-    return choose_weights(_owned(with_units(replace(parts, columns=columns, units=units))), **named)
+    return choose_weights(
+        _owned(with_units(replace(parts, columns=columns, units=units), from_source=False)), **named
+    )
 
 
 def _owned(parts: Parts) -> Parts:

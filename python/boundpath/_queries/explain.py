@@ -7,9 +7,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from .. import _native
+from .._data.weights import unit_of
 from .._errors import BoundpathError, NoPathError
 from .._network.scaled_graph import ScaledGraph
-from .._results import show_number
+from .._results import show_amount, show_number
 from .constraints import Constraints, Options
 from .request import Request
 from .rounding import solve_precisely
@@ -109,16 +110,18 @@ def _breaks(request: Request, name: str, value: float) -> bool:
 def _advice(request: Request, name: str, least: float) -> str:
     if least == (1 if request.network._scaled.metric(name).probability else math.inf):
         return f"every path has an edge whose {name} is {show_number(least)}, which closes it"
+    unit = unit_of(request.network._parts, name)
+    unit = f" {unit}" if unit else ""
     return (
-        f"the least {name} is {_enough(request, name, least)}, so raise "
+        f"the least {name} is {_enough(request, name, least)}{unit}, so raise "
         f"{'max_delay' if name == 'delay' else 'its limit'} "
-        f"from {show_number(request.constraints.upper_bounds[name])} to that"
+        f"from {show_number(request.constraints.upper_bounds[name])}{unit} to that"
     )
 
 
 def _enough(request: Request, name: str, least: float) -> str:
     """Short if that is no less, since the reader will type it in as the limit."""
-    short = show_number(least)
+    short = show_amount(least, up=True)
     metric = request.network._scaled.metric(name)
     return short if metric.integer or float(short) >= least * (1 - 2.0**-52) else repr(least)
 

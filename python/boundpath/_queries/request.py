@@ -97,6 +97,7 @@ def make_path(
         stats=Figures(stats),
         edge_keys=None if keys is None else tuple(keys[edges].tolist()),
         arrivals=arrivals,
+        _units=scaled.parts.units or None,
     )
     return path
 

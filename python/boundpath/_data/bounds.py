@@ -1,0 +1,66 @@
+"""Bounds that name their own unit, such as "5min" or a timedelta, as numbers of a metric's unit."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from typing import Any
+
+from .._base.checks import upper_bound
+from .._base.messages import shown
+from .._base.parts import Parts
+from .._errors import InputError
+from .units import plain, ratio, seconds, unit_named
+from .weights import is_loss, unit_of
+
+_TERM = re.compile(r"\s*((?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,2})?)\s*((?:[^\W\d]|[/€%])+)\s*")
+_LONGEST = 100
+
+
+def bound_on(parts: Parts, metric: str, value: Any, name: str) -> int | float:
+    """An upper bound on the total of `metric`, checked and in its unit. `name` is for errors."""
+    if (type(value) is int or type(value) is float) and value >= 0:
+        return value
+    return upper_bound(in_unit_of(parts, metric, value, name), name)
+
+
+def in_unit_of(parts: Parts, metric: str, value: Any, name: str) -> Any:
+    """A duration, or text with a unit, as a number of `metric`'s unit. Anything else as it is."""
+    terms = quantity(value)
+    if terms is None:
+        return value
+    if len(terms) == 1 and terms[0][1] == "%" and is_loss(metric):
+        return plain(terms[0][0] / 100)
+    into = unit_of(parts, metric)
+    given = shown(value) if isinstance(value, str) else "a duration"
+    if into is None:
+        raise InputError(
+            f"{name} is {given}, but the unit of the {metric} is not known; give a plain number, "
+            "or put the unit in the attribute's name, as in 'delay (ms)' or 'time_s'"
+        )
+    total = Fraction()
+    for number, unit in terms:
+        # Where a time is wanted, "5m" can only be minutes.
+        factor = ratio(unit, into) or (ratio("min", into) if unit == "m" else None)
+        if factor is None:
+            raise InputError(f"{name} is {given}, but the {metric} is in {into}")
+        total += number * factor
+    return plain(total)
+
+
+def quantity(value: object) -> list[tuple[Fraction, str]] | None:
+    """The numbers and units in a duration or in text such as "1h 30min". None for anything else."""
+    if not isinstance(value, str):
+        length = seconds(value)
+        return None if length is None else [(length, "s")]
+    if len(value) > _LONGEST:
+        return None
+    terms, at = [], 0
+    while at < len(value):
+        found = _TERM.match(value, at)
+        unit = found and ("%" if found[2] == "%" else unit_named(found[2]))
+        if not found or not unit:
+            return None
+        terms.append((Fraction(found[1]), unit))
+        at = found.end()
+    return terms or None
