@@ -85,6 +85,13 @@ def csp(graph: Graph, query: _Query, gap: float, allowance: _Allowance) -> Answe
 def least(
     graph: Graph, ends: tuple[int, int], weights: _Units, allowance: _Allowance
 ) -> Answer: ...
+def segment_spans(
+    graph: Graph,
+    path: tuple[list[int], list[int]],
+    weights: _Units,
+    rounded: bool,
+    allowance: _Allowance,
+) -> tuple[list[int], _Stop | None]: ...
 def plain_method(graph: Graph, query: _Query, name: str, allowance: _Allowance) -> Answer: ...
 def kbfm(graph: Graph, query: _Query, k: int, allowance: _Allowance) -> Answer: ...
 def guided_kbfm(

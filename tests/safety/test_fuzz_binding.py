@@ -59,6 +59,10 @@ class Arguments:
     def query(self):
         return self.node(), self.node(), self.rng.choice([self.weight(), 40, 2**64 - 1])
 
+    def path(self):
+        edges = [self.rng.randrange(self.edges + 1) for _ in range(self.rng.randrange(4))]
+        return [self.node() for _ in range(self.mostly(len(edges) + 1, 0, 9))], edges
+
     def resources(self):
         return [(self.weights(), self.weight() * 3) for _ in range(self.rng.randrange(3))]
 
@@ -122,6 +126,7 @@ def run_walk(a):
 SOLVERS = {
     "csp": lambda a: (a.query(), a.gap()),
     "least": lambda a: ((a.node(), a.node()), a.weights()),
+    "segment_spans": lambda a: (a.path(), a.weights(), a.flag()),
     "batch": lambda a: (a.queries(), a.gap(), a.flag(), a.count()),
     "one_to_many": lambda a: (a.node(), a.weight()),
     "plain_method": lambda a: (a.query(), a.name("bfm", "bfm-async", "full-bfm", "larac", "lhwhm")),

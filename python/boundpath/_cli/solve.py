@@ -87,7 +87,6 @@ def _several(query: Query) -> list[Path]:
     else:
         paths.print_paths(query.network, found)
         if arguments.disjoint:
-            print(
-                f"total cost {show_amount(total, found[0].units.get('cost'))} ({found[0]._verdict()})"
-            )
+            cost = show_amount(total, found[0].units.get("cost"))
+            print(f"total cost {cost} ({found[0]._verdict()})")
     return found

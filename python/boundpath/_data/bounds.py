@@ -6,6 +6,8 @@ import re
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from .._base.checks import upper_bound
 from .._base.messages import shown
 from .._base.parts import Parts
@@ -46,6 +48,13 @@ def in_unit_of(parts: Parts, metric: str, value: Any, name: str) -> Any:
             raise InputError(f"{name} is {given}, but the {metric} is in {into}")
         total += number * factor
     return plain(total)
+
+
+def ends_in_unit_of(parts: Parts, metric: str, value: Any, name: str) -> Any:
+    """`in_unit_of` for one value, or for both ends of a range."""
+    if isinstance(value, tuple | list) or (isinstance(value, np.ndarray) and value.ndim == 1):
+        return tuple(in_unit_of(parts, metric, end, name) for end in value)
+    return in_unit_of(parts, metric, value, name)
 
 
 def quantity(value: object) -> list[tuple[Fraction, str]] | None:

@@ -10,8 +10,9 @@ import numpy as np
 
 from .. import _native
 from .._base.budget import Allowance
-from .._base.checks import flag, non_negative, positive_count, upper_bound
+from .._base.checks import flag, non_negative, positive_count
 from .._base.parts import Array
+from .._data.bounds import bound_on, ends_in_unit_of, in_unit_of
 from .._errors import InputError
 from .._network import Network
 from .._network.metric import PRECISION
@@ -99,10 +100,14 @@ class Constraints(NamedTuple):
         revisit: Any = False,
         windows: Any = None,
     ) -> Constraints:
-        max_delay = math.inf if max_delay is None else upper_bound(max_delay, "max_delay")
+        parts = network._parts
+        max_delay = (
+            math.inf if max_delay is None else bound_on(parts, "delay", max_delay, "max_delay")
+        )
         cycles = network._scaled.negative_cycles or None
         if limits is min_delay is via is windows is cycles is None and revisit is False:
             return cls(max_delay)
+        min_delay = in_unit_of(parts, "delay", min_delay, "min_delay")
         min_delay = 0 if min_delay is None else lower_limit(min_delay, "min_delay")
         ranges = _ranges(network, {} if limits is None else limits)
         least, most = ranges.pop("delay", (0, math.inf))
@@ -165,7 +170,10 @@ class Constraints(NamedTuple):
 def _ranges(network: Network, limits: Any) -> dict[str, tuple[float, float]]:
     if not isinstance(limits, Mapping):
         raise InputError(f'limits must be a mapping such as {{"hops": 8}}, not {limits!r}')
-    ranges = {name: least_and_most(at, f"the limit on {name}") for name, at in limits.items()}
+    ranges = {}
+    for name, at in limits.items():
+        what = f"the limit on {name}"
+        ranges[name] = least_and_most(ends_in_unit_of(network._parts, name, at, what), what)
     for name in ranges:
         network._scaled.metric(name)  # Refuses one that is unknown or has a bad value.
     return ranges

@@ -19,8 +19,9 @@ import numpy as np
 
 from .._base.checks import non_negative, upper_bound
 from .._base.columns import as_column
-from .._base.parts import Array
+from .._base.parts import Array, Parts
 from .._base.threads import cached_property
+from .._data.bounds import ends_in_unit_of
 from .._errors import InputError
 from .._network import Network
 from .._network.metric import CLOSED, NO_BOUND, PRECISION, Metric
@@ -50,7 +51,9 @@ class Windows:
             )
         names = list(windows)
         nodes = network._index.find_all(names, "windows")
-        opens, closes = _plain_times(list(windows.values())) or _checked_times(windows)
+        opens, closes = _plain_times(list(windows.values())) or _checked_times(
+            network._parts, windows
+        )
         if opens.dtype == object:
             opens = opens.astype(np.float64)
         if (backwards := opens > closes).any():
@@ -160,13 +163,13 @@ def _column(numbers: list[Any]) -> Array:
     return column if plain or column.dtype == np.int64 else as_column(numbers)
 
 
-def _checked_times(windows: Mapping[Any, Any]) -> tuple[Array, Array]:
+def _checked_times(parts: Parts, windows: Mapping[Any, Any]) -> tuple[Array, Array]:
     opens, closes = [], []
     for node, pair in windows.items():
         name = f"the window of {node!r}"
         if not is_pair(pair) or len(pair) != 2:
             raise InputError(f"{name} must be a pair (opens, closes), not {pair!r}")
-        start, end = pair
+        start, end = ends_in_unit_of(parts, "delay", pair, name)
         if start is not None and not non_negative(start, f"the start of {name}") < 1e300:
             raise InputError(f"{name} never opens: {pair!r}")
         opens.append(0 if start is None else start)

@@ -9,6 +9,7 @@ mod listing;
 mod partitioned;
 mod path;
 mod resources;
+mod segments;
 mod signed;
 mod thesis;
 
@@ -28,6 +29,7 @@ mod _native {
         listing::Listing,
         partitioned::{Part, answer_from_walk},
         resources::{Groups, best_paths, disjoint_pair, pareto_front, rcsp},
+        segments::segment_spans,
         signed::potentials,
         thesis::{dynamic_program, guided_kbfm, kbfm, least_delays, plain_method},
     };

@@ -7,5 +7,6 @@ pub mod k_shortest;
 pub mod one_to_many;
 pub mod pareto;
 pub mod rcsp;
+pub mod segments;
 pub mod shortest;
 pub mod small_graph;

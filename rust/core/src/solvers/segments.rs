@@ -1,0 +1,99 @@
+//! The shortest segment list that pins a path, for segment routing (RFC 8402).
+//!
+//! A node segment stands for the only shortest path to a node, and an adjacency segment for one
+//! edge. Any piece of an only shortest path is one too. So taking the longest node segment at each
+//! step gives the fewest segments (Giorgetti and others, 2015), and an edge gets an adjacency
+//! segment only if no node segment could cover it.
+//!
+//! Each segment takes one Dijkstra search, which goes no further than the edge after the segment:
+//! O(m log n) time at worst, and O(n) space. Where weights are zero, each edge of the path may also
+//! take a search of the nodes that are as far away as its head.
+
+use crate::graph::{Arc, Direction, Edge, Node, View, WEIGHT_CEILING, Weight};
+use crate::runtime::{Budget, Stop};
+use crate::search::{Task, Workspace};
+
+/// Rounded lengths that differ by less than their own size shifted by this may be equal floats.
+const FLOAT_NOISE_BITS: u32 = 44;
+
+/// The lengths of the edges, of which an infinite one is closed.
+#[derive(Clone, Copy)]
+pub struct Metric<'a> {
+    pub weights: &'a [Weight],
+    /// Whether each was rounded down. Paths whose true lengths may be equal then count as equal.
+    pub rounded: bool,
+}
+
+impl Metric<'_> {
+    fn of(&self, edge: Edge) -> Weight {
+        self.weights[edge as usize].min(WEIGHT_CEILING)
+    }
+
+    /// The longest that a path may be and still tie with one of `length` and `hops` edges.
+    fn tie(&self, length: Weight, hops: usize) -> Weight {
+        let slack = if self.rounded { hops as Weight + (length >> FLOAT_NOISE_BITS) } else { 0 };
+        (length + slack).min(WEIGHT_CEILING - 1)
+    }
+}
+
+/// For each segment of the path with these `nodes` and `edges`, the edges that it covers if it is a
+/// node segment, or 0 if it is an adjacency segment. The view's filter plays no part.
+pub fn solve(
+    task: &mut Task,
+    metric: Metric<'_>,
+    nodes: &[Node],
+    edges: &[Edge],
+) -> Result<Vec<usize>, Stop> {
+    let (view, mut spans, mut at) = (View::whole(task.view.graph), Vec::new(), 0);
+    while at < edges.len() {
+        let rest = (&nodes[at..], &edges[at..]);
+        let span = longest_span(view, metric, rest, task.workspace, task.budget)?;
+        spans.push(span);
+        at += span.max(1);
+    }
+    Ok(spans)
+}
+
+/// The most edges from the start of a path that are the only shortest way to where they end.
+fn longest_span(
+    view: View<'_>,
+    metric: Metric<'_>,
+    (nodes, edges): (&[Node], &[Edge]),
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Result<usize, Stop> {
+    let Workspace { forward, backward, .. } = workspace;
+    let length = |arc: &Arc| metric.of(arc.edge);
+    let finite = |_, distance| (distance < WEIGHT_CEILING).then_some(distance);
+    let typical = view.graph.typical(length);
+    forward.start(nodes[0], Direction::Forward, typical);
+    let mut along = 0;
+    for (span, (&edge, &end)) in edges.iter().zip(&nodes[1..]).enumerate() {
+        along += metric.of(edge);
+        if along >= WEIGHT_CEILING {
+            return Ok(span);
+        }
+        let tie = metric.tie(along, span + 1);
+        while forward.radius() <= tie && forward.tree().distance(end) >= along {
+            forward.step(view, length, finite, budget)?;
+        }
+        let tree = forward.tree();
+        if tree.distance(end) != along {
+            return Ok(span);
+        }
+        // The path is the only one up to `edge`, so a rival must reach `end` by another edge. Look
+        // back along the arcs that could tie, for a node that can be reached without passing `end`.
+        let other = |arc: &Arc| if arc.edge == edge { WEIGHT_CEILING } else { length(arc) };
+        let excess = |node, distance: Weight| {
+            let through = distance.saturating_add(tree.distance(node));
+            (through <= tie).then(|| through.saturating_sub(along))
+        };
+        backward.start(end, Direction::Backward, typical);
+        while let Some(node) = backward.step(view, other, excess, budget)? {
+            if node != end && (node == nodes[0] || tree.distance(node) < along) {
+                return Ok(span);
+            }
+        }
+    }
+    Ok(edges.len())
+}
