@@ -61,6 +61,10 @@ def _quantity(text: str, units: Mapping[str, str], expected: str) -> int | float
     return value if units[found[2]] == "1" else float(Decimal(found[1]) * Decimal(units[found[2]]))
 
 
+def amount(text: str) -> int | float:
+    return _quantity(text, {"": "1"}, "a plain number of zero or more, or inf")
+
+
 def bound(text: str) -> int | float | str:
     """Text where it names a unit, which only the network can convert."""
     if "%" not in text and quantity(text):
