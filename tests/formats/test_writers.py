@@ -221,7 +221,7 @@ def test_version_1_still_opens():
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"boundpath": np.frombuffer(json.dumps({"version": 2}).encode(), "u1")}, "upgrade"),
+        ({"boundpath": np.frombuffer(json.dumps({"version": 99}).encode(), "u1")}, "upgrade"),
         ({"boundpath": None}, "did not write"),
         ({"heads": None}, "damaged"),
         ({"heads": np.array([9, 9], "u4")}, "do not fit"),

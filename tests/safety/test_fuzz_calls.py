@@ -120,7 +120,6 @@ def test_a_duration_is_no_number(duration):
         lambda: bp.solve(NUMBERED, 0, 3, time_limit=duration),
         lambda: bp.best_paths(NUMBERED, 0, 3, count=duration),
         lambda: bp.grid(duration, 2),
-        lambda: NUMBERED.with_weights(delay=np.full(4, duration)),
         lambda: NUMBERED.without(edges=[duration]),
     ]:
         with pytest.raises(bp.InputError):

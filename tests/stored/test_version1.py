@@ -54,7 +54,7 @@ def test_a_path():
     assert dict(path.totals) == {"delay": 0.4 + 1 / 3, "jitter": 3}
     assert (path.lower_bound, path.gap, path.edge_keys) == (2, 0, None)
     assert set(path.stats) == {"labels", "sweeps", "seconds"}
-    assert str(path) == "a -> b -> z: cost 2, delay 0.733333333333, jitter 3 (optimal)"
+    assert str(path) == "a -> b -> z: cost 2, delay 0.733333, jitter 3 (optimal)"
     assert pickle.loads(pickle.dumps(path)) == path
 
 
