@@ -11,6 +11,7 @@ from ._generators.regular import grid, harary
 from ._native import __version__
 from ._network import Network
 from ._plots.front import plot_front
+from ._plots.geojson import to_geojson
 from ._plots.map import plot
 from ._queries.best_paths import best_paths
 from ._queries.disjoint_pair import disjoint_pair
@@ -45,5 +46,6 @@ __all__ = [
     "solve",
     "solve_from",
     "solve_many",
+    "to_geojson",
     "write",
 ]

@@ -29,6 +29,15 @@ class Parser(argparse.ArgumentParser):
             formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **settings
         )
 
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """Before Python 3.14, argparse takes a point south of the equator for an option."""
+        words: list[str] = []
+        for word in sys.argv[1:] if args is None else args:
+            if words and words[-1] in ("--from-point", "--to-point") and re.match(r"-[\d.]", word):
+                word = f"{words.pop()}={word}"
+            words.append(word)
+        return super().parse_known_args(words, namespace)
+
     def error(self, message: str) -> NoReturn:
         print(f"{self.prog}: error: {printable(message)}", file=sys.stderr)
         self.exit(2, f"See '{self.prog} --help'.\n")

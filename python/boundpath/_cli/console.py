@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import json
-import math
 import os
 import re
 import sys
@@ -12,7 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, TextIO
 
-import numpy as np
+from .._base.json_values import json_ready
 
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029]")
 # Not inside a quoted name or a file's name, nor where a message gives both spellings itself.
@@ -77,17 +76,4 @@ def print_table(rows: Iterable[Sequence[str]], right: range = range(0)) -> None:
 
 
 def print_json(value: Mapping[str, Any]) -> None:
-    print(json.dumps(_plain(value), allow_nan=False))
-
-
-def _plain(value: Any) -> Any:
-    """As strict JSON can hold it: null for a number that is not finite, text for odd names."""
-    if isinstance(value, np.generic):
-        value = value.item()
-    if isinstance(value, float):
-        return value if math.isfinite(value) else None
-    if isinstance(value, Mapping):
-        return {str(key): _plain(entry) for key, entry in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(_plain, value))
-    return value if value is None or isinstance(value, int | str) else str(value)
+    print(json.dumps(json_ready(value), allow_nan=False))

@@ -19,6 +19,7 @@ from .reading import add_reading
 _EXAMPLES = """\
   boundpath front links.csv --from Lisbon --to Warsaw --undirected
   boundpath front links.csv --from A --to Z --max-delay 25 --plot front.png
+  boundpath front links.csv --from A --to Z --plot front.html     (with a slider for the bound)
 """
 
 
@@ -28,25 +29,25 @@ def add_to(commands: Any) -> None:
     query = parser.add_argument_group("the query")
     add_ends(query)
     add_limits(query)
-    add = parser.add_argument_group("output").add_argument
-    add("--json", action="store_true", help="print one JSON object")
-    add("--plot", metavar="PICTURE", help="draw cost against delay: .png, .svg or .pdf")
+    paths.add_output(parser, "cost against delay")
     add_filters(parser)
     add_reading(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
     query = Query.of(arguments)
+    paths.check_output(query)
     with query.explaining_failure("paths"):
         front = query.ask(boundpath.pareto_front)
     if arguments.json:
         print_json({"found": True, "paths": [paths.as_json(query.network, path) for path in front]})
     else:
         paths.print_paths(query.network, front)
+    paths.save_geojson(query, front)
     if arguments.plot is None:
         return
     if query.max_delay is not None:
         # The picture also shows what a looser bound would save, if the budget allows.
         with suppress(LimitError):
             front = query.ask(boundpath.pareto_front, max_delay=None)
-    boundpath.plot_front(front, query.max_delay, file=arguments.plot)
+    boundpath.plot_front(front, query.max_delay, file=arguments.plot, network=query.network)

@@ -1,18 +1,42 @@
-"""Paths as text and as JSON."""
+"""Paths as text, as JSON and as GeoJSON."""
 
 from __future__ import annotations
 
+import json
 import math
 from collections.abc import Sequence
 from typing import Any
 
+from .._data.coordinates import node_degrees
 from .._data.units import header_unit
+from .._formats.text.atomic import atomic_text
 from .._network import Network
+from .._plots.geojson import to_geojson
 from .._results import Path, show_amount, show_number, show_route
 from .console import print_table
 from .query import Query
 
 KEYS = ("nodes", "edges", "cost", "delay", "optimal", "lower_bound", "gap", "totals", "stats")
+
+
+def add_output(parser: Any, picture: str) -> None:
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print one JSON object")
+    add("--plot", metavar="PICTURE", help=f"draw {picture}: .png, .svg, .pdf, or .html for a page")
+    add("--geojson", metavar="FILE", help="save the paths for a map, following the edges' shapes")
+
+
+def check_output(query: Query) -> None:
+    """Refuse before the search what could not be saved after it."""
+    if query.arguments.geojson is not None:
+        node_degrees(query.network._parts, "GeoJSON")
+
+
+def save_geojson(query: Query, paths: Sequence[Path]) -> None:
+    if query.arguments.geojson is not None:
+        features = to_geojson(query.network, paths)
+        with atomic_text(query.arguments.geojson) as stream:
+            stream.write(json.dumps(features, allow_nan=False) + "\n")
 
 
 def as_json(network: Network, path: Path) -> dict[str, Any]:

@@ -18,14 +18,17 @@ from .arguments import bound as bound_type
 from .arguments import count, named_amount, seconds, share, size
 from .console import in_command_terms, print_json
 from .filters import filtered
+from .points import Point, point
 from .reading import NodeFinder, attribute_named, read_network
 
 _SECONDS_FOR_A_HINT = 2
 
 
 def add_ends(group: Any) -> None:
-    group.add_argument("--from", dest="start", metavar="NODE", help="a name, an id or a label")
-    group.add_argument("--to", dest="end", metavar="NODE", help="likewise")
+    for option, end in (("--from", "start"), ("--to", "end")):
+        add = group.add_mutually_exclusive_group().add_argument
+        add(option, dest=end, metavar="NODE", help="a name, an id or a label")
+        add(f"{option}-point", dest=end, type=point, metavar="LAT,LON", help="the nearest node")
 
 
 def add_limits(group: Any, bound: str = "the inclusive bound", scope: str = "") -> None:
@@ -101,7 +104,11 @@ class Query:
                 "give the nodes with --from and --to; --source and --target are columns"
             )
         whole, format = read_network(arguments)
-        stored, find = whole.query, NodeFinder(whole)
+        stored, network = whole.query, filtered(whole, arguments)
+
+        def find(end: str | Point) -> Hashable:
+            return end.node_in(network) if isinstance(end, Point) else NodeFinder(whole)(end)
+
         if stored is None and None in (arguments.start, arguments.end):
             raise InputError(f"give --from and --to, since {arguments.file} holds no query")
         source, target, max_delay, limits = stored or (None, None, None, {})
@@ -109,7 +116,7 @@ class Query:
             arguments,
             whole,
             format,
-            filtered(whole, arguments),
+            network,
             source if arguments.start is None else find(arguments.start),
             target if arguments.end is None else find(arguments.end),
             max_delay if arguments.max_delay is None else typed_delay(whole, arguments.max_delay),

@@ -23,6 +23,7 @@ _EXAMPLES = """\
   boundpath solve links.csv --from A --to Z --max-delay 40 --disjoint srlg --plot pair.png
   boundpath solve roads-d.gr.gz --delay-file roads-t.gr.gz --from 1 --to 9000 --max-delay 5e5
   boundpath solve zoo.graphml --cost hops --delay geo --from Oslo --to Rome --max-delay 15
+  boundpath solve town.graphml --from-point 48.9,2.07 --to-point 48.9,2.08 --geojson walk.geojson
   boundpath solve rcsp1.txt          (an OR-Library file holds its own query)
 """
 
@@ -42,9 +43,7 @@ def add_to(commands: Any) -> None:
         choices=("edge", "node", "srlg"),
         help="find two paths that share none of these, of least total cost",
     )
-    add = parser.add_argument_group("output").add_argument
-    add("--json", action="store_true", help="print one JSON object")
-    add("--plot", metavar="PICTURE", help="draw the network and the path: .png, .svg or .pdf")
+    paths.add_output(parser, "the network and the path")
     add_filters(parser)
     add_reading(parser)
 
@@ -57,7 +56,9 @@ def run(arguments: argparse.Namespace) -> None:
         if value != "exact" and not first_to_honour(call, [name]):
             raise InputError(f"{which} has a method of its own, and cannot honour --{name}")
     query = Query.of(arguments)
+    paths.check_output(query)
     found = _several(query) if several else [_cheapest(query, options)]
+    paths.save_geojson(query, found)
     if arguments.plot is not None:
         boundpath.plot(query.network, found, file=arguments.plot)
 

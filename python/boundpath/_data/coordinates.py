@@ -4,9 +4,11 @@ import re
 
 import numpy as np
 
-from .._base.columns import as_objects
-from .._base.parts import Array
+from .._base.columns import as_number, as_objects
+from .._base.parts import Array, Parts
+from .._errors import InputError
 
+EARTH_RADIUS_KM = 6371.0088
 _DEGREES = [("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat")]
 _WGS84 = re.compile(r"4326|longlat|^wgs ?84$|crs84", re.IGNORECASE)
 
@@ -40,6 +42,47 @@ def find_coordinates(columns: dict[str, Array], crs: object, verbatim: bool) -> 
         if not np.isnan(x).all():
             columns.update(x=x, y=y)
     return False
+
+
+def node_points(parts: Parts) -> Array:
+    """A new row (x, y) for each node, all NaN where it lacks either."""
+    points = np.full((len(parts.nodes), 2), np.nan)
+    for axis, name in enumerate("xy"):
+        if (column := parts.node_columns.get(name)) is not None:
+            points[:, axis] = list(map(as_number, column)) if column.dtype == object else column
+    points[~(np.isfinite(points[:, 0]) & np.isfinite(points[:, 1]))] = np.nan
+    return points
+
+
+def node_degrees(parts: Parts, purpose: str) -> Array:
+    """`node_points` as longitude and latitude, or an error that says why `purpose` needs them."""
+    points = node_points(parts)
+    need = f"{purpose} needs the longitude and latitude of the nodes"
+    if np.isnan(points[:, 0]).all():
+        raise InputError(f"{need}, and they have no coordinates")
+    if parts.geographic:
+        return points
+    if are_degrees(points[:, 0], points[:, 1]):
+        raise InputError(
+            f"{need}, and nothing says that their x and y are degrees. If they are, call them lon "
+            'and lat, or give the graph the attribute crs="epsg:4326"'
+        )
+    raise InputError(
+        f"{need}, and their x and y are projected. Use the network as it was before projection, "
+        "or convert it back, as OSMnx's project_graph(G, to_latlong=True) does"
+    )
+
+
+def around_zero(longitudes: Array) -> Array:
+    """The same longitudes between -180 and 180. Those that are there already keep every digit."""
+    return np.where(abs(longitudes) > 180, (longitudes + 180) % 360 - 180, longitudes)
+
+
+def unit_vectors(longitudes: Array, latitudes: Array) -> Array:
+    """A column (x, y, z) on the unit sphere for each point. Nearer there is nearer on the globe."""
+    east, north = np.radians(longitudes), np.radians(latitudes)
+    radius = np.cos(north)
+    return np.array([radius * np.cos(east), radius * np.sin(east), np.sin(north)])
 
 
 def _floats(column: Array) -> Array:

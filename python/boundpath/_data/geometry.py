@@ -39,6 +39,34 @@ class Lines(NamedTuple):
     """A row (x, y) for each point."""
     starts: Array
 
+    @classmethod
+    def of_sizes(cls, points: Array, sizes: Array) -> Lines:
+        return cls(points, np.concatenate([[0], np.cumsum(sizes)]).astype(np.int64))
+
+    @property
+    def sizes(self) -> Array:
+        return np.diff(self.starts)
+
+    def take(self, rows: Array, backwards: Array | bool = False) -> Lines:
+        """Some of the lines, each perhaps reversed."""
+        first, last = self.starts[rows], self.starts[rows + 1] - 1
+        sizes = last - first + 1
+        steps = np.arange(sizes.sum()) - np.repeat(sizes.cumsum() - sizes, sizes)
+        signs = np.where(backwards, -1, np.ones_like(sizes))
+        places = (
+            np.repeat(np.where(backwards, last, first), sizes) + np.repeat(signs, sizes) * steps
+        )
+        return Lines.of_sizes(self.points[places], sizes)
+
+    def between(self, first: Array, last: Array) -> Lines:
+        """With one more point at the start of each line, and one more at its end."""
+        lines = Lines.of_sizes(np.empty((len(self.points) + 2 * len(first), 2)), self.sizes + 2)
+        inside = np.ones(len(lines.points), dtype=bool)
+        for places, ends in ((lines.starts[:-1], first), (lines.starts[1:] - 1, last)):
+            lines.points[places], inside[places] = ends, False
+        lines.points[inside] = self.points
+        return lines
+
 
 def as_wkt(values: Iterable[Any]) -> Array:
     """A column of shapely objects, WKB (bytes or hexadecimal) or GeoJSON mappings, as WKT.
@@ -151,8 +179,7 @@ def parse_lines(column: Iterable[Any]) -> Lines:
     texts = list(column)
     chunks = [_parse(texts[at : at + _CHUNK]) for at in range(0, len(texts), _CHUNK)]
     points = np.concatenate([np.zeros((0, 2)), *(points for points, _ in chunks)])
-    counts = np.concatenate([[0], *(counts for _, counts in chunks)])
-    return Lines(points, counts.cumsum(dtype=np.int64))
+    return Lines.of_sizes(points, np.array([size for _, sizes in chunks for size in sizes], int))
 
 
 def _parse(texts: list[Any]) -> tuple[Array, list[int]]:

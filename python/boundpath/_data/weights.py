@@ -10,6 +10,7 @@ import numpy as np
 from .._base.columns import as_number
 from .._base.parts import Array, Parts
 from .._errors import InputError
+from .coordinates import EARTH_RADIUS_KM
 
 NEGATIVE_COSTS_HINT = "if that is meant, pass negative_costs=True (--negative-costs)"
 _EARTH_RADIUS_KM = 6371.0088
@@ -94,7 +95,7 @@ def _with_geo(parts: Parts, skip_unplaced: bool) -> tuple[Parts, Array]:
     start, end = latitude[parts.tails], latitude[parts.heads]
     east = longitude[parts.heads] - longitude[parts.tails]
     haversine = np.sin((end - start) / 2) ** 2 + np.cos(start) * np.cos(end) * np.sin(east / 2) ** 2
-    km = 2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
+    km = 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
     if cut.any():
         nodes, edges = parts.excluded_nodes, parts.excluded_edges
         parts = replace(

@@ -15,6 +15,7 @@ from .._base.parts import MAX_EDGES, MAX_NODES, Array, Mask, Parts, StoredQuery,
 from .._base.threads import cached_property
 from .._data import filters
 from .._data.conditions import attribute_values, having, with_affinity
+from .._data.nearest import NearestNodes, checked_point
 from .._data.nodes import NodeIndex, index_edges
 from .._data.units import with_units
 from .._data.weights import choose_weights, metric_names
@@ -270,6 +271,27 @@ class Network:
         elif mask is ...:
             raise InputError("where needs a mask, a condition or the bits of an affinity")
         return self._view(parts if mask is ... else filters.keep_edges(parts, mask))
+    def nearest(self, *, lat: Any, lon: Any) -> Any:
+        """The node nearest to a point on the globe, or an array of them for arrays of points.
+
+        `lat` and `lon` are in degrees, as the nodes' coordinates must be. A view skips the nodes
+        that it has removed, or left with none of their edges.
+
+        Examples:
+            >>> bp.read("examples/backbone.graphml").nearest(lat=48.8, lon=2.1)
+            'Paris'
+        """
+        east, north = checked_point(lat, lon)
+        found = self._nearest_nodes.find(east.ravel(), north.ravel())
+        return self._index.array[found] if east.ndim else self._index.sequence[found[0]]
+
+    @cached_property
+    def _nearest_nodes(self) -> NearestNodes:
+        return NearestNodes(self._parts)
+
+    def where(self, mask: Any) -> Network:
+        """A view that keeps the edges for which `mask` is true."""
+        return self._view(filters.keep_edges(self._parts, mask))
 
     def without(
         self,

@@ -6,7 +6,7 @@ import os
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
 from .._errors import InputError, import_extra
 from .._formats.text.atomic import atomic_write
@@ -51,6 +51,16 @@ def canvas(ax: Axes | None, file: File | None, size: tuple[float, float]) -> Ite
             )
 
 
+def is_page(file: File | None, ax: Axes | None) -> TypeGuard[File]:
+    """Whether `file` names a web page rather than an image."""
+    if not isinstance(file, str | os.PathLike):
+        return False
+    page = os.fsdecode(file).lower().endswith((".html", ".htm"))
+    if page and ax is not None:
+        raise InputError("a web page cannot be drawn on matplotlib axes; leave out ax")
+    return page
+
+
 def _image_format(file: File) -> str:
     if not isinstance(file, str | os.PathLike):
         raise InputError(f"file must be the name of a file, not {type(file).__name__}")
@@ -60,7 +70,7 @@ def _image_format(file: File) -> str:
     known = sorted(set(bases.FigureCanvasBase.get_supported_filetypes()) - {"pgf"})
     extension = os.path.splitext(name)[1][1:].lower()
     if extension not in known:
-        endings = ", ".join(f".{ending}" for ending in known)
+        endings = ", ".join(f".{ending}" for ending in sorted([*known, "html"]))
         raise InputError(f"a picture's name must end in one of {endings}", file=name)
     return extension
 
@@ -70,8 +80,17 @@ def name_text(name: object) -> str:
     text = str(name)
     if len(text) > _LONGEST_NAME:
         text = text[: _LONGEST_NAME - 1] + "\N{HORIZONTAL ELLIPSIS}"
+    if text.isprintable():
+        return text
     return "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in text)
 
 
 def number_text(value: float, digits: int = 6) -> str:
     return f"{value:,.0f}" if 10 ** (digits - 1) <= value < 1e18 else f"{value:,.{digits}g}"
+
+
+def with_unit(text: str, unit: str | None, brackets: bool = False) -> str:
+    """A number as in "12 ms", or with `brackets` the name of an axis as in "delay (ms)"."""
+    if not unit:
+        return text
+    return f"{text} ({unit})" if brackets else f"{text} {unit}"

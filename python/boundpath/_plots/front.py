@@ -4,14 +4,28 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .._base.checks import non_negative
 from .._errors import InputError
+from .._network import Network
 from .._network.metric import PRECISION
 from .._results import Path
-from .canvas import COLOURS, GREY, INK, LITERAL, File, canvas, name_text, number_text
-from .paths import as_paths, describe
+from .canvas import (
+    COLOURS,
+    GREY,
+    INK,
+    LITERAL,
+    File,
+    canvas,
+    is_page,
+    name_text,
+    number_text,
+    with_unit,
+)
+from .page import Slider, write_page
+from .paths import as_paths, describe, parts_of
+from .scene import Scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,18 +38,46 @@ def plot_front(
     file: File | None = None,
     ax: Axes | None = None,
     title: str | None = None,
-) -> Axes:
-    """Draw the paths of `pareto_front` as cost against delay, and return the matplotlib axes.
+    network: Network | Any = None,
+) -> Any:
+    """Draw the paths of `pareto_front` as cost against delay, as an image or as a web page.
 
-    With `max_delay`, the bound and the cheapest path within it are marked. The picture goes on
-    `ax` if given, and is saved to `file` if given; with neither, it is a new pyplot figure.
+    The page has a slider for the bound, which picks a path and draws it on a map of the network.
+
+    Args:
+        front: The paths.
+        max_delay: Mark this bound, and the cheapest path within it.
+        file: Where to save it, as in `plot`. A name that ends in ".html" makes a page.
+        ax: The matplotlib axes to draw on. With neither, the picture is a new pyplot figure.
+        title: By default it names the ends of the paths.
+        network: Where the paths were found. It gives the axes their units, and a page needs it.
+
+    Returns:
+        The matplotlib axes, or None for a page.
+
+    Examples:
+        >>> net = bp.grid(6, 4)
+        >>> front = bp.pareto_front(net, 0, 23)
+        >>> bp.plot_front(front, 400, file="front.png").get_xlabel()
+        'delay'
+        >>> bp.plot_front(front, 400, file="front.html", network=net)
     """
     paths = sorted(as_paths(front, "front"), key=lambda path: (path.delay, path.cost))
     if not paths:
         raise InputError("the front has no paths to draw")
+    parts = None if network is None else parts_of(network)
+    units = {} if parts is None else parts.units
     bound = math.inf if max_delay is None else non_negative(max_delay, "max_delay")
     within = [path for path in paths if _meets(path.delay, bound)]
     beyond = paths[len(within) :]
+    if title is None:
+        ends = paths[0].nodes[0], paths[0].nodes[-1]
+        title = "Cost against delay from {} to {}".format(*map(name_text, ends))
+    if is_page(file, ax):
+        if parts is None:
+            raise InputError("a page draws the routes too, so pass their network as network=")
+        write_page(file, Scene(parts, paths), title, None, None, Slider(bound, len(within)))
+        return None
 
     with canvas(ax, file, (7.5, 4.8)) as axes:
         # Steps, because the cost at a bound between two paths is that of the faster one.
@@ -47,18 +89,16 @@ def plot_front(
                 label += f" {which} the bound" if bound < math.inf else ""
                 axes.plot(*_delays_and_costs(group), "o", ms=size, color=colour, label=label)
         if bound < math.inf:
-            label = f"bound: delay {number_text(bound)}"
+            label = with_unit(f"bound: delay {number_text(bound)}", units.get("delay"))
             axes.axvline(bound, color=INK, linestyle="--", linewidth=1, label=label)
         if max_delay is not None and within:
             best = min(within, key=lambda path: (path.cost, path.delay))
-            label = f"chosen: {describe(best)}"
+            label = f"chosen: {describe(best, units)}"
             axes.plot(best.delay, best.cost, "*", ms=16, color=COLOURS[0], mec="white", label=label)
 
-        if title is None:
-            ends = paths[0].nodes[0], paths[0].nodes[-1]
-            title = "Cost against delay from {} to {}".format(*map(name_text, ends))
         axes.set_title(title, **LITERAL)
-        axes.set(xlabel="delay", ylabel="cost")
+        axes.set_xlabel(with_unit("delay", units.get("delay"), brackets=True), **LITERAL)
+        axes.set_ylabel(with_unit("cost", units.get("cost"), brackets=True), **LITERAL)
         axes.ticklabel_format(useOffset=False, scilimits=(-4, 9))
         axes.locator_params(axis="x", nbins=6)
         axes.grid(alpha=0.25)

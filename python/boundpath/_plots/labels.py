@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._base.parts import Array
+from .._data.curves import along
 from .canvas import INK, LITERAL
 
 if TYPE_CHECKING:
@@ -30,6 +31,11 @@ class Labeller:
         self._on_lines = self._in_points(np.vstack([np.zeros((0, 2)), *map(_sampled, lines)]))
         self._centres = self._in_points(dots)
         self._half_sizes = np.full(dots.shape, radius)
+
+    def keep_clear(self, dots: Array, radius: float) -> None:
+        """No label will cover these either."""
+        self._centres = np.vstack([self._centres, self._in_points(dots)])
+        self._half_sizes = np.vstack([self._half_sizes, np.full(dots.shape, radius)])
 
     def put(
         self, text: str, point: Array, size: float, gap: float, always: bool = False, **style: Any
@@ -69,7 +75,4 @@ class Labeller:
 
 
 def _sampled(line: Array) -> Array:
-    """Evenly spaced points along a line through the given ones."""
-    along = np.concatenate([[0], np.hypot(*np.diff(line, axis=0).T).cumsum()])
-    marks = np.linspace(0, along[-1], _SAMPLES_ALONG_A_LINE)
-    return np.column_stack([np.interp(marks, along, axis) for axis in line.T])
+    return along(line, np.linspace(0, 1, _SAMPLES_ALONG_A_LINE))

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.columns import as_number
 from .._base.parts import Array, Mask, Parts
+from .._data.coordinates import node_points
+from .._data.curves import bends_between, shapes_of, straight
+from .._data.geometry import Lines
 from .._network import Network
 from .._queries.least_delays import least_delays
 
@@ -24,39 +26,46 @@ class Layout(NamedTuple):
     """A row (x, y) for each node, with both axes on one scale."""
     guessed: Mask
     """The nodes without coordinates in a network that is drawn by coordinates."""
+    bends: Lines
+    """The points that each edge passes on its way from its tail to its head."""
 
 
 def lay_out(parts: Parts) -> Layout:
-    points = np.column_stack([_coordinate(parts, "x"), _coordinate(parts, "y")])
-    has_coordinates = np.isfinite(points).all(axis=1)
+    points, shapes = node_points(parts), shapes_of(parts)
+    _place_by_shapes(points, shapes, parts)
+    has_coordinates = ~np.isnan(points[:, 0])
     # Some formats require coordinates, and their files then put every node at the origin.
     if (
         3 * has_coordinates.sum() <= len(points)
         or not np.ptp(points[has_coordinates], axis=0).any()
     ):
-        return Layout(_by_hops(parts), np.zeros(len(points), dtype=bool))
+        return Layout(_by_hops(parts), np.zeros(len(points), bool), straight(len(parts.tails)))
+    bends = bends_between(shapes, points[parts.tails], points[parts.heads], parts.geographic)
     if parts.geographic:
-        points[has_coordinates] = _projected(points[has_coordinates])
+        project = _projection(points[has_coordinates])
+        points, bends = project(points), Lines(project(bends.points), bends.starts)
     if not has_coordinates.all():
         _place_by_neighbours(points, has_coordinates, parts)
-    return Layout(points, ~has_coordinates)
+    return Layout(points, ~has_coordinates, bends)
 
 
-def _coordinate(parts: Parts, axis: str) -> Array:
-    column = parts.node_columns.get(axis)
-    if column is None:
-        return np.full(len(parts.nodes), np.nan)
-    numbers = list(map(as_number, column)) if column.dtype == object else column
-    return np.array(numbers, dtype=np.float64)
+def _place_by_shapes(points: Array, shapes: Lines, parts: Parts) -> None:
+    """Where only the edges have coordinates, put the nodes at the ends of their shapes."""
+    if np.isnan(points).all():
+        shaped = np.flatnonzero(shapes.sizes)
+        points[parts.heads[shaped]] = shapes.points[shapes.starts[shaped + 1] - 1]
+        points[parts.tails[shaped]] = shapes.points[shapes.starts[shaped]]
 
 
-def _projected(degrees: Array) -> Array:
-    """An equirectangular map, cut open at the widest stretch of longitude that has no node."""
-    longitude, latitude = degrees[:, 0] % 360, degrees[:, 1]
-    ordered = np.sort(longitude)
-    west = ordered[np.argmax(np.diff(ordered, prepend=ordered[-1] - 360))]
+def _projection(nodes: Array) -> Callable[[Array], Array]:
+    """An equirectangular map, cut open amid the widest stretch of longitude that has no node."""
+    ordered, latitude = np.sort(nodes[:, 0] % 360), nodes[:, 1]
+    gaps = np.diff(ordered, prepend=ordered[-1] - 360)
+    west, margin = ordered[np.argmax(gaps)], gaps.max() / 2
     shrink = np.cos(np.radians(np.clip((latitude.min() + latitude.max()) / 2, -80, 80)))
-    return np.column_stack([(longitude - west) % 360 * shrink, latitude])
+    return lambda degrees: np.column_stack(
+        [((degrees[:, 0] - west + margin) % 360 - margin) * shrink, degrees[:, 1]]
+    )
 
 
 def _directions(indices: Array) -> Array:

@@ -1,12 +1,30 @@
-"""The paths that a caller asks to see."""
+"""The network and the paths that a caller asks to see."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
+import numpy as np
+
+from .._base.parts import Array, Parts
+from .._data.geometry import GEOMETRY, as_wkt
+from .._data.nodes import NodeIndex
 from .._errors import InputError
+from .._interop.networkx_graphs import networkx_topology
+from .._network import Network
+from .._queries.request import as_network
 from .._results import Path
-from .canvas import number_text
+from .canvas import number_text, with_unit
+
+
+def parts_of(net: Network | Any) -> Parts:
+    """A networkx graph needs no weights to be drawn."""
+    if not hasattr(net, "is_multigraph"):
+        return as_network(net)._parts
+    shapes = as_wkt(shape for *_, shape in net.edges(data=GEOMETRY))
+    return replace(networkx_topology(net), columns={GEOMETRY: shapes})
 
 
 def as_paths(given: object, name: str) -> list[Path]:
@@ -23,5 +41,22 @@ def as_paths(given: object, name: str) -> list[Path]:
     return paths
 
 
-def describe(path: Path) -> str:
-    return f"cost {number_text(path.cost)}, delay {number_text(path.delay)}"
+def routes_of(parts: Parts, paths: Sequence[Path]) -> list[Array]:
+    """The node indices along each path."""
+    index = NodeIndex(parts.nodes)
+    routes = [index.find_all(list(path.nodes)) for path in paths]
+    for path, route in zip(paths, routes, strict=True):
+        edges = np.array(path.edges, dtype=np.int64)
+        if edges.max(initial=-1) >= len(parts.tails) or not np.array_equal(
+            np.sort([parts.tails[edges], parts.heads[edges]], axis=0),
+            np.sort([route[:-1], route[1:]], axis=0),
+        ):
+            raise InputError("the path was found in another network: its edges are not these")
+    return routes
+
+
+def describe(path: Path, units: Mapping[str, str], hops: bool = False) -> str:
+    cost = with_unit(number_text(path.cost), units.get("cost"))
+    delay = with_unit(number_text(path.delay), units.get("delay"))
+    count = len(path.edges)
+    return f"cost {cost}, delay {delay}" + f", {count:,} hop{'s' * (count != 1)}" * hops
