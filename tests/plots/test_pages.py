@@ -3,6 +3,7 @@
 import os
 import shutil
 import sys
+from datetime import timedelta
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +15,7 @@ from boundpath._cli import main
 from boundpath._plots.map import draw
 from boundpath._plots.scene import Shading
 
-LINKS = "source,target,cost,delay (ms)\ns,slow,1,4\nslow,t,1,5\ns,fast,4,1\nfast,t,4,2\n"
+LINKS = [("s", "slow", 1, 4), ("slow", "t", 1, 5), ("s", "fast", 4, 1), ("fast", "t", 4, 2)]
 TRACES = "document.getElementById('map').data"
 
 
@@ -77,16 +78,17 @@ def hover(page, trace, point):
 
 def test_the_slider_finds_the_other_route(visit, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    Path("links.csv").write_text(LINKS)
-    command = "front links.csv --from s --to t --max-delay 8 --plot page.html"
+    rows = [(*row[:3], timedelta(seconds=row[3])) for row in LINKS]
+    bp.write(bp.Network.from_edges(rows), "links.npz")
+    command = "front links.npz --from s --to t --max-delay 8 --plot page.html"
     assert main(command.split()) == 0
     page = visit()
     assert route(page) == ["s", "fast", "t"]
-    assert page.text_content("#front .xtitle") == "delay (ms)"
+    assert page.text_content("#front .xtitle") == "delay (s)"
 
     page.press("#bound", "ArrowRight")
-    assert page.text_content("#bound-text") == "9 ms"
-    assert page.text_content("#chosen") == "Cheapest path: cost 2, delay 9 ms, 2 hops"
+    assert page.text_content("#bound-text") == "9 s"
+    assert page.text_content("#chosen") == "Cheapest path: cost 2, delay 9 s, 2 hops"
     assert route(page) == ["s", "slow", "t"]
 
     box = page.locator("#front .point").first.bounding_box()

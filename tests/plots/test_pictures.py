@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from datetime import timedelta
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -122,7 +123,7 @@ def test_a_ring_without_coordinates_is_drawn_as_one(nodes):
 
 def test_a_map_may_span_the_date_line_and_place_a_node_by_its_neighbours():
     net = placed([("a", "?"), ("?", "b")], a=(170, 0), b=(-170, 0))
-    points, guessed = lay_out(net._parts)
+    points, guessed, _ = lay_out(net._parts)
     assert guessed.tolist() == [False, True, False]
     assert points[:, 0] == pytest.approx([0, 10, 20], abs=0.5)
 
@@ -153,6 +154,13 @@ def test_the_front_marks_the_bound_and_the_path_that_solve_chooses(ax):
     assert drawn(ax, "1 path beyond") == [[9, 1]]
     assert drawn(ax, "chosen") == [[5, 4]]
     assert drawn(ax, "bound")[0][0] == 5
+
+
+def test_the_front_shows_units_and_takes_a_bound_in_another(ax):
+    rows = [(*row[:3], timedelta(minutes=row[3])) for row in TRADE_OFF]
+    bp.plot_front(bp.pareto_front(bp.Network.from_edges(rows), "s", "t"), "5min", ax=ax)
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("delay (s)", "cost")
+    assert drawn(ax, "chosen: cost 4, delay 300 s") == [[300, 4]]
 
 
 def test_a_bound_that_no_path_meets_chooses_none(ax):

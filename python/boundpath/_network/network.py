@@ -271,6 +271,7 @@ class Network:
         elif mask is ...:
             raise InputError("where needs a mask, a condition or the bits of an affinity")
         return self._view(parts if mask is ... else filters.keep_edges(parts, mask))
+
     def nearest(self, *, lat: Any, lon: Any) -> Any:
         """The node nearest to a point on the globe, or an array of them for arrays of points.
 
@@ -288,10 +289,6 @@ class Network:
     @cached_property
     def _nearest_nodes(self) -> NearestNodes:
         return NearestNodes(self._parts)
-
-    def where(self, mask: Any) -> Network:
-        """A view that keeps the edges for which `mask` is true."""
-        return self._view(filters.keep_edges(self._parts, mask))
 
     def without(
         self,

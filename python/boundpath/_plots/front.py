@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
-from .._base.checks import non_negative
+import numpy as np
+
+from .._base.parts import Parts
+from .._data.bounds import bound_on
 from .._errors import InputError
 from .._network import Network
 from .._network.metric import PRECISION
@@ -33,7 +37,7 @@ if TYPE_CHECKING:
 
 def plot_front(
     front: Iterable[Path],
-    max_delay: float | None = None,
+    max_delay: float | str | timedelta | None = None,
     *,
     file: File | None = None,
     ax: Axes | None = None,
@@ -50,7 +54,7 @@ def plot_front(
         file: Where to save it, as in `plot`. A name that ends in ".html" makes a page.
         ax: The matplotlib axes to draw on. With neither, the picture is a new pyplot figure.
         title: By default it names the ends of the paths.
-        network: Where the paths were found. It gives the axes their units, and a page needs it.
+        network: Where the paths were found. Only a page needs it.
 
     Returns:
         The matplotlib axes, or None for a page.
@@ -65,18 +69,18 @@ def plot_front(
     paths = sorted(as_paths(front, "front"), key=lambda path: (path.delay, path.cost))
     if not paths:
         raise InputError("the front has no paths to draw")
-    parts = None if network is None else parts_of(network)
-    units = {} if parts is None else parts.units
-    bound = math.inf if max_delay is None else non_negative(max_delay, "max_delay")
+    units, bound = paths[0].units, _bound(paths[0], max_delay)
     within = [path for path in paths if _meets(path.delay, bound)]
     beyond = paths[len(within) :]
     if title is None:
         ends = paths[0].nodes[0], paths[0].nodes[-1]
         title = "Cost against delay from {} to {}".format(*map(name_text, ends))
     if is_page(file, ax):
-        if parts is None:
+        if network is None:
             raise InputError("a page draws the routes too, so pass their network as network=")
-        write_page(file, Scene(parts, paths), title, None, None, Slider(bound, len(within)))
+        write_page(
+            file, Scene(parts_of(network), paths), title, None, None, Slider(bound, len(within))
+        )
         return None
 
     with canvas(ax, file, (7.5, 4.8)) as axes:
@@ -93,7 +97,7 @@ def plot_front(
             axes.axvline(bound, color=INK, linestyle="--", linewidth=1, label=label)
         if max_delay is not None and within:
             best = min(within, key=lambda path: (path.cost, path.delay))
-            label = f"chosen: {describe(best, units)}"
+            label = f"chosen: {describe(best)}"
             axes.plot(best.delay, best.cost, "*", ms=16, color=COLOURS[0], mec="white", label=label)
 
         axes.set_title(title, **LITERAL)
@@ -104,6 +108,15 @@ def plot_front(
         axes.grid(alpha=0.25)
         axes.legend(loc="upper right")
     return axes
+
+
+def _bound(path: Path, max_delay: Any) -> float:
+    """In the unit of the path's delay, if it names its own."""
+    if max_delay is None:
+        return math.inf
+    nothing = np.zeros(0)
+    holder = Parts((), nothing, nothing, True, {"delay": nothing}, units=path.units)
+    return bound_on(holder, "delay", max_delay, "max_delay")
 
 
 def _meets(delay: float, bound: float) -> bool:

@@ -48,18 +48,17 @@ def to_geojson(net: Network | Any, paths: Path | Iterable[Path | None]) -> dict[
         {
             "type": "Feature",
             "geometry": _geometry(_line(parts, path, points[route])),
-            "properties": _properties(parts, path),
+            "properties": _properties(path),
         }
         for path, route in zip(found, routes_of(parts, found), strict=True)
     ]
     return {"type": "FeatureCollection", "features": features}
 
 
-def _properties(parts: Parts, path: Path) -> Any:
+def _properties(path: Path) -> Any:
     names = ("cost", "delay", "optimal", "lower_bound", "totals", "nodes", "edges")
     ends = {"source": path.nodes[0], "target": path.nodes[-1], "hops": len(path.edges)}
-    units = {name: unit for name, unit in parts.units.items() if name in ("cost", *path.totals)}
-    known = {"units": units} if units else {}
+    known = {"units": path.units} if path.units else {}
     return json_ready(ends | {name: getattr(path, name) for name in names} | known)
 
 

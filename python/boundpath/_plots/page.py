@@ -114,14 +114,14 @@ def _contents(scene: Scene, zoom: bool | None) -> tuple[dict[str, Any], dict[str
         "directed": parts.directed,
         "names": list(map(scene.name, range(len(scene.points)))),
         "edgeNames": _edge_names(parts.columns.get("name")),
-        "units": {name: parts.units.get(name) for name in ("cost", "delay")},
+        "units": {**parts.units, **(scene.paths[0].units if scene.paths else {})},
         "layers": [{**layer._asdict(), "edges": len(layer.edges)} for layer in layers],
         "paths": [
             {
                 **stroke._asdict(),
                 "source": int(route[0]),
                 "hops": len(path.edges),
-                "text": describe(path, parts.units, hops=True),
+                "text": describe(path, hops=True),
             }
             for path, route, stroke in zip(scene.paths, scene.routes, scene.strokes(), strict=True)
         ],

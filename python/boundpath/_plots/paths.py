@@ -21,7 +21,7 @@ from .canvas import number_text, with_unit
 
 def parts_of(net: Network | Any) -> Parts:
     """A networkx graph needs no weights to be drawn."""
-    if not hasattr(net, "is_multigraph"):
+    if isinstance(net, Network) or not hasattr(net, "is_multigraph"):
         return as_network(net)._parts
     shapes = as_wkt(shape for *_, shape in net.edges(data=GEOMETRY))
     return replace(networkx_topology(net), columns={GEOMETRY: shapes})
@@ -55,8 +55,8 @@ def routes_of(parts: Parts, paths: Sequence[Path]) -> list[Array]:
     return routes
 
 
-def describe(path: Path, units: Mapping[str, str], hops: bool = False) -> str:
-    cost = with_unit(number_text(path.cost), units.get("cost"))
-    delay = with_unit(number_text(path.delay), units.get("delay"))
+def describe(path: Path, hops: bool = False) -> str:
+    cost = with_unit(number_text(path.cost), path.units.get("cost"))
+    delay = with_unit(number_text(path.delay), path.units.get("delay"))
     count = len(path.edges)
     return f"cost {cost}, delay {delay}" + f", {count:,} hop{'s' * (count != 1)}" * hops

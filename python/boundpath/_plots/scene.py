@@ -150,18 +150,16 @@ class Scene:
         return np.asarray(edges[~both_ways & (tails != heads)])
 
     def strokes(self) -> list[Stroke]:
-        paths, count, units = self.paths, len(self.paths), self.parts.units
+        paths, count = self.paths, len(self.paths)
         if count <= len(COLOURS):
             # Each path is narrower than the last, so that a shared link shows them all.
             widths = [2.6] if count == 1 else [1.6 + 1.7 * rank for rank in range(count)][::-1]
-            labels = [describe(path, units, hops=True) for path in paths]
+            labels = [describe(path, hops=True) for path in paths]
             return list(map(Stroke, COLOURS, widths, labels))
         faint = Stroke(COLOURS[1], 1.5, opacity=0.5)
         first = faint._replace(label=f"{count:,} paths")
         if self._share_their_ends():
-            first = Stroke(
-                COLOURS[0], 2.6, f"first of {count:,} paths: {describe(paths[0], units)}"
-            )
+            first = Stroke(COLOURS[0], 2.6, f"first of {count:,} paths: {describe(paths[0])}")
         return [first, *[faint] * (count - 1)]
 
     def _share_their_ends(self) -> bool:
