@@ -71,8 +71,20 @@ JSON = """{"directed": true, "multigraph": false, "graph": {},
            {"source": "b", "target": 7, "cost": 2, "delay": 1.5}]}
 """
 CSV = 'source,target,cost,delay,note\nZürich,Bern,3,0.5,"a, ""b"""\nBern,007,1200,2.25,\n'
+GEOJSON = """{"type": "FeatureCollection", "features": [
+ {"type": "Feature", "properties": {"from": "Zürich", "to": "Bern", "cost": 3, "delay": 0.5},
+  "geometry": {"type": "LineString", "coordinates": [[8.54, 47.37], [8, 47], [7.45, 46.95]]}},
+ {"type": "Feature", "properties": {"id": "Bern", "name": "Berne"},
+  "geometry": {"type": "Point", "coordinates": [7.45, 46.95]}},
+ {"type": "Feature", "properties": {"id": "Zürich"},
+  "geometry": {"type": "Point", "coordinates": [8.54, 47.37]}}]}
+"""
 
 BY_FORMAT = {
+    "geojson": GEOJSON,
+    "mtx": "%%MatrixMarket matrix coordinate integer general\n%\n4 4 3\n1 2 5\n2 3 1\n3 4 2\n",
+    "edgelist": "0 1 {'cost': 1, 'delay': 4}\n1 2 {'cost': 2, 'delay': 1.5, 'srlg': ['x']}\n",
+    "matrix": ",A,B,C\nA,0,5,9\nB,5,0,\nC,9,3,0\n",
     "thesis": THESIS,
     "dimacs": DIMACS,
     "orlib": ORLIB,

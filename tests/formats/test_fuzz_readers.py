@@ -89,7 +89,7 @@ def attempt(data, format, rng):
     return bp.read(io.BytesIO(data), named, **options)
 
 
-@pytest.mark.parametrize("format", READ_FORMATS)
+@pytest.mark.parametrize("format", [*BY_FORMAT, "npz"])
 def test_only_our_errors_come_out(format):
     read = refused = 0
     for seed in range(ROUNDS):

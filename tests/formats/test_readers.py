@@ -29,7 +29,8 @@ SAVED = {
 
 
 def test_every_text_format_has_a_sample():
-    assert {*BY_FORMAT, "npz"} == set(READ_FORMATS)
+    binary = {"npz", "workbook", "parquet", "feather", "geopackage", "shapefile"}
+    assert {*BY_FORMAT, *binary} == set(READ_FORMATS)
 
 
 @pytest.mark.parametrize("how", SAVED)
@@ -40,7 +41,9 @@ def test_content_decides_the_format_however_it_was_saved(save, format, how):
     assert read_with_format(path, None, Options()) == (clean, format)
 
 
-@pytest.mark.parametrize("format", sorted(BY_FORMAT.keys() - {"csv", "tsv", "rocketfuel"}))
+@pytest.mark.parametrize(
+    "format", sorted(BY_FORMAT.keys() - {"edgelist", "csv", "tsv", "rocketfuel"})
+)
 def test_a_file_cut_at_any_line_is_refused(refusal, format):
     lines = BY_FORMAT[format].splitlines(keepends=True)
     for count in range(len(lines)):
@@ -209,7 +212,7 @@ def test_what_networkx_writes(tmp_path, kind):
         (samples.JSON.replace("1.5}]", "1.5},]"), 4, "not valid"),
         (gzip.compress(samples.THESIS.encode())[:-5], None, "truncated"),
         (gzip.compress(samples.THESIS.encode())[:-8] + bytes(8), None, "damaged"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", 1, "not valid"),
+        (b"\x89PNH\r\n\x1a\n\0\0\0\rIHDR", 1, "not valid"),
         (b"\xfd7zXZ\0\0", None, "xz"),
     ],
 )
@@ -222,7 +225,7 @@ def test_a_fault_is_named_with_its_line(refusal, content, line, cause):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"format": "xls"}, "no format 'xls'"),
+        ({"format": "dot"}, "no format 'dot'"),
         ({"delay_file": "x"}, "delay_file does not apply"),
         ({"separator": ";"}, "separator does not apply"),
         ({"directed": "no"}, "True or False"),

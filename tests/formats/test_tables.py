@@ -130,7 +130,7 @@ def test_other_code_pages_are_not_guessed(load, refusal, name, page):
         ("from,to,source,cost\na,b,survey,1\n", 1, "'from', 'source' could each be the source"),
         ("u,v,cost,cost\na,b,1,2\n", 1, "two columns"),
         ("left,right,cost,delay\na,b,1,2\n", 1, "source="),
-        ("u,v,directed\na,b,true\nb,c,false\n", 3, "some edges directed"),
+        ("u,v,directed\na,b,false\nb,c,maybe\n", 3, "which way each row goes"),
         ("just some\nwords\n".replace(" ", "-"), 1, "not a table"),
     ],
 )

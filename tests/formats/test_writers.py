@@ -242,7 +242,7 @@ def test_an_altered_npz_is_refused(tmp_path, changes, cause):
 def test_a_workbook_is_named_as_such(tmp_path):
     with zipfile.ZipFile(tmp_path / "a.xlsx", "w") as archive:
         archive.writestr("xl/workbook.xml", "")
-    with pytest.raises(bp.InputError, match="save the sheet as CSV"):
+    with pytest.raises(bp.InputError, match="the workbook is damaged"):
         bp.read(tmp_path / "a.xlsx")
 
 

@@ -57,7 +57,6 @@ def test_the_network_does_not_follow_later_changes():
     [
         (links(price=pd.array([1, None], "Int64")), {}, r"edge 1 \('007', 'NA'\) is missing"),
         (links(to=["b", None]), {}, "edge 1 has no head"),
-        (links(ms=pd.to_timedelta([1, 2], "ms")), {}, "delay of edge 0 .* not a number"),
         (links(source=[1, 2]), {}, "'from', 'source' could each be the source"),
         (links(weight=[1, 2]), {}, "could each be the cost"),
         (links().rename(columns={"to": "yonder"}), {}, "choose one with target="),

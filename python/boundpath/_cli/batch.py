@@ -69,12 +69,13 @@ def add_to(commands: Any) -> None:
     for role in ("source", "target", "bound"):
         help = f"the column of the {role}s: a name, or a position from 0"
         add(f"--{role}-column", type=column, metavar="COLUMN", help=help)
+    add("--query-sheet", type=column, metavar="NAME", help="as --sheet")
     add("--query-header", action=argparse.BooleanOptionalAction, help="as --header")
     add("--query-decimal", metavar="MARK", choices=(".", ","), help="as --decimal")
     add("--query-encoding", metavar="NAME", help="as --encoding")
     add_filters(parser)
     add_reading(parser)
-    parser.add_argument("queries", metavar="QUERIES", help="a table, gzipped or not; - for stdin")
+    parser.add_argument("queries", metavar="QUERIES", help="a table of any kind; - for stdin")
     parser.set_defaults(earlier="refuse")
 
 
@@ -82,10 +83,12 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.file == arguments.queries == "-":
         raise InputError("only one of the network and the queries can come from standard input")
     inputs = [arguments.file, arguments.queries, arguments.delay_file, arguments.coordinates_file]
+    inputs.append(arguments.nodes_file)
     output = AnswerFile(arguments.output, arguments.earlier, inputs)
     table = Options(
         source=arguments.source_column,
         target=arguments.target_column,
+        sheet=arguments.query_sheet,
         header=arguments.query_header,
         decimal=arguments.query_decimal,
         encoding=arguments.query_encoding,

@@ -40,7 +40,7 @@ def add_writing(parser: argparse.ArgumentParser, *format_options: str) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    write_network(filtered(read_network(arguments)[0], arguments), arguments)
+    write_network(filtered(read_network(arguments, for_queries=False)[0], arguments), arguments)
 
 
 def write_network(network: Network, arguments: argparse.Namespace) -> None:

@@ -30,7 +30,7 @@ def add_to(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    network, format = read_network(arguments)
+    network, format = read_network(arguments, for_queries=False)
     facts = {"format": format, **_facts(network)}
     if arguments.json:
         print_json(facts)

@@ -80,7 +80,14 @@ def typed_delay(network: Network, typed: float | str | None, name: str = "max_de
 
 
 def direction_was_assumed(network: Network, format: str, arguments: argparse.Namespace) -> bool:
-    return network.directed and format in ("csv", "tsv") and arguments.directed is None
+    tables = ("csv", "tsv", "workbook", "parquet", "feather", "edgelist")
+    listed = format in (*tables, "geopackage", "geojson", "shapefile")
+    return (
+        network.directed
+        and listed
+        and "row" not in network.attributes
+        and arguments.directed is None
+    )
 
 
 @dataclass(frozen=True)

@@ -175,7 +175,7 @@ def about_the_queries() -> Iterator[None]:
 
 def _with_query_options(message: str) -> str:
     message = re.sub(r"\(--(source|target)\)", r"(--\1-column)", message)
-    return re.sub(r"\(--(header|decimal|encoding)\)", r"(--query-\1)", message)
+    return re.sub(r"\(--(header|decimal|encoding|sheet)\)", r"(--query-\1)", message)
 
 
 def show_exactly(value: float) -> str:

@@ -19,14 +19,16 @@ from .arguments import column
 
 
 def add_reading(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="the network, gzipped or not; - for stdin")
+    parser.add_argument("file", metavar="FILE", help="the network, packed or not; - for stdin")
     group = parser.add_argument_group("reading the network")
     add = group.add_argument
     add("--format", metavar="NAME", help=f"{', '.join(READ_FORMATS)} (default: by the content)")
     add("--cost", metavar="NAME", help="the attribute to take as the cost, or hops")
     add("--delay", metavar="NAME", help="the same for the delay; geo derives ms from coordinates")
-    add("--delay-file", metavar="FILE", help="the second file of a DIMACS or Rocketfuel pair")
+    add("--delay-file", metavar="FILE", help="the delays of a matrix, or of DIMACS or Rocketfuel")
     add("--coordinates-file", metavar="FILE", help="a DIMACS .co file")
+    add("--nodes-file", metavar="FILE", help="a table of the nodes' ids, names and coordinates")
+    add("--sheet", type=column, metavar="NAME", help="the sheet, the layer, or the file in a zip")
     direction = group.add_mutually_exclusive_group().add_argument
     direction("--directed", action="store_const", const=True, help="each edge goes one way")
     direction(
@@ -46,11 +48,15 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="for text that is not Unicode, such as cp1250")
 
 
-def read_network(arguments: argparse.Namespace) -> tuple[Network, str]:
-    """The network, and the name of its format."""
+def read_network(arguments: argparse.Namespace, *, for_queries: bool = True) -> tuple[Network, str]:
+    """The network, and the name of its format. Only `for_queries` must it have every weight."""
     options = Options(**{field.name: getattr(arguments, field.name) for field in fields(Options)})
     return read_with_format(
-        file_named(arguments.file), arguments.format, options, skip_unplaced=arguments.skip_unplaced
+        file_named(arguments.file),
+        arguments.format,
+        options,
+        skip_unplaced=arguments.skip_unplaced,
+        for_queries=for_queries,
     )
 
 

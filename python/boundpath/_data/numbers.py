@@ -13,7 +13,7 @@ from .._base.columns import as_number, as_objects
 from .._base.messages import option, shown
 from .._base.parts import Array
 from .._errors import InputError
-from .units import UNITS
+from .units import UNITS, unit_named
 
 _MISSING = {"", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
@@ -152,3 +152,16 @@ def _number(text: str, mark: str) -> int | float | None:
         whole = grouped[1].replace(grouped[2], "")
         return plain_number(f"{whole}.{grouped[4]}" if grouped[4] else whole)
     return value
+
+
+def shared_unit(texts: Iterable[str]) -> str | None:
+    """The unit that `typed_texts` has dropped from these cells. A percentage leaves none."""
+    unit = next((_without_unit(text)[1] for text in texts if not is_missing(text)), "")
+    return None if unit in ("", "%") else unit_named(unit)
+
+
+def has_gaps(column: Array) -> bool:
+    """Whether any of its cells is empty."""
+    if column.dtype == object:
+        return any(value is None or value != value for value in column.tolist())
+    return column.dtype.kind == "f" and bool(np.isnan(column).any())

@@ -106,3 +106,56 @@ def with_metrics(
 def same_values(first: Array, second: Array) -> bool:
     floats = first.dtype.kind == second.dtype.kind == "f"
     return first is second or bool(np.array_equal(first, second, equal_nan=floats))
+
+
+def as_spelt(names: Sequence[str], name: str | None) -> str | None:
+    """The source's own spelling of an attribute: "Latency (ms)" for "latency"."""
+    if not isinstance(name, str) or name in ("hops", "geo"):
+        return name
+    found = matching(names, name)
+    return names[found[0]] if len(found) == 1 else name
+
+
+def columns_for(names: Sequence[str], role: str, chosen: str | int | None) -> list[int]:
+    """The columns that may play `role`: the one `chosen` by name or position, or the usual ones."""
+    if chosen is None:
+        return candidates(names, role)
+    if isinstance(chosen, str):
+        return matching(names, chosen)
+    return [chosen] if 0 <= chosen < len(names) else []
+
+
+def settle_ends(
+    names: Sequence[str], sources: list[int], targets: list[int], line: int | None = None
+) -> tuple[int, int]:
+    """The source and the target among their candidates, of which each has at least one."""
+    if len(sources) > 1 or len(targets) > 1:
+        exact = [
+            [at for at in found if names[at].lower() == role]
+            for role, found in (("source", sources), ("target", targets))
+        ]
+        if list(map(len, exact)) != [1, 1]:
+            role, found = ("source", sources) if len(sources) > 1 else ("target", targets)
+            raise undecided([names[at] for at in found], role, line)
+        sources, targets = exact
+    if sources == targets:
+        which = shown(names[sources[0]] or sources[0])
+        raise InputError(f"the column {which} cannot be both source and target", line=line)
+    return sources[0], targets[0]
+
+
+def unchecked_weights(
+    columns: Mapping[str, Array], chosen: Mapping[str, object]
+) -> tuple[str, ...]:
+    """The roles whose empty cells are an error only once a query needs them.
+
+    A weight is checked at once where it is certainly meant: the caller has `chosen` it, or has
+    chosen nothing from columns that are called "cost" and "delay" outright.
+    """
+    roles = ("cost", "delay")
+    outright = all(
+        role in columns and sum(column is columns[role] for column in columns.values()) == 1
+        for role in roles
+    )
+    left = tuple(role for role in roles if chosen[role] is None)
+    return () if outright and left == roles else left

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._base.messages import in_file, shown
 from .._base.parts import Parts
-from .._data.roles import matching
+from .._data.roles import as_spelt, unchecked_weights
 from .._data.weights import choose_weights
 from .._errors import InputError, LimitError
 from .._network import Network
@@ -29,6 +29,8 @@ def read(
     delay_file: File | None = None,
     *,
     coordinates_file: File | None = None,
+    nodes_file: File | None = None,
+    sheet: str | int | None = None,
     skip_unplaced: bool = False,
     source: str | int | None = None,
     target: str | int | None = None,
@@ -38,16 +40,20 @@ def read(
     encoding: str | None = None,
     negative_costs: bool = False,
 ) -> Network:
-    """Read a network from a path or an open file, gzipped or not.
+    """Read a network from a path or an open file, which may be packed with gzip, bzip2, xz or zip.
 
     Args:
-        format: Recognised from the content unless given: "csv", "tsv", "thesis", "dimacs",
-            "orlib", "inet", "brite", "rocketfuel", "repetita", "tntp", "gml", "graphml", "json"
-            or "npz".
+        format: Recognised from the content unless given. Tables are "csv", "tsv", "workbook",
+            "parquet", "feather", "geopackage", "geojson", "shapefile", "edgelist", "matrix" and
+            "mtx". The others are "thesis", "dimacs", "orlib", "inet", "brite", "rocketfuel",
+            "repetita", "tntp", "gml", "graphml", "json" and "npz".
         cost, delay: The attribute to use, or "hops", or "geo" for the delay along the great circle.
         directed: Overrides the file. A table's rows are directed unless it says otherwise.
-        delay_file: The second file of a DIMACS or Rocketfuel pair.
+        delay_file: The second file of a DIMACS or Rocketfuel pair, or a second matrix.
         coordinates_file: A DIMACS `.co` file.
+        nodes_file: A table of nodes beside a table of links: their ids, names and coordinates.
+        sheet: The sheet of a workbook, the layer of a GeoPackage or the file in a zip archive, by
+            name or by position from 0. It is needed only if several could hold the links.
         skip_unplaced: With "geo", go on without the nodes that have no coordinates.
         source, target: The columns of an edge's two ends, by name or by position from 0.
         header: Whether a table has a row of column names.
@@ -65,6 +71,8 @@ def read(
         directed=directed,
         delay_file=delay_file,
         coordinates_file=coordinates_file,
+        nodes_file=nodes_file,
+        sheet=sheet,
         source=source,
         target=target,
         header=header,
@@ -77,23 +85,34 @@ def read(
 
 
 def read_with_format(
-    path: File, format: str | None, options: Options, *, skip_unplaced: bool = False
+    path: File,
+    format: str | None,
+    options: Options,
+    *,
+    skip_unplaced: bool = False,
+    for_queries: bool | None = None,
 ) -> tuple[Network, str]:
-    """`read`, and the name of the format that the file was read as."""
+    """`read`, and the name of the format that the file was read as.
+
+    `for_queries` says whether the weights will be used, and so whether an empty one is an error.
+    """
     options = _checked(options)
     chosen = None if format is None else registry.named(format)
     name = name_of(path)
     try:
         with in_file(name):
-            source = Source(path, options.encoding)
-            if chosen and chosen.name == "tsv":
+            source = Source(path, options.encoding, options.sheet, "links")
+        with in_file(source.name):
+            options = replace(options, sheet=source.sheet)
+            if chosen and chosen.name == "tsv" and source.kind == "text":
                 options = replace(options, separator=options.separator or "\t")
-            if chosen is None or source.is_zip:
-                chosen = registry.recognised(source, options)
+            chosen = registry.for_source(source, options, chosen)
             _check_applicable(options, chosen)
             parts, line_of = chosen.read(source, options)
+            if chosen.name == "npz" and for_queries is None:
+                for_queries = False  # It opens as it was saved.
             try:
-                return _network(parts, options, skip_unplaced), chosen.name
+                return _network(parts, options, skip_unplaced, for_queries), chosen.name
             except InputError as error:
                 if error.edge is not None and line_of:
                     error.line = line_of(error.edge)
@@ -102,21 +121,17 @@ def read_with_format(
         raise LimitError(f"{name}: memory ran out while reading it") from None
 
 
-def _network(parts: Parts, options: Options, skip_unplaced: bool) -> Network:
+def _network(
+    parts: Parts, options: Options, skip_unplaced: bool, for_queries: bool | None
+) -> Network:
     if options.directed is not None:
         parts = replace(parts, directed=bool(options.directed))
-    cost, delay = (_as_spelt(parts, name) for name in (options.cost, options.delay))
+    unchecked = unchecked_weights(parts.columns, {"cost": options.cost, "delay": options.delay})
+    if for_queries is not None:
+        unchecked = () if for_queries else ("cost", "delay")
+    cost, delay = (as_spelt(list(parts.columns), name) for name in (options.cost, options.delay))
     parts = choose_weights(parts, cost, delay, skip_unplaced=skip_unplaced)
-    return Network._from_parts(parts, options.negative_costs)
-
-
-def _as_spelt(parts: Parts, name: str | None) -> str | None:
-    """The file's own spelling of an attribute: "Latency (ms)" for "latency"."""
-    if name is None or name in ("hops", "geo"):
-        return name
-    names = list(parts.columns)
-    found = matching(names, name)
-    return names[found[0]] if len(found) == 1 else name
+    return Network._from_parts(parts, options.negative_costs, unchecked)
 
 
 def write(
@@ -164,6 +179,7 @@ def _checked(options: Options) -> Options:
         ("delay", isinstance(options.delay, str), "the name of an attribute"),
         ("source", isinstance(options.source, str | int), "a column's name or position"),
         ("target", isinstance(options.target, str | int), "a column's name or position"),
+        ("sheet", isinstance(options.sheet, str | int), "a sheet's name or position"),
         ("directed", isinstance(options.directed, bool | np.bool_), "True or False"),
         ("header", isinstance(options.header, bool), "True or False"),
         ("separator", one_character and str(separator) not in '"\r\n\0', "one character"),

@@ -19,10 +19,13 @@ from . import (
     orlib,
     repetita,
     rocketfuel,
-    table,
     thesis,
     tntp,
 )
+from .foreign import refuse_if_foreign
+from .table import edgelist, geojson, market, matrix, sources, writer
+from .table.reader import recognise_tabs, text_table
+from .table.sources import network_of
 from .text.source import Loaded, Options, Source
 
 
@@ -35,15 +38,37 @@ class Format(NamedTuple):
     """What chooses this format for writing."""
     options: tuple[str, ...] = ()
     """What it takes beyond `cost`, `delay`, `directed` and `encoding`."""
+    is_text: bool = True
 
 
-_TABLE = ("source", "target", "header", "separator", "decimal")
+_NODES = ("nodes_file", "decimal")
+_COLUMNS = (*_NODES, "source", "target")
+_TABLE = (*_COLUMNS, "header", "separator")
 _PAIR = ("delay_file", "coordinates_file")
+
+
+def _binary(name: str, read: sources.Reader, *options: str) -> Format:
+    """A table whose first bytes have told `Source` its kind."""
+    return Format(name, lambda s: s.kind == name, network_of(read), None, None, options, False)
+
+
+def _text(
+    name: str, recognise: Callable[[Source], bool], read: sources.Reader, *options: str
+) -> Format:
+    return Format(name, recognise, network_of(read), options=options)
+
 
 # In the order in which they are tried: the less a format says about itself, the later it comes.
 _FORMATS = (
-    Format("npz", npz.recognise, npz.read, npz.write, ".npz"),
-    Format("graphml", graphml.recognise, graphml.read, graphml.write, ".graphml", _TABLE[4:]),
+    Format("npz", npz.recognise, npz.read, npz.write, ".npz", is_text=False),
+    _binary("workbook", sources.workbook_table, *_COLUMNS, "header", "sheet", "delay_file"),
+    _binary("parquet", sources.table_in, *_COLUMNS),
+    _binary("feather", sources.table_in, *_COLUMNS),
+    _binary("geopackage", sources.table_in, *_COLUMNS, "sheet"),
+    _binary("shapefile", sources.table_in, *_COLUMNS),
+    _text("geojson", geojson.recognise, sources.geojson_table, *_COLUMNS),
+    _text("mtx", market.recognise, market.market_table, *_NODES, "delay_file"),
+    Format("graphml", graphml.recognise, graphml.read, graphml.write, ".graphml", ("decimal",)),
     Format("json", nodelink.recognise, nodelink.read, options=("source", "target", "decimal")),
     Format("gml", gml.recognise, gml.read, options=("decimal",)),
     Format("tntp", tntp.recognise, tntp.read),
@@ -54,11 +79,23 @@ _FORMATS = (
     Format("thesis", thesis.recognise, thesis.read, thesis.write, ".txt"),
     Format("orlib", orlib.recognise, orlib.read),
     Format("rocketfuel", rocketfuel.recognise, rocketfuel.read, options=("delay_file",)),
-    Format("tsv", table.recognise_tabs, table.read, table.write_tsv, ".tsv", _TABLE),
-    Format("csv", lambda source: True, table.read, table.write_csv, ".csv", _TABLE),
+    _text("edgelist", edgelist.recognise, edgelist.edgelist_table, *_NODES),
+    _text("matrix", matrix.recognise, sources.matrices_table, *_NODES, "delay_file", "separator"),
+    Format("tsv", recognise_tabs, network_of(text_table), writer.write_tsv, ".tsv", _TABLE),
+    Format("csv", lambda source: True, network_of(text_table), writer.write_csv, ".csv", _TABLE),
 )
 _BY_NAME = {format.name: format for format in _FORMATS}
-_ALIASES = {"nodelink": "json", "nodelinkjson": "json", "orlibrary": "orlib", "gr": "dimacs"}
+_ALIASES = {
+    "nodelink": "json",
+    "nodelinkjson": "json",
+    "orlibrary": "orlib",
+    "gr": "dimacs",
+    "matrixmarket": "mtx",
+    "arrow": "feather",
+    "gpkg": "geopackage",
+    "shp": "shapefile",
+    **dict.fromkeys(("excel", "xlsx", "xlsm", "xls", "ods"), "workbook"),
+}
 
 READ_FORMATS = tuple(sorted(_BY_NAME))
 WRITE_FORMATS = tuple(name for name in READ_FORMATS if _BY_NAME[name].write)
@@ -71,12 +108,22 @@ def named(name: object) -> Format:
     return format
 
 
-def recognised(source: Source, options: Options) -> Format:
-    if source.is_zip:
-        return _BY_NAME["npz"]
-    if not source.head:
-        return _BY_NAME["csv"]
-    found = next(format for format in _FORMATS if format.recognise(source))
+def for_source(source: Source, options: Options, asked: Format | None) -> Format:
+    """The format that was `asked` for, or else the one that the content shows."""
+    if source.kind != "text":  # Its first bytes leave no doubt.
+        if asked and asked.name == "matrix" and source.kind == "workbook":
+            return asked._replace(options=(*asked.options, "sheet"))
+        return _BY_NAME[source.kind]
+    if asked and not asked.is_text and asked.name != "npz":
+        raise InputError(f"the file is text, and not of the format {asked.name}")
+    if asked or not source.head:
+        return asked or _BY_NAME["csv"]
+    formats = [format for format in _FORMATS if format.is_text]
+    if sources.says_nothing_of_columns(options):
+        refuse_if_foreign(source)
+    else:
+        formats = [format for format in formats if format.name not in ("edgelist", "matrix")]
+    found = next(format for format in formats if format.recognise(source))
     # Two plain lists of `tail head value` are a Rocketfuel pair, whatever the names in them.
     is_list = found.name in ("csv", "tsv") and len(source.head[0].split()) == 3
     return _BY_NAME["rocketfuel"] if is_list and options.delay_file is not None else found

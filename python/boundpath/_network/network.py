@@ -17,11 +17,12 @@ from .._data import filters
 from .._data.conditions import attribute_values, having, with_affinity
 from .._data.nearest import NearestNodes, checked_point
 from .._data.nodes import NodeIndex, index_edges
+from .._data.numbers import has_gaps
 from .._data.units import with_units
 from .._data.weights import choose_weights, metric_names
 from .._errors import InputError
+from .._interop.frames import parts_from_frame
 from .._interop.networkx_graphs import parts_from_networkx, parts_to_networkx
-from .._interop.pandas_frames import parts_from_pandas
 from .._interop.scipy_matrices import parts_from_scipy
 from .._results import html_table
 from .scaled_graph import ScaledGraph
@@ -114,6 +115,37 @@ class Network:
         return cls._from_parts(parts_from_networkx(graph, cost, delay), negative_costs)
 
     @classmethod
+    def from_frame(
+        cls,
+        links: Any,
+        nodes: Any = None,
+        source: str | None = None,
+        target: str | None = None,
+        cost: str | None = None,
+        delay: str | None = None,
+        directed: bool | None = None,
+        *,
+        negative_costs: bool = False,
+    ) -> Network:
+        """From a data frame with a row for each edge, by the rules that `read` has for tables.
+
+        Args:
+            links: A frame of pandas, GeoPandas, Polars, Arrow, or any library that narwhals knows.
+            nodes: A frame with a row for each node: its id, and perhaps its name and coordinates.
+            source, target, cost, delay: Columns, where they do not have their usual names.
+            directed: Makes every row one-way or two-way, whatever the columns say.
+            negative_costs: Allow costs below zero, which are otherwise an error.
+
+        Examples:
+            >>> import polars
+            >>> links = polars.DataFrame({"from": ["a"], "to": ["b"], "cost": [3], "time": [2]})
+            >>> bp.solve(bp.Network.from_frame(links), "a", "b", max_delay=5).cost
+            3
+        """
+        parts, unchecked = parts_from_frame(links, nodes, (source, target, cost, delay), directed)
+        return cls._from_parts(parts, negative_costs, unchecked)
+
+    @classmethod
     def from_pandas(
         cls,
         frame: Any,
@@ -121,15 +153,14 @@ class Network:
         target: str | None = None,
         cost: str | None = None,
         delay: str | None = None,
-        directed: bool = True,
+        directed: bool | None = None,
         *,
         negative_costs: bool = False,
     ) -> Network:
-        """From a data frame with a row for each edge. Unnamed columns go by their usual names."""
-        directed = flag(directed, "directed")
-        return cls._from_parts(
-            parts_from_pandas(frame, source, target, cost, delay, directed), negative_costs
-        )
+        """As `from_frame`, for pandas alone. "5 km" stays text, except in a weight."""
+        asked = source, target, cost, delay
+        parts, unchecked = parts_from_frame(frame, None, asked, directed, only_pandas=True)
+        return cls._from_parts(parts, negative_costs, unchecked)
 
     @classmethod
     def from_scipy(
@@ -145,11 +176,15 @@ class Network:
         return parts_to_networkx(self._parts)
 
     @classmethod
-    def _from_parts(cls, parts: Parts, negative_costs: bool = False) -> Network:
+    def _from_parts(
+        cls, parts: Parts, negative_costs: bool = False, unchecked: Iterable[str] = ()
+    ) -> Network:
+        """Empty cells in the `unchecked` weights are an error only once a query needs them."""
         if flag(negative_costs, "negative_costs"):
             parts = replace(parts, negative_costs=True)
         parts = _owned(parts)
-        scaled = ScaledGraph.measured(parts)
+        waits = any(role in parts.columns and has_gaps(parts.columns[role]) for role in unchecked)
+        scaled = None if waits else ScaledGraph.measured(parts)
         return cls._assemble(parts, NodeIndex(parts.nodes, parts.node_columns.get("label")), scaled)
 
     @classmethod
@@ -162,6 +197,8 @@ class Network:
     def _scaled(self) -> ScaledGraph:
         if self._built is None:
             missing = [role for role in _ROLES if role not in self._parts.columns]
+            if not missing:
+                ScaledGraph.measured(self._parts)  # Raises, and names the edge that lacks a weight.
             names = metric_names(self._parts)
             hint = {"cost": "hops", "delay": "geo" if "geo" in names else names[0]}
             raise InputError(
@@ -328,7 +365,8 @@ class Network:
             return self._assemble(
                 parts, self._index, ScaledGraph(parts, self._built.graph, metrics)
             )
-        return self._from_parts(parts)
+        kept = [role for role, new in zip(_ROLES, (cost, delay), strict=True) if new is None]
+        return self._from_parts(parts, unchecked=kept)
 
     def prepare(
         self, *, time_limit: float | None = None, memory_limit: int | None = None
@@ -397,7 +435,7 @@ def _unpickle(version: int, state: Mapping[str, Any], prepared: bool) -> Network
     if version not in (1, 2):  # Version 1 has no units.
         raise InputError(f"this network was pickled by a newer boundpath, in version {version}")
     query = state["query"] and StoredQuery(*state["query"])
-    network = Network._from_parts(replace(Parts(**state), query=query))
+    network = Network._from_parts(replace(Parts(**state), query=query), unchecked=_ROLES)
     return network.prepare() if prepared else network
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..._base.messages import listed, warn
 from ..._base.parts import Array, Parts
+from ..._data.numbers import has_gaps
 from ..._data.roles import is_srlg, same_values
 from ..._errors import InputError
 
@@ -98,6 +99,8 @@ def required(parts: Parts, name: str, format: str) -> Array:
             f"{format} needs a {name} for each edge, and the network has none; "
             f"choose one with {name}= (--{name}) when reading it"
         )
+    if has_gaps(parts.columns[name]):
+        raise InputError(f"{format} needs a {name} for each edge, and some have none")
     return parts.columns[name]
 
 

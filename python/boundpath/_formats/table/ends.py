@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Hashable, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from ..._base.messages import shown, warn
 from ..._base.parts import Array
 from ..._data.nodes import index_edges
+from ..._data.numbers import is_number
+from ..._data.table.model import Indexed
 from ..._errors import InputError
 from ..common.names import cells_to_names
 from .grid import Grid
 from .layout import Layout
-
-Indexed: TypeAlias = tuple[Sequence[Hashable] | Array, Array, Array]
 
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt)\b:?", re.IGNORECASE)
 _SHEET_ERRORS = frozenset({"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"})
@@ -25,12 +25,26 @@ _SHEET_ERRORS = frozenset({"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NU
 
 def only_edges(grid: Grid, layout: Layout, file: str) -> Grid:
     """Leave out, with a warning, the rows that have an edge's shape and are not edges."""
-    for find, what in ((_commented_out, "a comment"), (_totals, "a row of totals")):
+    for find, what in (
+        (_commented_out, "a comment"),
+        (_totals, "a row of totals"),
+        (_second_header, "a second row of the header"),
+    ):
         if len(rows := find(grid, layout)):
             more = f", as are {len(rows) - 1:,} more" if len(rows) > 1 else ""
             warn(f"{file}, line {grid.line_of(int(rows[0]))}: this is left out as {what}{more}")
             grid = grid.without(rows)
     return grid
+
+
+def _second_header(grid: Grid, layout: Layout) -> Sequence[int] | Array:
+    """The first row, if it is all words, and every other row has integers for its ends."""
+    if not layout.header or len(grid.columns[0]) < 3:
+        return []
+    ends = grid.columns[layout.source], grid.columns[layout.target]
+    if not all(cells.text(0) for cells in ends) or any(is_number(c.text(0)) for c in grid.columns):
+        return []
+    return [0] if all(cells[1:].integers() is not None for cells in ends) else []
 
 
 def _totals(grid: Grid, layout: Layout) -> Sequence[int] | Array:

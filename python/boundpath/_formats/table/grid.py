@@ -10,7 +10,8 @@ import numpy as np
 from ..._base.parts import Array
 from ..text.cells import NEWLINE, Buffer, Cells
 from ..text.words import Lines
-from .layout import SPACES, Layout, is_remark, split_rows
+from .layout import Layout
+from .split import SPACES, is_remark, split_rows
 
 _QUOTE = ord('"')
 _BLOCK = 2**17  # Bytes at a time, so that the masks stay in cache.

@@ -4,33 +4,27 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import takewhile
 
 from ..._base.messages import listed, option, shown
 from ..._data.numbers import is_number
-from ..._data.roles import candidates, matching, undecided
+from ..._data.roles import candidates, columns_for, settle_ends
+from ..._data.table.node_list import is_id
 from ..._errors import InputError
 from ..common.names import cell_to_name
-from ..text.sizes import MAX_COLUMNS, MAX_LINE, check_columns
+from ..text.sizes import MAX_COLUMNS, check_columns
 from ..text.source import Options
+from .header import describes_columns, is_an_edge
+from .split import SPACES, Row, is_remark, split_rows
 
 SAMPLE_LINES = 200
-SPACES = " "
-"""As a separator: any run of spaces and tabs."""
 _SEPARATORS = ("\t", ";", ",", "|", SPACES)
+# As KONECT and the Network Repository write them. "%,a,b" may be a row.
+_PERCENT_COMMENT = re.compile(r"%(%|[a-z]* [^,;\t|]*\Z|\Z)")
 _HINT = re.compile(r'"?sep=(.)"?[,;\s]*', re.IGNORECASE)
-_OPENING = re.compile(r' *"')
-_GAP = re.compile(r"[ \t]+|\Z")
-
-
-class Row(NamedTuple):
-    line: int
-    """The line on which the row starts, from 1."""
-    cells: list[str]
-    last_line: int
 
 
 @dataclass(frozen=True)
@@ -43,6 +37,10 @@ class Layout:
     target: int
     lines_above: int
     """How many lines stand before the data, the header among them."""
+    descriptions: tuple[list[str], ...] = ()
+    """The rows of units or types below the header."""
+    doubt: str | None = None
+    """What to warn of, if this layout is the one that is used."""
 
     def fit(self, row: Row) -> list[str] | None:
         """A row's `width` cells, or None if it is blank or a comment."""
@@ -66,78 +64,14 @@ class Layout:
         return (cells + [""] * self.width)[: self.width]
 
 
-def is_remark(cells: Sequence[str], width: int) -> bool:
-    """Whether a row is a comment or a code fence. A node may be called "#1"."""
-    first = cells[0]
-    if not first.startswith(("#", "```")):
-        return False
-    if not any(cells[1:]):
-        return True
-    return first[:2] in ("#", "# ", "##") and (len(cells) != width or first == "#")
-
-
-def split_rows(lines: Iterable[str], separator: str, first_line: int = 1) -> Iterator[Row]:
-    """Split lines into stripped cells. A quoted cell may hold separators and line ends."""
-    numbered = enumerate(lines, first_line)
-    for number, line in numbered:
-        if '"' in line:
-            try:
-                yield _split_quoted(number, line, numbered, separator)
-            except InputError:
-                if not line.startswith("# "):
-                    raise
-                yield Row(number, ["#"], number)
-        elif separator == SPACES:
-            yield Row(number, line.split() or [""], number)
-        else:
-            yield Row(number, list(map(str.strip, line.split(separator))), number)
-
-
-def _split_quoted(first: int, line: str, more: Iterator[tuple[int, str]], separator: str) -> Row:
-    cells: list[str] = []
-    gap = _GAP if separator == SPACES else re.compile(re.escape(separator) + r"|\Z")
-    number, at = first, 0
-    if line.startswith("# "):  # A comment's stray quote must not swallow the rows below it.
-        more = iter(())
-    line = line.lstrip() if separator == SPACES else line
-    while True:
-        pieces, size = [], 0
-        if opening := _OPENING.match(line, at):
-            at = opening.end()
-            while (quote := line.find('"', at)) < 0 or line.startswith('""', quote):
-                if quote >= 0:
-                    pieces.append(line[at : quote + 1])
-                    at = quote + 2
-                    continue
-                pieces.append(line[at:] + "\n")
-                size += len(line) - at + 1
-                (number, line), at = next(more, (0, "")), 0
-                if not number or size > MAX_LINE:
-                    raise InputError(
-                        "a quote opens here and is not closed; the file may be truncated",
-                        line=first,
-                    )
-            pieces.append(line[at:quote])
-            at = quote + 1
-        end = gap.search(line, at)
-        assert end is not None
-        rest = line[at : end.start()]
-        if opening and rest.strip():
-            raise InputError(
-                f"{shown(rest)} follows a closing quote; a quote inside quotes must be doubled",
-                line=number,
-            )
-        cells.append(("".join(pieces) if opening else rest).strip())
-        check_columns(len(cells), first)
-        if not end[0]:
-            return Row(first, cells, number)
-        at = end.end()
-
-
-def find_layout(lines: Sequence[str], options: Options) -> Layout:
-    """Work out the layout from a table's first `SAMPLE_LINES` lines."""
+def readings_of(
+    lines: Sequence[str], options: Options
+) -> tuple[dict[str, list[Row]], dict[str, InputError]]:
+    """The rows that each likely separator makes of a table's first lines, and where it fails."""
     hint = _HINT.fullmatch(lines[0]) if lines else None
     above = 1 if hint else 0
+    while above < len(lines) and _PERCENT_COMMENT.match(lines[above]):
+        above += 1
     given = options.separator or (hint[1] if hint else None)
     readings: dict[str, list[Row]] = {}
     failures: dict[str, InputError] = {}
@@ -149,6 +83,12 @@ def find_layout(lines: Sequence[str], options: Options) -> Layout:
                     rows.append(row)
         except InputError as error:  # Perhaps only the sample ends inside a quote.
             failures[separator] = error
+    return readings, failures
+
+
+def find_layout(lines: Sequence[str], options: Options) -> Layout:
+    """Work out the layout from a table's first `SAMPLE_LINES` lines."""
+    readings, failures = readings_of(lines, options)
     if options.header is not False:
         named, doubts = [], []
         for separator, rows in readings.items():
@@ -165,6 +105,31 @@ def find_layout(lines: Sequence[str], options: Options) -> Layout:
     if failures and not _regularity(readings[separator], separator)[0]:
         raise failures.get(",") or next(iter(failures.values()))
     return _by_position(readings[separator], separator, options)
+
+
+def node_layout(lines: Sequence[str], options: Options) -> Layout:
+    """The layout of a table of nodes, which has a header and no ends."""
+    readings, failures = readings_of(lines, options)
+    layouts = []
+    for separator, rows in readings.items():
+        width = _usual_width(rows)[0] or 1
+        full = [at for at, row in enumerate(rows[:20]) if sum(map(bool, row.cells)) > width / 2]
+        headers = {at: _header_cells(rows[at], separator) for at in full}
+        wordy = [at for at in full if not any(map(is_number, headers[at]))]
+        fitting = [at for at in wordy if abs(len(headers[at]) - width) <= (separator != SPACES)]
+        named = [at for at in fitting if any(map(is_id, headers[at]))]
+        for at in (named or [at for at in fitting if at == full[0]])[:1]:
+            names, below = headers[at], rows[at + 1 :]
+            check_columns(len(names), rows[at].line)
+            described = [row for row in below[:1] if describes_columns(row.cells, (0,), names)]
+            above = [rows[at], *described][-1].last_line
+            layout = Layout(separator, names, len(names), -1, -1, above)
+            layouts.append(((bool(named), width > 1, *_agreement(layout, rows)), layout))
+    if not layouts:
+        raise next(iter(failures.values()), None) or InputError(
+            "a table of nodes needs a header, such as id,x,y"
+        )
+    return max(layouts, key=lambda pair: pair[0])[1]
 
 
 def _agreement(layout: Layout, rows: list[Row]) -> tuple[int, bool]:
@@ -210,8 +175,8 @@ def _under_header(rows: list[Row], separator: str, options: Options) -> Layout |
         if len(row.cells) < 2 or (at >= 20 and any(map(is_number, row.cells))):
             continue
         names = _header_cells(row, separator)
-        sources = _columns(names, "source", options.source)
-        targets = _columns(names, "target", options.target) if sources else []
+        sources = columns_for(names, "source", options.source)
+        targets = columns_for(names, "target", options.target) if sources else []
         ends = sources + targets
         if not targets or not _is_header(names, ends, options):
             continue
@@ -230,15 +195,34 @@ def _under_header(rows: list[Row], separator: str, options: Options) -> Layout |
                     f"this looks like a row of data, but the header is below it on line {row.line}",
                     line=earlier.line,
                 )
-        source, target = _ends(names, sources, targets, row.line)
-        last = row
-        for units in rows[at + 1 : at + 2]:
-            cells = units.cells
-            ends_blank = len(cells) == len(names) and not {cells[source], cells[target]} - {"", "-"}
-            if ends_blank and not any(map(is_number, cells)):
-                last = units
-        return Layout(separator, names, len(names), source, target, last.last_line)
+        source, target = settle_ends(names, sources, targets, row.line)
+        ends, below, doubt = [source, target], rows[at + 1 :], None
+        if _is_left_open(options) and len(names[source]) == len(names[target]) == 1:
+            if verdict := is_an_edge(row.cells, below, ends):
+                return None
+            if verdict is None and names[source].lower() != "u":
+                doubt = _header_doubt(row)
+        described = _descriptions(below, ends, names)
+        above, descriptions = [row, *described][-1].last_line, tuple(r.cells for r in described)
+        return Layout(separator, names, len(names), source, target, above, descriptions, doubt)
     return None
+
+
+def _descriptions(below: list[Row], ends: list[int], names: list[str]) -> list[Row]:
+    """A row of units, a row of types, or both."""
+    return list(takewhile(lambda row: describes_columns(row.cells, ends, names), below[:2]))
+
+
+def _is_left_open(options: Options) -> bool:
+    """Whether the caller has not said, even by naming a column, that there is a header."""
+    return options.header is None and str not in (type(options.source), type(options.target))
+
+
+def _header_doubt(row: Row) -> str:
+    return (
+        f"line {row.line}: {listed(row.cells, 4)} is taken for the header, but may be an edge; "
+        "header=True or header=False (--header, --no-header) settles it"
+    )
 
 
 def _is_header(names: list[str], ends: list[int], options: Options) -> bool:
@@ -251,29 +235,6 @@ def _is_header(names: list[str], ends: list[int], options: Options) -> bool:
         return False
     only_ends = sum(map(bool, names)) == 2
     return not (only_ends and {names[at].lower() for at in ends} in ({"a", "b"}, {"s", "t"}))
-
-
-def _columns(names: Sequence[str], role: str, chosen: str | int | None) -> list[int]:
-    if chosen is None:
-        return candidates(names, role)
-    if isinstance(chosen, str):
-        return matching(names, chosen)
-    return [chosen] if 0 <= chosen < len(names) else []
-
-
-def _ends(names: list[str], sources: list[int], targets: list[int], line: int) -> tuple[int, int]:
-    if len(sources) > 1 or len(targets) > 1:
-        exact = [
-            [at for at in found if names[at].lower() == role]
-            for role, found in (("source", sources), ("target", targets))
-        ]
-        if list(map(len, exact)) != [1, 1]:
-            role, found = ("source", sources) if len(sources) > 1 else ("target", targets)
-            raise undecided([names[at] for at in found], role, line)
-        sources, targets = exact
-    if sources == targets:
-        raise InputError("the source and the target are the same column", line=line)
-    return sources[0], targets[0]
 
 
 def _by_position(rows: list[Row], separator: str, options: Options) -> Layout:
@@ -294,23 +255,29 @@ def _by_position(rows: list[Row], separator: str, options: Options) -> Layout:
             any(first.cells[2:])
             or (width == 2 and any(is_number(cell) for row in below[:5] for cell in row.cells))
         )
+    doubt = None
+    if has_header and _is_left_open(options):
+        placed = [options.source or 0, 1 if options.target is None else options.target]
+        verdict = is_an_edge(first.cells, below, [at for at in range(width) if at in placed])
+        has_header, doubt = not verdict, _header_doubt(first) if verdict is None else None
     names = _header_cells(first, separator) if has_header else []
     ends = []
     for position, role, chosen in ((0, "source", options.source), (1, "target", options.target)):
         if not has_header and isinstance(chosen, str):
             raise InputError(f"the table has no header, so no column is called {shown(chosen)}")
         default = position if chosen is None and not has_header else chosen
-        ends.append(_columns(names or [""] * width, role, default))
+        ends.append(columns_for(names or [""] * width, role, default))
         if not ends[-1]:
             which = f"the {role}" if chosen is None else shown(chosen)
             raise InputError(
                 f"none of the columns {listed(names or range(width))} is {which}; name the two "
-                f"ends with {option('source')} and {option('target')}",
+                f"ends with {option('source')} and {option('target')}"
+                + (", or pass header=False (--no-header) if this is an edge" if doubt else ""),
                 line=first.line,
             )
-    source, target = _ends(names or [""] * width, ends[0], ends[1], first.line)
+    source, target = settle_ends(names or [""] * width, ends[0], ends[1], first.line)
     if names:
-        return Layout(separator, names, len(names), source, target, first.last_line)
+        return Layout(separator, names, len(names), source, target, first.last_line, doubt=doubt)
     # With no header, only a title is passed over. Anything else may be a damaged edge.
     start = next((row for row in rows[:top] if not _is_title(row, separator)), first)
     return Layout(separator, None, width, source, target, start.line - 1)

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
 from itertools import chain, islice
 
 from ..._base.messages import in_file
 from ..._data.numbers import cell_number, proven_marks
 from ..._data.roles import matching
 from ..._errors import InputError
+from ..text.binary import kind_of
 from ..text.encoding import utf8_chunks
 from ..text.sizes import MAX_LINE, too_long
-from ..text.source import File, Options, byte_chunks, name_of
-from .layout import SAMPLE_LINES, find_layout, split_rows
+from ..text.source import File, Options, Source, byte_chunks, name_of
+from .layout import SAMPLE_LINES, find_layout
+from .sources import as_csv
+from .split import split_rows
 
 
 class Rows:
@@ -65,11 +70,22 @@ class Rows:
 
 @contextmanager
 def open_rows(file: File, options: Options | None = None) -> Iterator[Rows]:
-    """Open a table, gzipped or not. It is read once, so it may be a pipe."""
+    """Open a table of any kind. It is read once, so it may be a pipe. Only text is streamed."""
     name, options = name_of(file), options or Options()
     with closing(byte_chunks(file)) as chunks:
         with in_file(name):
-            rows = Rows(split_lines(utf8_chunks(chunks, options.encoding, name)), name, options)
+            first = next(chunks, b"")
+            content: Iterator[bytes] = chain([first], chunks)
+            if kind_of(first) == "text":
+                content = utf8_chunks(content, options.encoding, name)
+            else:
+                whole = io.BytesIO(b"".join(content))
+                whole.name = name
+                source = Source(whole, options.encoding, options.sheet, "links")
+                if source.kind != "text":
+                    source, options = as_csv(source, options), replace(options, separator=",")
+                content = iter([source.data])
+            rows = Rows(split_lines(content), name, options)
         yield rows
 
 

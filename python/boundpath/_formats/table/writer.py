@@ -12,6 +12,7 @@ from ..._base.messages import listed, shown
 from ..._base.parts import Array, Parts
 from ..._data.numbers import typed_texts
 from ..._data.roles import is_srlg
+from ..._data.table.arcs import speaks_of_direction
 from ..._errors import InputError
 from ..common import output
 from ..common.names import cells_to_names, name_to_cell
@@ -43,9 +44,10 @@ def _write(parts: Parts, path: str, separator: str, format: str) -> None:
     header = ["source", "target", *map(name_to_cell, names)]
     columns = [cells[parts.tails], cells[parts.heads]]
     columns += [_value_cells(parts.columns[name], name) for name in names]
-    if not parts.directed:
+    # Arcs that came from a `direction` or a `reverse_cost` must not be doubled when read again.
+    if not parts.directed or speaks_of_direction(names):
         header.append("directed")
-        columns.append(np.full(len(parts.tails), "false", dtype=object))
+        columns.append(np.full(len(parts.tails), str(parts.directed).lower(), dtype=object))
     output.warn_of(losses, path, format)
     with atomic_text(path) as stream:
         # Without the mark, Excel reads the file in the system's code page.

@@ -42,6 +42,15 @@ def check_size(size: int, stored: int) -> None:
         )
 
 
+def check_cells(count: int, stored: int) -> None:
+    """Refuse `count` cells, empty ones among them, from `stored` bytes. As text each has two."""
+    if 2 * count > min(MAX_BYTES, max(FREE_EXPANSION, MAX_EXPANSION * stored)):
+        raise InputError(
+            f"its {count:,} cells are past the limit of {MAX_EXPANSION // 2} for each byte of the "
+            "file; delete any stray cell far from the table, or save it as CSV"
+        )
+
+
 def check_columns(count: int, line: int | None = None) -> None:
     if count > MAX_COLUMNS:
         raise InputError(f"there are more columns than the limit of {MAX_COLUMNS:,}", line=line)

@@ -1,12 +1,12 @@
-"""Opening a file: gzip, the limit on size, and its content as text."""
+"""Opening a file: what it is packed in, the limit on size, and its content as text."""
 
 from __future__ import annotations
 
 import io
 import os
-import zlib
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -15,21 +15,13 @@ from typing import IO, Any, NamedTuple, TypeAlias
 from ..._base.messages import in_file, shown
 from ..._base.parts import Parts
 from ..._errors import InputError
+from .archive import SHAPEFILE_PARTS, Archive, Wanted
+from .binary import kind_of
+from .compression import CHUNK, decompressed
 from .encoding import utf8_chunks
-from .sizes import check_size
+from .sizes import FREE_EXPANSION, check_size
 
 File: TypeAlias = str | os.PathLike[str] | IO[Any]
-
-_CHUNK = 2**20
-_ZIP = b"PK\x03\x04"
-_UNREADABLE = {
-    b"\xfd7zXZ\0": "compressed with xz; decompress it, or use gzip",
-    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; decompress it, or use gzip",
-    b"BZh91AY": "compressed with bzip2; decompress it, or use gzip",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
-    b"PAR1\x15": "Parquet; load it with pandas and use Network.from_pandas",
-    b"version https://git-lfs": "a Git LFS pointer; fetch the file that it stands for",
-}
 
 
 @dataclass(frozen=True)
@@ -41,6 +33,8 @@ class Options:
     directed: bool | None = None
     delay_file: File | None = None
     coordinates_file: File | None = None
+    nodes_file: File | None = None
+    sheet: str | int | None = None
     source: str | int | None = None
     target: str | int | None = None
     header: bool | None = None
@@ -58,20 +52,84 @@ class Loaded(NamedTuple):
 
 
 class Source:
-    """A whole file in memory. `data` is UTF-8 with Unix line ends, or else a zip archive."""
+    """A whole file, unpacked. For the `kind` "text", `data` is UTF-8 with Unix line ends.
 
-    def __init__(self, file: File, encoding: str | None = None) -> None:
+    The other kinds are "npz", "workbook", "parquet", "feather", "geopackage" and "shapefile".
+    """
+
+    def __init__(
+        self,
+        file: File,
+        encoding: str | None = None,
+        sheet: str | int | None = None,
+        wanted: Wanted | None = None,
+    ) -> None:
+        """Only a caller that says what is `wanted` gets anything but text."""
         self.name = name_of(file)
         self.path = os.fsdecode(file) if isinstance(file, str | os.PathLike) else None
-        with in_file(self.name), closing(byte_chunks(file)) as chunks:
-            first = next(chunks, b"")
-            self.is_zip = first.startswith(_ZIP)
-            content = chain([first], chunks)
-            whole = io.BytesIO()  # A join would hold the file twice.
-            whole.writelines(content if self.is_zip else utf8_chunks(content, encoding, self.name))
-            self.data = whole.getvalue()
-            if not self.data or self.data.isspace():
-                raise InputError("the file is empty")
+        self.sheet = sheet
+        """The sheet or layer to read. None once it has chosen a file of a zip archive."""
+        self.stored = 0
+        """How many bytes the file had before it was unpacked."""
+        self.beside: dict[str, bytes] = {}
+        """A shapefile's other parts, by their extensions."""
+        with in_file(self.name), closing(_stored_chunks(file)) as chunks:
+            self._take(self._counted(chunks), encoding)
+            if self.kind == "zip":
+                self._unzip(encoding, wanted or "links")
+            elif self.kind == "shapefile" and self.path:
+                self.beside = _files_beside(self.path)
+            if wanted is None and self.kind != "text":
+                raise InputError(f"expected a text file here, and this is of the kind {self.kind}")
+
+    def _counted(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        for chunk in chunks:
+            self.stored += len(chunk)
+            yield chunk
+
+    def _take(self, stored: Iterator[bytes], encoding: str | None) -> None:
+        chunks = decompressed(stored)
+        first = next(chunks, b"")
+        self.kind = kind_of(first)
+        content: Iterator[bytes] = chain([first], chunks)
+        if self.kind == "text":
+            content = utf8_chunks(content, encoding, self.name)
+        whole = io.BytesIO()  # A join would hold the file twice.
+        for chunk in content:
+            whole.write(chunk)
+            if self.kind != "text" or whole.tell() > 3 * FREE_EXPANSION:
+                # Packing within packing has one limit. Decoding may have tripled the text.
+                check_size(whole.tell() // (3 if self.kind == "text" else 1), self.stored)
+        self.data = whole.getvalue()
+        if not self.data or self.data.isspace():
+            raise InputError("the file is empty")
+
+    def _unzip(self, encoding: str | None, wanted: Wanted) -> None:
+        archive = Archive(self.data, self.stored)
+        self.kind = archive.kind
+        if self.kind != "zip":
+            return
+        member, spent = archive.member(self.sheet, wanted)
+        self.name, self.path = f"{self.name}/{member}", None
+        self.sheet = None if spent else self.sheet
+        self._take(_read(io.BytesIO(archive.read(member))), encoding)
+        if self.kind == "shapefile":
+            self.beside = archive.beside(member)
+        elif self.kind == "zip":
+            self.kind = Archive(self.data, self.stored).kind
+        if self.kind == "zip":
+            raise InputError("the archive holds another archive; unpack it first")
+
+    def as_text(self, data: bytes) -> Source:
+        """The same file with `data` as its content, such as one sheet of a workbook as CSV."""
+        text = copy(self)
+        vars(text).pop("head", None)
+        text.kind, text.data, text.sheet = "text", data, None
+        return text
+
+    @property
+    def is_zip(self) -> bool:
+        return self.kind == "npz"
 
     @cached_property
     def head(self) -> list[str]:
@@ -90,17 +148,18 @@ def name_of(file: File) -> str:
 
 
 def byte_chunks(file: File) -> Generator[bytes, None, None]:
-    """A file's content, decompressed if it is gzip. No chunk is empty."""
+    """A file's content, decompressed if it is gzip, bzip2 or xz. No chunk is empty."""
     with closing(_stored_chunks(file)) as stored:
-        first = next(stored, b"")
-        for magic, what in _UNREADABLE.items():
-            if first.startswith(magic):
-                raise InputError(f"the file is {what}")
-        if first.startswith(b"\x1f\x8b"):
-            yield from _gunzip(chain([first], stored))
-        elif first:
-            yield first
-            yield from stored
+        yield from decompressed(stored)
+
+
+def _files_beside(path: str) -> dict[str, bytes]:
+    stem, found = os.path.splitext(path)[0], {}
+    for part in SHAPEFILE_PARTS:
+        for name in filter(os.path.isfile, (stem + part.upper(), stem + part)):
+            with in_file(name):
+                found[part] = b"".join(_stored_chunks(name))
+    return found
 
 
 def _stored_chunks(file: File) -> Generator[bytes, None, None]:
@@ -120,30 +179,7 @@ def _stored_chunks(file: File) -> Generator[bytes, None, None]:
 
 def _read(stream: IO[Any]) -> Iterator[bytes]:
     size = 0
-    while chunk := stream.read(_CHUNK):
+    while chunk := stream.read(CHUNK):
         size += len(chunk)
         check_size(size, size)
         yield chunk.encode() if isinstance(chunk, str) else chunk
-
-
-def _gunzip(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    member = zlib.decompressobj(wbits=31)
-    size = stored = 0
-    for data in chunks:
-        while data:
-            if member.eof:  # Another member may follow, or padding.
-                data = data.lstrip(b"\0")
-                if not data:
-                    break
-                member = zlib.decompressobj(wbits=31)
-            try:
-                content = member.decompress(data, _CHUNK)
-            except zlib.error as error:
-                raise InputError(f"the gzip data is damaged ({error})") from None
-            rest = member.unused_data if member.eof else member.unconsumed_tail
-            size, stored, data = size + len(content), stored + len(data) - len(rest), rest
-            check_size(size, stored)
-            if content:
-                yield content
-    if not member.eof:
-        raise InputError("the gzip data ends too soon: the file is truncated")

@@ -1,0 +1,84 @@
+"""Rows with no header are edges only if they do not look like something else."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..._base.messages import option, shown, warn
+from ..._data.numbers import is_missing, is_number, plain_number
+from ..._errors import InputError
+from ..text.cells import Cells
+from ..text.source import Options
+from .grid import Grid
+
+_AS_EDGES = "if its rows are edges, pass header=False (--no-header)"
+_SAMPLE_ROWS = 200
+# A list of edges seldom has so many columns and no header, let alone as many rows.
+_WIDER_THAN_EDGES = 7
+
+
+def check_headerless(grid: Grid, options: Options, file: str) -> None:
+    """Refuse, or warn of, rows whose first two columns are probably not the ends of edges."""
+    if options.header is False or options.source is not None or options.target is not None:
+        return
+    if _may_be_a_matrix(grid.columns):
+        size = len(grid.columns)
+        raise InputError(
+            f"this may be a matrix of {size} nodes, or a list of {size} edges; for a matrix, pass "
+            f"{option('format', 'matrix')}, and {_AS_EDGES}"
+        )
+    if len(grid.columns[0]) < 2:
+        return
+    first, second, *rest = (set(cells[:_SAMPLE_ROWS].distinct()[0]) for cells in grid.columns)
+    if rest and is_text(grid.columns[2]) and len(rest[0] & second) > len(first & second):
+        raise InputError(
+            "the third column holds nodes, so the first two may not be the ends; name those with "
+            f"{option('source', 1)} and {option('target', 2)}",
+            line=grid.line_of(0),
+        )
+    if _starts_with_sizes(grid.columns):
+        raise InputError(
+            "this row may give the size of a sparse matrix, whose line '%%MatrixMarket' is "
+            f"missing; delete the row, or {_AS_EDGES}",
+            line=grid.line_of(0),
+        )
+    fractions = [text for text in first | second if (plain_number(text) or 0) % 1]
+    if 2 * len(fractions) > len(first | second):
+        warn(
+            f"{file}: with no header, the first two columns are read as nodes, though they hold "
+            f"fractions such as {shown(min(fractions))}; {_AS_EDGES}"
+        )
+
+
+def is_text(cells: Cells) -> bool:
+    """Whether a column starts with words, and no numbers."""
+    texts = cells[:_SAMPLE_ROWS].distinct()[0]
+    return not any(map(is_number, texts)) and not all(map(is_missing, texts))
+
+
+def _may_be_a_matrix(columns: list[Cells]) -> bool:
+    """As many rows as columns, all numbers, with a diagonal or a symmetry like a matrix's."""
+    size = len(columns)
+    if size < 3 or len(columns[0]) != size:
+        return False
+    corner = min(size, _WIDER_THAN_EDGES)
+    texts = [[cells.text(row) for row in range(corner)] for cells in columns[:corner]]
+    if not all(is_number(text) or is_missing(text) for column in texts for text in column):
+        return False
+    diagonal = {plain_number(texts[at][at].replace(",", ".")) or 0 for at in range(corner)}
+    return (
+        size >= _WIDER_THAN_EDGES
+        or diagonal <= {0, np.inf}
+        or (len(diagonal) == 1 and (size > 4 or min(diagonal) < 0 or min(diagonal) >= 99))
+        or texts == list(map(list, zip(*texts, strict=True)))
+    )
+
+
+def _starts_with_sizes(columns: list[Cells]) -> bool:
+    """Whether the first row is `n n entries`, and the others are that many entries within it."""
+    if len(columns) != 3 or columns[0].text(0) != columns[1].text(0) or len(columns[0]) < 3:
+        return False
+    if columns[2].text(0) != str(len(columns[0]) - 1):
+        return False
+    ends = [cells.integers() for cells in columns[:2]]
+    return all(ids is not None and ids.max() == ids[0] and ids.min() > 0 for ids in ends)

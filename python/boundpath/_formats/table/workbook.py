@@ -1,0 +1,111 @@
+"""Excel and OpenDocument workbooks, through python-calamine.
+
+A sheet becomes CSV, so that titles, units, totals and names follow the rules of any other table.
+A formula gives the value that was saved with it.
+"""
+
+from __future__ import annotations
+
+import datetime
+import io
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Any
+
+from ..._data.numbers import is_ambiguous
+from ..._errors import InputError, import_extra
+from ..text.archive import Archive, library_errors
+from ..text.sizes import check_cells, check_size
+from ..text.source import Source
+
+_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
+_ROW = re.compile(rb"""<(?:\w+:)?row\s[^<>]*?\br\s*=\s*["'](\d+)["'][^<>]*(?<!/)>""")
+_ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(?=[\s/>])([^<>]*)>")
+_REPEATS = re.compile(rb"""number-(?:rows|columns)-repeated\s*=\s*["']\+?(\d{1,30})""")
+_NEEDS_QUOTES = re.compile('[",\n]')
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+
+
+class Workbook:
+    def __init__(self, source: Source) -> None:
+        calamine = import_extra("python_calamine", "excel")
+        self._stored = source.stored
+        if source.data.startswith(b"PK"):
+            _check_extents(Archive(source.data, source.stored), source.stored)
+        elif _ENCRYPTED in source.data:
+            raise InputError("the workbook has a password; save it without one")
+        with library_errors("workbook"):
+            self._book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(source.data))
+        self.names: list[str] = list(self._book.sheet_names)
+
+    def csv(self, name: str, most_rows: int | None = None) -> bytes:
+        """A sheet, with a line for each of its rows from the first."""
+        with library_errors("workbook"):
+            sheet = self._book.get_sheet_by_name(name)
+            if sheet.start is None:
+                return b""
+            rows = sheet.to_python(nrows=most_rows)
+        return b"\n" * int(sheet.start[0]) + rows_as_csv(rows, self._stored)
+
+
+def rows_as_csv(rows: Sequence[Sequence[Any]], stored: int) -> bytes:
+    texts = [cell for row in rows for cell in row if type(cell) is str]
+    check_size(sum(map(len, texts)), stored)
+    # A number that we spell must not seem to prove what a typed "1,234" means.
+    markless = any("," in text and is_ambiguous(text) for text in set(texts))
+    lines = (",".join([_cell(value, markless) for value in row]) + "\n" for row in rows)
+    return "".join(lines).encode(errors="replace")
+
+
+def _cell(value: Any, markless: bool) -> str:
+    if isinstance(value, float):
+        if value.is_integer() and abs(value) < 2**53:
+            return str(int(value))
+        text = repr(value)
+        if markless and "." in text:
+            sign, digits, exponent = Decimal(text).as_tuple()
+            return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
+        # 1.234 could be taken for a thousand and more, and 1.2340 cannot.
+        return f"{text}0" if text[-4:-3] == "." and is_ambiguous(text) else text
+    if isinstance(value, datetime.time):  # How a duration of under a day is often formatted.
+        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
+    if isinstance(value, datetime.timedelta):
+        return f"{value.total_seconds():.6f}".removesuffix(".000000") + " s"
+    if value is None or isinstance(value, bool):
+        return "" if value is None else str(value).lower()
+    text = str(value).replace("\r\n", "\n").replace("\r", "\n").replace("\0", "")
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def _check_extents(archive: Archive, stored: int) -> None:
+    """The library holds every cell up to the last that is filled, so two can fill the memory."""
+    for name in archive.names:
+        content = archive.read(name)
+        if name == "content.xml":
+            check_cells(sum(_ods_extents(content)), stored)
+        elif cells := _CELL.findall(content):
+            letters = max({column.upper() for column, _ in cells}, key=lambda c: (len(c), c))
+            columns = sum((code - 64) * 26**at for at, code in enumerate(letters[:9][::-1]))
+            rows = max(
+                int(row[:19]) for row in [*(row for _, row in cells), *_ROW.findall(content)]
+            )
+            check_cells(rows * columns, stored)
+
+
+def _ods_extents(content: bytes) -> Iterable[int]:
+    """The rows times the columns of each sheet, up to its last filled cell."""
+    row = column = rows = columns = 0
+    for found in _ODS_TAG.finditer(content):
+        repeated = _REPEATS.search(found[2])
+        count = int(repeated[1]) if repeated else 1
+        if found[1] == b"table":
+            yield rows * columns
+            row = column = rows = columns = 0
+        elif found[1] == b"table-row":
+            row, column = row + count, 0
+        else:
+            column += count
+            if b"value" in found[2] or b"formula" in found[2]:
+                rows, columns = row, max(columns, column)
+    yield rows * columns
