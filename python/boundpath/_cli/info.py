@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._base.parts import Array
-from .._data.weights import metric_names
+from .._data.weights import metric_names, recommended_weights
 from .._network import Network
 from .._results import show_amount, show_number
 from .arguments import add_command
@@ -53,6 +53,10 @@ def run(arguments: argparse.Namespace) -> None:
             f"{' and '.join(f'--{role}' for role in missing)} among: "
             + printable(", ".join(facts["metrics"]))
         )
+        hint, note = recommended_weights(network._parts)
+        if hint["delay"] == "travel_time":
+            options = " ".join(f"--{role} {hint[role]}" for role in missing)
+            print(f"For streets, use {options}." + (note and f" {note}."))
 
 
 def _facts(network: Network) -> dict[str, Any]:

@@ -40,6 +40,8 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     )
     add("--negative-costs", action="store_true", help="allow costs below zero")
     add("--skip-unplaced", action="store_true", help="with geo, drop nodes without coordinates")
+    add("--estimate-unplaced", action="store_true", help="or put them between their neighbours")
+    add("--family", metavar="NAME", help="ipv4 or ipv6: the links to read of an FRR database")
     add("--source", type=column, metavar="COLUMN", help="the column of tails: a name, or from 0")
     add("--target", type=column, metavar="COLUMN", help="the column of heads")
     add("--header", action=argparse.BooleanOptionalAction, help="whether a table names its columns")

@@ -61,7 +61,8 @@ def meeting(parts: Parts, condition: Condition) -> Mask:
     """An edge that lacks the attribute meets only a condition with "!="."""
     name, comparison = _spelt(parts, condition.attribute), condition.comparison
     if comparison not in _ORDERS:
-        return having(parts, name, condition.value) != (comparison == "!=")
+        found = having(parts, name, condition.value)
+        return ~found if comparison == "!=" else found
     values, compare = attribute_values(parts, name), _ORDERS[comparison]
     value = in_unit_of(parts, name, condition.value, f"the condition on {name}")
     if isinstance(value, str) or value != value:
@@ -70,7 +71,9 @@ def meeting(parts: Parts, condition: Condition) -> Mask:
         return np.asarray(compare(_comparable(values, value), value), bool)
 
     def meets(cell: Any) -> bool | None:
-        numbers = [np.nan if item is None else as_number(item) for item in items_of(cell)]
+        numbers: list[Any] = [
+            np.nan if item is None else as_number(item) for item in items_of(cell)
+        ]
         if None in numbers:
             return None
         return bool(numbers) and all(compare(number, value) for number in numbers)

@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 
 from .._base.columns import as_number, as_objects, as_sequence
-from .._base.parts import Array
+from .._base.parts import Array, Parts
 from .._base.threads import cached_property
 from .._errors import InputError, UnknownNodeError
 
 _MOST_NAMES_COMPARED = 20_000
+_LABELS = ("label", "name", "router_id")
+"""The attributes that find a node. An earlier one comes before a later."""
 
 
 def index_edges(
@@ -151,9 +153,13 @@ def _distinct(nodes: Any) -> Sequence[Hashable] | Array:
 class NodeIndex:
     """The nodes of a network. A label finds its node too, where no other node bears it."""
 
-    def __init__(self, names: Sequence[Hashable] | Array, labels: Array | None = None) -> None:
+    def __init__(self, names: Sequence[Hashable] | Array, *labels: Array | None) -> None:
         self.names = names
-        self._labels = labels
+        self._labels = [column for column in labels if column is not None]
+
+    @classmethod
+    def of(cls, parts: Parts) -> NodeIndex:
+        return cls(parts.nodes, *map(parts.node_columns.get, _LABELS))
 
     @cached_property
     def sequence(self) -> Sequence[Hashable]:
@@ -175,9 +181,12 @@ class NodeIndex:
     @cached_property
     def _by_label(self) -> dict[Hashable, list[int]]:
         bearers: dict[Hashable, list[int]] = {}
-        for index, label in enumerate([] if self._labels is None else self._labels.tolist()):
-            if _is_hashable(label) and not _is_missing(label):
-                bearers.setdefault(label, []).append(index)
+        for column in reversed(self._labels):
+            found: dict[Hashable, list[int]] = {}
+            for index, label in enumerate(column.tolist()):
+                if _is_hashable(label) and not _is_missing(label):
+                    found.setdefault(label, []).append(index)
+            bearers.update(found)
         return bearers
 
     def get(self, node: Any) -> int | None:
@@ -192,8 +201,11 @@ class NodeIndex:
                 return self.names.index(node)
         elif type(node) is str or _is_hashable(node):
             index = self._by_name.get(node)
-        if index is None and _is_hashable(node) and len(self._by_label.get(node, ())) == 1:
-            return self._by_label[node][0]
+        if index is None and self._labels and _is_hashable(node):
+            # A file's labels are text, whatever they were in the program that wrote it.
+            spelt = str(node) if type(node) is int and node.bit_length() < 64 else node
+            if len(bearers := self._by_label.get(node) or self._by_label.get(spelt, ())) == 1:
+                return bearers[0]
         return index
 
     def find(self, node: Any) -> int:

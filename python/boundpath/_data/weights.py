@@ -7,14 +7,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._base.columns import as_number
-from .._base.parts import Array, Parts
+from .._base.messages import warn
+from .._base.parts import Array, Mask, Parts
 from .._errors import InputError
 from .coordinates import EARTH_RADIUS_KM
+from .places import in_radians, pairs_cut_apart
 
 NEGATIVE_COSTS_HINT = "if that is meant, pass negative_costs=True (--negative-costs)"
-_EARTH_RADIUS_KM = 6371.0088
 _KM_PER_MILLISECOND = 200
+_ESTIMATE = "estimate_unplaced=True (--estimate-unplaced)"
+_TRAVEL_TIMES = (
+    "OSMnx adds 'travel_time' with ox.routing.add_edge_travel_times, after "
+    "ox.routing.add_edge_speeds for a car, or after you set each edge's 'speed_kph' for a walk"
+)
 _LOSS = re.compile("(link)?(packet|pkt|frame)?loss(rate|ratio|prob|probability|fraction)?")
 _NOT_IN_A_NAME = re.compile(r"(in[\W_]*)?(%|percent(age)?|pct)|[\W_]")
 
@@ -64,7 +69,33 @@ def spelling(parts: Parts, name: str) -> str:
     if len(alike) == 1:
         return alike[0]
     known = ", ".join(map(repr, metric_names(parts)))
-    raise InputError(f"the edges have no attribute {name!r}; the numeric ones are {known}")
+    how = f". {_TRAVEL_TIMES}" if name == "travel_time" and _is_of_streets(parts) else ""
+    raise InputError(f"the edges have no attribute {name!r}; the numeric ones are {known}{how}")
+
+
+def missing_weights(parts: Parts) -> InputError:
+    """The error for a query on a network that lacks its cost or its delay."""
+    missing = [role for role in ("cost", "delay") if role not in parts.columns]
+    hint, note = recommended_weights(parts)
+    return InputError(
+        f"the network has no {' and no '.join(missing)}; choose among "
+        f"{', '.join(map(repr, metric_names(parts)))}, as in "
+        f"{', '.join(f'{role}={hint[role]!r}' for role in missing)} "
+        f"({' '.join(f'--{role} {hint[role]}' for role in missing)})" + (note and f". {note}")
+    )
+
+
+def recommended_weights(parts: Parts) -> tuple[dict[str, str], str]:
+    """A cost and a delay that suit the network, and how to get one that it does not have yet."""
+    names = metric_names(parts)
+    if _is_of_streets(parts):  # "geo" is the time that light takes, in fibre.
+        lacking = "travel_time" not in names and "delay" not in names
+        return {"cost": "length", "delay": "travel_time"}, _TRAVEL_TIMES if lacking else ""
+    return {"cost": "hops", "delay": "geo" if "geo" in names else names[0]}, ""
+
+
+def _is_of_streets(parts: Parts) -> bool:
+    return "length" in parts.columns and not {"osmid", "highway"}.isdisjoint(parts.columns)
 
 
 def metric_names(parts: Parts) -> list[str]:
@@ -85,9 +116,7 @@ def _name(parts: Parts, node: int) -> object:
 
 def _with_geo(parts: Parts, skip_unplaced: bool) -> tuple[Parts, Array]:
     """Milliseconds along the great circle, infinite for an edge if an end has no coordinates."""
-    if not parts.geographic:
-        raise InputError('"geo" needs the longitude and latitude of the nodes, and there are none')
-    longitude, latitude = (_radians(parts.node_columns[axis]) for axis in "xy")
+    longitude, latitude = in_radians(parts)
     no_coordinates = np.isnan(longitude + latitude)
     cut = no_coordinates[parts.tails] | no_coordinates[parts.heads]
     if cut.any() and not skip_unplaced:
@@ -97,6 +126,7 @@ def _with_geo(parts: Parts, skip_unplaced: bool) -> tuple[Parts, Array]:
     haversine = np.sin((end - start) / 2) ** 2 + np.cos(start) * np.cos(end) * np.sin(east / 2) ** 2
     km = 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
     if cut.any():
+        warn(_about_skipping(parts, no_coordinates, cut))
         nodes, edges = parts.excluded_nodes, parts.excluded_edges
         parts = replace(
             parts,
@@ -106,10 +136,14 @@ def _with_geo(parts: Parts, skip_unplaced: bool) -> tuple[Parts, Array]:
     return parts, np.where(cut, np.inf, km / _KM_PER_MILLISECOND)
 
 
-def _radians(degrees: Array) -> Array:
-    if degrees.dtype == object:
-        degrees = np.array([as_number(value) for value in degrees], dtype=np.float64)
-    return np.radians(np.where(np.isfinite(degrees), degrees, np.nan))
+def _about_skipping(parts: Parts, nodes: Mask, edges: Mask) -> str:
+    pairs = pairs_cut_apart(parts, nodes)
+    return (
+        f"{nodes.sum():,} of the nodes have no coordinates, and are left out with {edges.sum():,} "
+        "of the edges"
+        + (f", which cuts {pairs:,} pairs of the other nodes apart" if pairs else "")
+        + f". To keep them between their neighbours, pass {_ESTIMATE}"
+    )
 
 
 def _about_missing_coordinates(parts: Parts, nodes: Array) -> str:
@@ -121,5 +155,6 @@ def _about_missing_coordinates(parts: Parts, nodes: Array) -> str:
     more = f" and {len(nodes) - len(shown)} more" if len(nodes) > len(shown) else ""
     return (
         f'"geo" needs coordinates, and these nodes have none: {", ".join(shown)}{more}. '
+        f"To put them between their neighbours, pass {_ESTIMATE}. "
         "To go on without them, pass skip_unplaced=True (--skip-unplaced)"
     )

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._base.messages import in_file, shown
 from .._base.parts import Parts
+from .._data.places import with_estimated_places
 from .._data.roles import as_spelt, unchecked_weights
 from .._data.weights import choose_weights
 from .._errors import InputError, LimitError
@@ -17,7 +18,7 @@ from . import registry
 from .common.output import visible
 from .text.source import File, Options, Source, name_of
 
-_ALWAYS = ("cost", "delay", "directed", "encoding", "negative_costs")
+_ALWAYS = ("estimate_unplaced", "cost", "delay", "directed", "encoding", "negative_costs")
 
 
 def read(
@@ -32,6 +33,8 @@ def read(
     nodes_file: File | None = None,
     sheet: str | int | None = None,
     skip_unplaced: bool = False,
+    estimate_unplaced: bool = False,
+    family: str | None = None,
     source: str | int | None = None,
     target: str | int | None = None,
     header: bool | None = None,
@@ -46,7 +49,7 @@ def read(
         format: Recognised from the content unless given. Tables are "csv", "tsv", "workbook",
             "parquet", "feather", "geopackage", "geojson", "shapefile", "edgelist", "matrix" and
             "mtx". The others are "thesis", "dimacs", "orlib", "inet", "brite", "rocketfuel",
-            "repetita", "tntp", "gml", "graphml", "json" and "npz".
+            "repetita", "tntp", "gml", "graphml", "json", "frr" and "npz".
         cost, delay: The attribute to use, or "hops", or "geo" for the delay along the great circle.
         directed: Overrides the file. A table's rows are directed unless it says otherwise.
         delay_file: The second file of a DIMACS or Rocketfuel pair, or a second matrix.
@@ -55,6 +58,8 @@ def read(
         sheet: The sheet of a workbook, the layer of a GeoPackage or the file in a zip archive, by
             name or by position from 0. It is needed only if several could hold the links.
         skip_unplaced: With "geo", go on without the nodes that have no coordinates.
+        estimate_unplaced: Put each of those nodes at the mean of its neighbours instead.
+        family: "ipv4" or "ipv6": which links of an FRR database to read.
         source, target: The columns of an edge's two ends, by name or by position from 0.
         header: Whether a table has a row of column names.
         separator: The character between a table's cells. " " stands for any run of white space.
@@ -79,6 +84,8 @@ def read(
         separator=separator,
         decimal=decimal,
         encoding=encoding,
+        estimate_unplaced=estimate_unplaced,
+        family=family,
         negative_costs=negative_costs,
     )
     return read_with_format(path, format, options, skip_unplaced=skip_unplaced)[0]
@@ -126,6 +133,8 @@ def _network(
 ) -> Network:
     if options.directed is not None:
         parts = replace(parts, directed=bool(options.directed))
+    if options.estimate_unplaced:
+        parts = with_estimated_places(parts)
     unchecked = unchecked_weights(parts.columns, {"cost": options.cost, "delay": options.delay})
     if for_queries is not None:
         unchecked = () if for_queries else ("cost", "delay")
@@ -181,6 +190,8 @@ def _checked(options: Options) -> Options:
         ("target", isinstance(options.target, str | int), "a column's name or position"),
         ("sheet", isinstance(options.sheet, str | int), "a sheet's name or position"),
         ("directed", isinstance(options.directed, bool | np.bool_), "True or False"),
+        ("estimate_unplaced", isinstance(options.estimate_unplaced, bool), "True or False"),
+        ("family", str(options.family) in ("ipv4", "ipv6"), "'ipv4' or 'ipv6'"),
         ("header", isinstance(options.header, bool), "True or False"),
         ("separator", one_character and str(separator) not in '"\r\n\0', "one character"),
         ("decimal", options.decimal in (".", ","), "'.' or ','"),

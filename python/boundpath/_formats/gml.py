@@ -1,4 +1,4 @@
-"""GML, as the Internet Topology Zoo, networkx and yEd write it.
+"""GML, as the Internet Topology Zoo, networkx, Gephi and yEd write it.
 
 The parser is ours because networkx's refuses the Zoo's undeclared parallel edges.
 """
@@ -12,15 +12,17 @@ from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
 
 from .._base.messages import shown
-from .._data.direction import truth
+from .._data.direction import mixed_directions, truth
 from .._data.numbers import plain_number
 from .._errors import InputError
-from .common.attributes import Graph
+from .common.attributes import Graph, clash
 from .text.sizes import check_depth
 from .text.source import Loaded, Options, Source
 
 _TOKEN = re.compile(r'"[^"]*"?|[\[\]]|#.*|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d]")
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_NAMING = ("id", "source", "target", "label")
 _ENTITY = re.compile(r"&#?\w{1,10};")
 _START = re.compile(r'(?:\w+\s+(?:"[^"]*"|[\d.]+)\s+){0,20}graph\s*\[', re.IGNORECASE)
 
@@ -35,14 +37,15 @@ def recognise(source: Source) -> bool:
 
 
 def read(source: Source, options: Options) -> Loaded:
+    outermost = _parse(source.data.decode()).pairs
     found = [
-        value
-        for key, value in _parse(source.data.decode()).pairs
-        if key.lower() == "graph" and isinstance(value, _List)
+        value for key, value in outermost if key.lower() == "graph" and isinstance(value, _List)
     ]
     if len(found) != 1:
         raise InputError(f"a GML file must hold one 'graph [ ... ]', and this has {len(found)}")
-    graph, directed = Graph(), False
+    about = {key.lower(): value for key, value in outermost + found[0].pairs}
+    graph = Graph(creator=str(about.get("creator", about.get("created_with", ""))))
+    directed = False
     for key, value in found[0].pairs:
         kind = key.lower()
         if kind in ("node", "edge") and not isinstance(value, _List):
@@ -58,7 +61,41 @@ def read(source: Source, options: Options) -> Loaded:
             directed = truth(value, "'directed'")
         elif kind == "crs":
             graph.crs = value
+    if "Gephi" in graph.creator and "directed" in graph.edges.values:
+        directed = _direction_of_edges(graph, directed, options)
+    if "creator" not in about:
+        _name_by_labels(graph)
     return graph.loaded(directed, source.name, options, typed_ids=True)
+
+
+def _direction_of_edges(graph: Graph, default: bool, options: Options) -> bool:
+    """Gephi may say it on each edge."""
+    rows, values = graph.edges.values["directed"]
+    directions = {truth(value, "'directed'") for value in values}
+    if len(rows) < len(graph.edges.lines):
+        directions.add(default)
+    if len(directions) > 1 and options.directed is None:
+        raise mixed_directions(None)
+    return directions.pop()
+
+
+def _name_by_labels(graph: Graph) -> None:
+    """networkx numbers the nodes from 0, and writes their names as labels.
+
+    Either finds a node. But where a name is the number of another node, the names must win.
+    """
+    count, (_, labels) = len(graph.ids), graph.nodes.values.get("label", ([], []))
+    if graph.ids != list(range(count)) or not all(isinstance(label, str) for label in labels):
+        return
+    if len(set(labels)) != count or not clash(graph.ids, labels):
+        return
+    if not set(graph.ends) <= set(graph.ids):
+        return
+    names = [int(label) if _INTEGER.fullmatch(label) else label for label in labels]
+    del graph.nodes.values["label"]
+    graph.nodes.values["id"] = (list(range(count)), graph.ids)
+    by_id: dict[Hashable, Hashable] = dict(enumerate(names))
+    graph.ids, graph.ends = names, [by_id[end] for end in graph.ends]
 
 
 def _tokens(text: str) -> Iterator[tuple[str, int]]:
@@ -97,6 +134,10 @@ def _parse(text: str) -> _List:
 def _value(key: str, token: str, line: int) -> object:
     if len(token) > 1 and token[0] == token[-1] == '"':
         return _ENTITY.sub(lambda found: html.unescape(found[0]), token[1:-1])
+    # Gephi writes a name without quotes.
+    is_word = token not in ("", "]") and token[0] != '"'
+    if key in _NAMING and is_word and (plain_number(token) is None or token.isalpha()):
+        return token
     number = math.nan if token.upper() == "NAN" else plain_number(token)
     if number is not None:
         return number
@@ -111,14 +152,23 @@ def _value(key: str, token: str, line: int) -> object:
 
 
 def _attributes(element: _List) -> dict[str, Any]:
-    """A key that repeats gives a tuple. Of the nested lists, only a drawing's place is kept."""
+    """A key that repeats gives a tuple, and one in a nested list is named like "list.key".
+
+    Of a drawing, only the place and the text are kept.
+    """
     gathered: dict[str, list[Any]] = {}
     drawn: dict[str, Any] = {}
     for key, value in element.pairs:
         if not isinstance(value, _List):
             gathered.setdefault(key, []).append(value)
-        elif key == "graphics":
-            drawn = {k: v for k, v in value.pairs if k in ("x", "y") and not isinstance(v, _List)}
+        elif key in ("graphics", "LabelGraphics"):
+            names = {"x": "x", "y": "y"} if key == "graphics" else {"text": "label"}
+            drawn |= {
+                names[k]: v for k, v in value.pairs if k in names and not isinstance(v, _List)
+            }
+        else:
+            for inner, item in _attributes(value).items():
+                gathered.setdefault(f"{key}.{inner}", []).append(item)
     return drawn | {key: _one_or_all(values) for key, values in gathered.items()}
 
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import repeat
 from typing import Any, NamedTuple
 from xml.parsers import expat
@@ -16,14 +17,19 @@ from .._data.numbers import is_missing, plain_number
 from .._errors import InputError
 from .common.attributes import Graph
 from .common.output import attribute_text, dropped, holds_only_text, node_list, retyped, warn_of
+from .nodelink import parse_json
 from .text.atomic import atomic_text
 from .text.sizes import check_columns, check_depth
 from .text.source import Loaded, Options, Source
 
 IDS = "boundpath.ids"
 """Our writer's attribute of the graph: "integers" or "text". Its other text is meant as text."""
+UNITS = "boundpath.units"
+"""Likewise: a JSON object, with the unit of each attribute that has one."""
 
 _XML = re.compile(r"<(\?xml|!--|!DOCTYPE|(\w+:)?graphml)", re.IGNORECASE)
+_BY_NETWORKX = b"<?xml version='1.0' encoding='utf-8'?>\n<graphml xmlns="
+_YED_LABELS = ("NodeLabel", "EdgeLabel", "Label.Text")
 _NUMERIC = ("int", "long", "float", "double")
 _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"} | {c: f"&#{ord(c)};" for c in "\t\n\r"}
@@ -46,6 +52,8 @@ class _Element:
     data: dict[str, Any] = field(default_factory=dict)
     text: list[str] = field(default_factory=list)
     has_children: bool = False
+    markup: str = ""
+    """The tag of another program's own element, whose `tag` is empty."""
 
 
 def recognise(source: Source) -> bool:
@@ -59,11 +67,14 @@ def read(source: Source, options: Options) -> Loaded:
         raise InputError("there is no <graph> element")
     graph = reader.graph
     graph.crs = reader.graph_data.get("crs")
+    graph.creator = str(reader.graph_data.get("created_with", ""))
     graph.verbatim = reader.graph_data.get(IDS) in ("integers", "text")
     if reader.graph_data.get(IDS) == "integers":
         graph.ids, graph.ends = list(map(_integer, graph.ids)), list(map(_integer, graph.ends))
-    _keep_edge_ids(graph, reader.edge_ids)
+    if graph.verbatim:
+        graph.units = _units(reader.graph_data.get(UNITS, "{}"))
     directed = reader.default_directed if reader.directed is None else reader.directed
+    _keep_edge_ids(graph, reader.edge_ids, directed, source.data.startswith(_BY_NETWORKX))
     return graph.loaded(directed, source.name, options, typed_ids=False)
 
 
@@ -72,12 +83,26 @@ def _integer(name: Any) -> Any:
     return number if isinstance(number, int) else name
 
 
-def _keep_edge_ids(graph: Graph, ids: list[str | None]) -> None:
-    """networkx and OSMnx write a multigraph's keys as the ids, which then repeat."""
-    given = [name for name in ids if name is not None]
-    if given:
-        name = "key" if len(set(given)) < len(given) else "id"
-        graph.edges.values.setdefault(name, (list(range(len(ids))), ids))
+def _units(text: object) -> dict[str, str]:
+    units = parse_json(str(text).encode())
+    if not isinstance(units, dict) or not all(isinstance(unit, str) for unit in units.values()):
+        raise InputError(f"{UNITS} must give a unit for each of some attributes")
+    return units
+
+
+def _keep_edge_ids(graph: Graph, ids: list[str | None], directed: bool, by_networkx: bool) -> None:
+    """networkx and OSMnx write a multigraph's keys as the ids, which may then repeat."""
+    given, rows = [name for name in ids if name is not None], list(range(len(ids)))
+    if not given:
+        return
+    repeated = len(set(given)) < len(given)
+    if not repeated:
+        graph.edges.values.setdefault("id", (rows, ids))
+    pairs = zip(graph.ends[0::2], graph.ends[1::2], strict=True)
+    parallel = len(set(pairs if directed else map(frozenset, pairs))) < len(ids)
+    if repeated or (len(given) == len(ids) and (by_networkx or parallel)):
+        keys = [name and _integer(name) for name in ids]
+        graph.edges.values.setdefault("key", (rows, keys))
 
 
 class _Reader:
@@ -89,7 +114,6 @@ class _Reader:
         self.directed: bool | None = None
         self._options = options
         self._keys: dict[str, _Key] = {}
-        self._defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
         self._open: list[_Element] = []
         self._directions: list[bool] = []
         self._blank_lines = 0
@@ -128,7 +152,7 @@ class _Reader:
             parent = self._open[-1]
             parent.has_children = True
             if parent.tag in ("data", "default", ""):  # Another program's own markup.
-                element.tag = ""
+                element.tag, element.markup = "", element.tag
         self._open.append(element)
         check_depth(len(self._open), element.line)
         if element.tag == "key":
@@ -159,7 +183,7 @@ class _Reader:
         self._directions.append(default == "directed")
 
     def _text(self, text: str) -> None:
-        if self._open[-1].tag in ("data", "default"):
+        if self._open[-1].tag in ("data", "default") or self._open[-1].markup in _YED_LABELS:
             self._open[-1].text.append(text)
 
     def _end(self, tag: str) -> None:
@@ -169,17 +193,34 @@ class _Reader:
             self._open[-1].data[key.name] = _value("".join(element.text), key)
         elif element.tag == "default" and self._open[-1].tag == "key" and not element.has_children:
             key = self._key(self._open[-1].attributes.get("id", ""), element.line)
-            for domain, defaults in self._defaults.items():
+            for domain, elements in (("node", self.graph.nodes), ("edge", self.graph.edges)):
                 if key.domain in (domain, "all"):
-                    defaults[key.name] = _value("".join(element.text), key)
+                    elements.defaults[key.name] = _value("".join(element.text), key)
+        elif element.markup:
+            self._keep_drawing(element)
         elif element.tag == "node":
-            data = self._defaults["node"] | element.data
-            self.graph.add_node(element.attributes.get("id"), data, element.line)
+            self.graph.add_node(element.attributes.get("id"), element.data, element.line)
         elif element.tag == "edge":
             self._add_edge(element)
         elif element.tag == "graph":
             self._directions.pop()
             self.graph_data = element.data
+
+    def _keep_drawing(self, element: _Element) -> None:
+        """The text and the place that yEd gives a node or an edge. The first of each counts."""
+        if element.markup not in (*_YED_LABELS, "Label", "Geometry"):
+            return
+        owner = next((one for one in reversed(self._open) if one.tag in ("node", "edge")), None)
+        if owner is None:
+            return
+        given = element.attributes
+        if text := ("".join(element.text) or given.get("Text", "")).strip():
+            owner.data.setdefault("label", text)
+        box = [plain_number(given.get(name, "")) for name in ("x", "y", "width", "height")]
+        sizes = [float(size) for size in box if size is not None and abs(size) < 1e300]
+        if element.markup == "Geometry" and len(sizes) == 4:
+            owner.data.setdefault("x", sizes[0] + sizes[2] / 2)
+            owner.data.setdefault("y", -sizes[1] - sizes[3] / 2)  # On a screen, y runs down.
 
     def _key(self, name: str | None, line: int) -> _Key:
         if name not in self._keys:
@@ -196,8 +237,7 @@ class _Reader:
         if self.directed == (not directed) and self._options.directed is None:
             raise mixed_directions(element.line)
         self.directed = directed
-        data = self._defaults["edge"] | element.data
-        self.graph.add_edge(given.get("source"), given.get("target"), data, element.line)
+        self.graph.add_edge(given.get("source"), given.get("target"), element.data, element.line)
         self.edge_ids.append(given.get("id"))
 
 
@@ -215,7 +255,7 @@ def _value(text: str, key: _Key) -> object:
 
 
 def write(parts: Parts, path: str, options: Options) -> None:
-    losses = dropped(parts, parts.columns, parts.node_columns)
+    losses = dropped(replace(parts, units={}), parts.columns, parts.node_columns)
     attributes = [*parts.columns.items(), *parts.node_columns.items()]
     losses += retyped(
         [name for name, c in attributes if c.dtype == object and not holds_only_text(c, name)]
@@ -234,6 +274,8 @@ def write(parts: Parts, path: str, options: Options) -> None:
     about = {IDS: "integers" if integers else "text"}
     if parts.geographic:
         about["crs"] = "epsg:4326"
+    if parts.units:
+        about[UNITS] = _escaped(json.dumps(dict(parts.units)))
     warn_of(losses, path, "GraphML")
     with atomic_text(path) as stream:
         stream.write('<?xml version="1.0" encoding="UTF-8"?>\n')

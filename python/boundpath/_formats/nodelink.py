@@ -80,7 +80,8 @@ def read(source: Source, options: Options) -> Loaded:
     for edge in edges:
         graph.add_edge(_name(edge.pop(ends[0], None)), _name(edge.pop(ends[1], None)), edge)
     about = members.get("graph")
-    graph.crs = about.get("crs") if isinstance(about, dict) else None
+    if isinstance(about, dict):
+        graph.crs, graph.creator = about.get("crs"), str(about.get("created_with", ""))
     directed = truth(members.get("directed", False), "'directed'")
     return graph.loaded(directed, source.name, options, typed_ids=True)
 

@@ -11,6 +11,7 @@ from .._errors import InputError
 from . import (
     brite,
     dimacs,
+    frr,
     gml,
     graphml,
     inet,
@@ -69,6 +70,7 @@ _FORMATS = (
     _text("geojson", geojson.recognise, sources.geojson_table, *_COLUMNS),
     _text("mtx", market.recognise, market.market_table, *_NODES, "delay_file"),
     Format("graphml", graphml.recognise, graphml.read, graphml.write, ".graphml", ("decimal",)),
+    Format("frr", frr.recognise, frr.read, options=("family",)),
     Format("json", nodelink.recognise, nodelink.read, options=("source", "target", "decimal")),
     Format("gml", gml.recognise, gml.read, options=("decimal",)),
     Format("tntp", tntp.recognise, tntp.read),

@@ -47,7 +47,7 @@ def read(source: Source, options: Options) -> Loaded:
         columns = {"delay": links.values, "latency": links.values}
     else:
         columns = {"cost": links.values, "weight": links.values}
-    units = {name: "ms" for name in ("delay", "latency") if name in columns}
+    units: dict[str, str] = {name: "ms" for name in ("delay", "latency") if name in columns}
     parts = Parts(*index_edges(links.tails, links.heads), True, columns, units=units)
     return Loaded(parts, links.lines.line)
 

@@ -1,1 +1,1 @@
-"""The graph objects of networkx, pandas and SciPy, to and from `Parts`."""
+"""The graph objects of networkx, igraph, rustworkx, pandas and SciPy, to and from `Parts`."""

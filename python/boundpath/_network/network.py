@@ -10,24 +10,24 @@ import numpy as np
 
 from .._base.budget import Budget
 from .._base.checks import flag
-from .._base.columns import as_column, as_sequence, read_only
-from .._base.parts import MAX_EDGES, MAX_NODES, Array, Mask, Parts, StoredQuery, aligned
+from .._base.columns import read_only
+from .._base.parts import Array, Mask, Parts, StoredQuery
 from .._base.threads import cached_property
 from .._data import filters
 from .._data.conditions import attribute_values, having, with_affinity
 from .._data.nearest import NearestNodes, checked_point
 from .._data.nodes import NodeIndex, index_edges
 from .._data.numbers import has_gaps
-from .._data.units import with_units
-from .._data.weights import choose_weights, metric_names
-from .._errors import InputError
+from .._data.weights import missing_weights
+from .._errors import InputError, import_extra
+from .._interop.attributes import Weight
 from .._interop.frames import parts_from_frame
-from .._interop.networkx_graphs import parts_from_networkx, parts_to_networkx
+from .._interop.graphs import library_of, parts_from_graph
+from .._interop.networkx_graphs import parts_to_networkx
 from .._interop.scipy_matrices import parts_from_scipy
 from .._results import html_table
+from .contents import ROLES, columns_of_rows, facts, owned, same_edges, with_columns
 from .scaled_graph import ScaledGraph
-
-_ROLES = ("cost", "delay")
 
 
 class Network:
@@ -56,27 +56,10 @@ class Network:
         **attributes: Any,
     ) -> Network:
         """From rows of (tail, head, cost, delay). The rest is as in `from_arrays`."""
-        rows = as_sequence(edges.tolist() if isinstance(edges, np.ndarray) else edges, "edges")
-        for edge, row in enumerate(rows):
-            if not isinstance(row, tuple | list | np.ndarray) or len(row) != 4:
-                raise InputError(
-                    f"edge {edge} must be (tail, head, cost, delay), not {row!r}", edge=edge
-                )
-        if clash := {"tails", "heads", *_ROLES} & set(attributes):
+        if clash := {"tails", "heads", *ROLES} & set(attributes):
             raise InputError(f"from_edges takes {' and '.join(sorted(clash))} from the rows")
-        tails, heads, cost, delay = ([row[at] for row in rows] for at in range(4))
-        if isinstance(edges, np.ndarray) and edges.dtype in (np.float32, np.float16):
-            cost, delay = (list(np.array(weights, edges.dtype)) for weights in (cost, delay))
-        return cls.from_arrays(
-            tails,
-            heads,
-            cost,
-            delay,
-            directed,
-            nodes=nodes,
-            negative_costs=negative_costs,
-            **attributes,
-        )
+        options = {"nodes": nodes, "negative_costs": negative_costs, **attributes}
+        return cls.from_arrays(*columns_of_rows(edges), directed, **options)
 
     @classmethod
     def from_arrays(
@@ -94,25 +77,48 @@ class Network:
         """From one array or list for each attribute of the edges, which are copied.
 
         `nodes` fixes the order of the nodes, and may add some without edges. `cost` and `delay`
-        may also name another attribute, or "hops". A negative cost is an error unless
-        `negative_costs` is true, here as in the other constructors.
+        may also name another attribute or "hops", or be functions as in `from_graph`. A negative
+        cost is an error unless `negative_costs` is true, here as in the other constructors.
         """
         names, tails, heads = index_edges(tails, heads, nodes)
         parts = Parts(names, tails, heads, flag(directed, "directed"))
-        parts = _with_columns(parts, {"cost": cost, "delay": delay, **attributes})
+        parts = with_columns(parts, {"cost": cost, "delay": delay, **attributes})
+        return cls._from_parts(parts, negative_costs)
+
+    @classmethod
+    def from_graph(
+        cls,
+        graph: Any,
+        cost: Weight = None,
+        delay: Weight = None,
+        *,
+        negative_costs: bool = False,
+        skip_unplaced: bool = False,
+        estimate_unplaced: bool = False,
+    ) -> Network:
+        """From a graph of networkx, igraph or rustworkx. The options are those of `read`.
+
+        `cost` and `delay` each name an attribute of the edges, or are a function of an edge's two
+        nodes and its attributes. Where that returns None, the edge is closed.
+
+        Examples:
+            >>> import networkx as nx
+            >>> net = bp.Network.from_graph(nx.path_graph(3), lambda u, v, data: u + v, "hops")
+            >>> net["cost"]
+            array([1, 3])
+        """
+        parts = parts_from_graph(graph, cost, delay, skip_unplaced, estimate_unplaced)
         return cls._from_parts(parts, negative_costs)
 
     @classmethod
     def from_networkx(
-        cls,
-        graph: Any,
-        cost: str | None = None,
-        delay: str | None = None,
-        *,
-        negative_costs: bool = False,
+        cls, graph: Any, cost: Weight = None, delay: Weight = None, *, negative_costs: bool = False
     ) -> Network:
-        """From any networkx graph. `cost` and `delay` name attributes of its edges."""
-        return cls._from_parts(parts_from_networkx(graph, cost, delay), negative_costs)
+        """From any networkx graph, as `from_graph`."""
+        if library_of(graph) != "networkx":
+            import_extra("networkx", "networkx")
+            raise InputError(f"expected a networkx graph, not {type(graph).__name__}")
+        return cls.from_graph(graph, cost, delay, negative_costs=negative_costs)
 
     @classmethod
     def from_frame(
@@ -182,10 +188,10 @@ class Network:
         """Empty cells in the `unchecked` weights are an error only once a query needs them."""
         if flag(negative_costs, "negative_costs"):
             parts = replace(parts, negative_costs=True)
-        parts = _owned(parts)
+        parts = owned(parts)
         waits = any(role in parts.columns and has_gaps(parts.columns[role]) for role in unchecked)
         scaled = None if waits else ScaledGraph.measured(parts)
-        return cls._assemble(parts, NodeIndex(parts.nodes, parts.node_columns.get("label")), scaled)
+        return cls._assemble(parts, NodeIndex.of(parts), scaled)
 
     @classmethod
     def _assemble(cls, parts: Parts, index: NodeIndex, scaled: ScaledGraph | None) -> Network:
@@ -196,17 +202,9 @@ class Network:
     @property
     def _scaled(self) -> ScaledGraph:
         if self._built is None:
-            missing = [role for role in _ROLES if role not in self._parts.columns]
-            if not missing:
+            if all(role in self._parts.columns for role in ROLES):
                 ScaledGraph.measured(self._parts)  # Raises, and names the edge that lacks a weight.
-            names = metric_names(self._parts)
-            hint = {"cost": "hops", "delay": "geo" if "geo" in names else names[0]}
-            raise InputError(
-                f"the network has no {' and no '.join(missing)}; choose among "
-                f"{', '.join(map(repr, names))}, as in "
-                f"{', '.join(f'{role}={hint[role]!r}' for role in missing)} "
-                f"({' '.join(f'--{role} {hint[role]}' for role in missing)})"
-            )
+            raise missing_weights(self._parts)
         return self._built
 
     @property
@@ -357,15 +355,15 @@ class Network:
         A new cost or delay leaves the index of a prepared network behind. A network that allows
         negative costs goes on allowing them.
         """
-        parts = _owned(_with_columns(self._parts, {"cost": cost, "delay": delay, **attributes}))
+        parts = owned(with_columns(self._parts, {"cost": cost, "delay": delay, **attributes}))
         if flag(negative_costs, "negative_costs"):
             parts = replace(parts, negative_costs=True)
         if cost is None and delay is None and self._built is not None:
-            metrics = {role: self._built.metric(role) for role in _ROLES}
+            metrics = {role: self._built.metric(role) for role in ROLES}
             return self._assemble(
                 parts, self._index, ScaledGraph(parts, self._built.graph, metrics)
             )
-        kept = [role for role, new in zip(_ROLES, (cost, delay), strict=True) if new is None]
+        kept = [role for role, new in zip(ROLES, (cost, delay), strict=True) if new is None]
         return self._from_parts(parts, unchecked=kept)
 
     def prepare(
@@ -395,12 +393,10 @@ class Network:
         """Whether both have the same nodes, edges, attributes of edges and filter, in order."""
         if not isinstance(other, Network):
             return NotImplemented
-        mine, theirs = self._parts, other._parts
         return (
             self.directed == other.directed
             and tuple(self.nodes) == tuple(other.nodes)
-            and mine.columns.keys() == theirs.columns.keys()
-            and all(map(_same, _edge_arrays(mine), _edge_arrays(theirs)))
+            and same_edges(self._parts, other._parts)
         )
 
     def __hash__(self) -> int:
@@ -411,23 +407,12 @@ class Network:
         state["query"] = self.query and tuple(self.query)
         return _unpickle, (2, state, self.prepared)
 
-    def _facts(self) -> list[tuple[str, str]]:
-        kept = self._parts.excluded_edges is not None
-        return [
-            ("nodes", f"{self.node_count:,}"),
-            (
-                "directed edges" if self.directed else "undirected edges",
-                (f"{int(self.open_edges.sum()):,} of " if kept else "") + f"{self.edge_count:,}",
-            ),
-            ("attributes", ", ".join(self.attributes) or "none"),
-        ]
-
     def __repr__(self) -> str:
-        *counts, (_, attributes) = self._facts()
+        *counts, (_, attributes) = facts(self._parts)
         return f"<Network: {', '.join(f'{count} {what}' for what, count in counts)}; {attributes}>"
 
     def _repr_html_(self) -> str:
-        return html_table(self._facts())
+        return html_table(facts(self._parts))
 
 
 def _unpickle(version: int, state: Mapping[str, Any], prepared: bool) -> Network:
@@ -435,62 +420,5 @@ def _unpickle(version: int, state: Mapping[str, Any], prepared: bool) -> Network
     if version not in (1, 2):  # Version 1 has no units.
         raise InputError(f"this network was pickled by a newer boundpath, in version {version}")
     query = state["query"] and StoredQuery(*state["query"])
-    network = Network._from_parts(replace(Parts(**state), query=query), unchecked=_ROLES)
+    network = Network._from_parts(replace(Parts(**state), query=query), unchecked=ROLES)
     return network.prepare() if prepared else network
-
-
-def _with_columns(parts: Parts, given: Mapping[str, Any]) -> Parts:
-    named = {role: given[role] for role in _ROLES if isinstance(given[role], str)}
-    columns = dict(parts.columns)
-    for name, values in given.items():
-        if values is not None and name not in named:
-            columns[name] = as_column(values, name)
-    units = {
-        name: unit for name, unit in parts.units.items() if columns[name] is parts.columns[name]
-    }
-    return choose_weights(
-        _owned(with_units(replace(parts, columns=columns, units=units), from_source=False)), **named
-    )
-
-
-def _owned(parts: Parts) -> Parts:
-    """Checked for size, with the index types of the core, and read-only."""
-    for what, count, most in (
-        ("nodes", len(parts.nodes), MAX_NODES),
-        ("edges", len(parts.tails), MAX_EDGES),
-    ):
-        if count > most:
-            raise InputError(f"a network may have {most:,} {what} at most, not {count:,}")
-    for name, column in parts.columns.items():
-        if len(column) != len(parts.tails):
-            raise InputError(
-                f"there are {len(parts.tails)} edges but {len(column)} values of {name}"
-            )
-    return replace(
-        parts,
-        tails=aligned(parts.tails, np.uint32),
-        heads=aligned(parts.heads, np.uint32),
-        columns={name: read_only(aligned(column)) for name, column in parts.columns.items()},
-    )
-
-
-def _edge_arrays(parts: Parts) -> list[Array]:
-    masks = [
-        np.flatnonzero(() if mask is None else mask)
-        for mask in (parts.excluded_edges, parts.no_transit)
-    ]
-    return [
-        parts.tails,
-        parts.heads,
-        *masks,
-        *(parts.columns[name] for name in sorted(parts.columns)),
-    ]
-
-
-def _same(left: Array, right: Array) -> bool:
-    if object in (left.dtype, right.dtype):
-        return len(left) == len(right) and all(
-            x is y or np.array_equal(x, y) or (x != x and y != y) is True
-            for x, y in zip(left.tolist(), right.tolist(), strict=True)
-        )
-    return np.array_equal(left, right, equal_nan=True)

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .._base.parts import Array, Parts
-from .._data.geometry import GEOMETRY, as_wkt
 from .._data.nodes import NodeIndex
 from .._errors import InputError
-from .._interop.networkx_graphs import networkx_topology
+from .._interop.graphs import graph_outline, library_of
 from .._network import Network
 from .._queries.request import as_network
 from .._results import Path
@@ -20,11 +18,8 @@ from .canvas import number_text, with_unit
 
 
 def parts_of(net: Network | Any) -> Parts:
-    """A networkx graph needs no weights to be drawn."""
-    if isinstance(net, Network) or not hasattr(net, "is_multigraph"):
-        return as_network(net)._parts
-    shapes = as_wkt(shape for *_, shape in net.edges(data=GEOMETRY))
-    return replace(networkx_topology(net), columns={GEOMETRY: shapes})
+    """Another library's graph needs no weights to be drawn."""
+    return graph_outline(net) if library_of(net) else as_network(net)._parts
 
 
 def as_paths(given: object, name: str) -> list[Path]:

@@ -12,6 +12,8 @@ from .. import _native
 from .._base.budget import Budget
 from .._base.parts import Parts
 from .._errors import InputError
+from .._interop.attributes import Weight
+from .._interop.graphs import library_of
 from .._network import Network
 from .._network.scaled_graph import Route, ScaledGraph
 from .._results import Figures, Path
@@ -21,13 +23,14 @@ from .rounding import solve_precisely
 from .windows import Windows
 
 
-def as_network(network: Any, cost: str | None = None, delay: str | None = None) -> Network:
-    """What a query was given, which may be a networkx graph, under the named weights."""
+def as_network(network: Any, cost: Weight = None, delay: Weight = None) -> Network:
+    """What a query was given, which may be another library's graph, under the given weights."""
     if isinstance(network, Network):
         return network if cost is None and delay is None else network.with_weights(cost, delay)
-    if not hasattr(network, "is_multigraph"):
-        raise InputError(f"expected a Network or a networkx graph, not {type(network).__name__}")
-    return Network.from_networkx(network, cost, delay)
+    if library_of(network) is None:
+        kind = type(network).__name__
+        raise InputError(f"expected a Network or a networkx, igraph or rustworkx graph, not {kind}")
+    return Network.from_graph(network, cost, delay)
 
 
 @dataclass(slots=True)

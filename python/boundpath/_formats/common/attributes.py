@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from ..._base.columns import as_column, as_objects
-from ..._base.messages import shown
-from ..._base.parts import Array, Parts
+from ..._base.messages import shown, warn
+from ..._base.parts import Array, Mask, Parts
 from ..._data.coordinates import find_coordinates
 from ..._data.numbers import is_ambiguous, proven_marks, typed_texts
 from ..._data.roles import is_srlg, with_metrics
+from ..._data.units import OSMNX_UNITS, with_units
+from ..._data.values import list_in
 from ..._errors import InputError
 from ..text.sizes import check_columns
 from ..text.source import Loaded, Options
 from .names import tidy, whole_number
 
 _MOST_EMPTY_CELLS = 50_000_000
+_DEFAULTS_COUNTED = 5  # As given. Each further default costs memory but no bytes of the file.
 
 
 @dataclass
@@ -28,6 +32,8 @@ class Elements:
 
     lines: list[int] = field(default_factory=list)
     values: dict[str, tuple[list[int], list[Any]]] = field(default_factory=dict)
+    defaults: dict[str, Any] = field(default_factory=dict)
+    """The value of an attribute wherever it is not given."""
 
     def add(self, attributes: Mapping[str, Any], line: int = 0) -> None:
         row = len(self.lines)
@@ -41,20 +47,32 @@ class Elements:
             values.append(value)
 
     def columns(self, verbatim: bool, decimal: str | None) -> dict[str, Array]:
+        count, names = len(self.lines), dict.fromkeys([*self.defaults, *self.values])
         filled = sum(len(rows) for rows, _ in self.values.values())
-        if len(self.lines) * len(self.values) > 20 * filled + _MOST_EMPTY_CELLS:
+        filled += count * min(len(self.defaults), _DEFAULTS_COUNTED)
+        if count * len(names) > 20 * filled + _MOST_EMPTY_CELLS:
             raise InputError(
-                f"its {len(self.values):,} attributes are nearly all missing, "
+                f"its {len(names):,} attributes are nearly all missing, "
                 f"past the limit of {_MOST_EMPTY_CELLS:,} missing values"
             )
-        columns = {}
-        for name, (rows, values) in self.values.items():
-            if len(rows) < len(self.lines):
-                spread = np.full(len(self.lines), None, dtype=object)
-                spread[rows] = as_objects(values)
-                values = spread.tolist()
-            columns[name] = _column(name, values, verbatim, decimal)
+        columns, constants = {}, {}
+        for name in names:
+            rows, values = self.values.get(name, ([], []))
+            if len(rows) == count:
+                columns[name] = _column(name, values, verbatim, decimal)
+                continue
+            # Only what the file spells out is typed, and columns of one default share an array.
+            typed = _column(name, [*values, self.defaults.get(name)], verbatim, decimal)
+            constant = repr(typed.tolist()) if not rows else None
+            if constant is None or constant not in constants:
+                constants[constant] = typed[-1:].repeat(count)
+                constants[constant][rows] = typed[:-1]
+            columns[name] = constants[constant]
         return columns
+
+    def copy(self, name: str, to: str) -> None:
+        if name in self.values and to not in map(str.lower, self.values):
+            self.values[to] = self.values[name]
 
 
 @dataclass
@@ -68,6 +86,9 @@ class Graph:
     edges: Elements = field(default_factory=Elements)
     crs: object = None
     verbatim: bool = False
+    creator: str = ""
+    """The program that wrote the file, if it says."""
+    units: dict[str, str] = field(default_factory=dict)
 
     def add_node(self, name: Hashable, attributes: Mapping[str, Any], line: int = 0) -> None:
         if name is None or name != name:
@@ -91,13 +112,23 @@ class Graph:
             for name in dict.fromkeys(self.ends):
                 self.add_node(name, {})
         ends = np.array(self._indices(), dtype=np.int64)
+        by_osmnx = self.creator.startswith("OSMnx") or "osmid" in self.edges.values
+        if by_osmnx and not self.verbatim:  # It saves a list as Python prints it.
+            for _, values in self.edges.values.values():
+                values[:] = [(isinstance(one, str) and list_in(one)) or one for one in values]
         columns = self.edges.columns(self.verbatim, options.decimal)
+        units = self.units if self.verbatim or not by_osmnx else OSMNX_UNITS
         if not self.verbatim:
             columns = with_metrics(columns, {"cost": options.cost, "delay": options.delay}, file)
+            self.nodes.copy("name", to="label")
         node_columns = self.nodes.columns(self.verbatim, options.decimal)
         geographic = find_coordinates(node_columns, self.crs, self.verbatim)
+        no_transit = _no_transit(node_columns)
         nodes = self._names(typed_ids)
+        if "label" in node_columns and not self.verbatim:
+            _warn_of_clash(nodes, node_columns["label"], file)
         parts = Parts(nodes, ends[0::2], ends[1::2], directed, columns, node_columns, geographic)
+        parts = with_units(replace(parts, no_transit=no_transit), units, from_source=False)
         return Loaded(parts, self.edges.lines.__getitem__ if any(self.edges.lines) else None)
 
     def _names(self, typed_ids: bool) -> list[Hashable]:
@@ -131,6 +162,36 @@ class Graph:
                     )
                 index[name] = found[0]
         return list(map(index.__getitem__, self.ends))
+
+
+def clash(ids: Sequence[Hashable], labels: Sequence[object]) -> tuple[int, int] | None:
+    """A node whose label, which no other bears, spells the id of another node; and that node."""
+    texts = [None if label is None else str(label) for label in labels]
+    owners, counts = {str(name): at for at, name in enumerate(ids)}, Counter(texts)
+    for at, text in enumerate(texts):
+        if text is not None and counts[text] == 1 and owners.get(text, at) != at:
+            return at, owners[text]
+    return None
+
+
+def _warn_of_clash(nodes: Sequence[Hashable], labels: Array, file: str) -> None:
+    if found := clash(nodes, labels.tolist()):
+        labelled, other = (shown(nodes[at]) for at in found)
+        warn(
+            f"{file}: {other} is the id of one node and the label of another, whose id is "
+            f"{labelled}. Where they clash, the id counts"
+        )
+
+
+def _no_transit(node_columns: dict[str, Array]) -> Mask | None:
+    """Takes the attribute out, as a graph object's is, if it holds only truth values."""
+    if "no_transit" not in node_columns:
+        return None
+    words = [str(value).lower().removesuffix(".0") for value in node_columns["no_transit"].tolist()]
+    if not set(words) <= {"1", "true", "0", "false", "none", "nan", ""}:
+        return None
+    del node_columns["no_transit"]
+    return np.isin(words, ("1", "true"))
 
 
 def _spells_int(text: str) -> bool:

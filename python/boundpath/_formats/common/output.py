@@ -13,6 +13,7 @@ from ..._base.messages import listed, warn
 from ..._base.parts import Array, Parts
 from ..._data.numbers import has_gaps
 from ..._data.roles import is_srlg, same_values
+from ..._data.units import header_unit
 from ..._errors import InputError
 
 _ROWS_AT_ONCE = 2**16
@@ -60,6 +61,13 @@ def dropped(
         losses.append(f"the edge attributes {listed(lost_columns)}")
     if lost_node_columns:
         losses.append(f"the node attributes {listed(lost_node_columns)}")
+    named = [parts.columns[name] for name in columns if name in parts.units and header_unit(name)]
+    if lost_units := [
+        name
+        for name in parts.units
+        if name not in lost_columns and not any(same_values(parts.columns[name], c) for c in named)
+    ]:
+        losses.append(f"the units of {listed(lost_units)}")
     if parts.no_transit is not None and parts.no_transit.any():
         losses.append("which nodes may not be passed through")
     if parts.query is not None:

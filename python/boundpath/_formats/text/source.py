@@ -41,6 +41,8 @@ class Options:
     separator: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    estimate_unplaced: bool | None = None
+    family: str | None = None
     negative_costs: bool = False
 
 
