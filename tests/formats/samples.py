@@ -70,6 +70,29 @@ JSON = """{"directed": true, "multigraph": false, "graph": {},
  "links": [{"source": [0, 1], "target": "b", "cost": 1, "delay": 0.5, "srlg": ["x", "y"]},
            {"source": "b", "target": 7, "cost": 2, "delay": 1.5}]}
 """
+FRR = """{"ted": {"name": "ISIS",
+ "vertices": [
+  {"vertex-id": 1, "name": "oslo", "router-id": "192.0.2.1",
+   "segment-routing": {"srgb-lower": 16000, "srgb-size": 8000, "msd": 1}},
+  {"vertex-id": 2, "name": "bern", "router-id": "192.0.2.2",
+   "segment-routing": {"srgb-lower": 20000, "srgb-size": 8000}},
+  {"vertex-id": 3, "router-id": "192.0.2.3"}],
+ "edges": [
+  {"local-vertex-id": 1, "remote-vertex-id": 2, "metric": 10,
+   "edge-attributes": {"local-address": "198.51.100.1", "delay": 9000, "loss": 0.3,
+    "max-link-bandwidth": 1250000.0, "admin-group": 1, "srlgs": [{"srlg": 7}, {"srlg": 8}],
+    "extAdminGroup": {"words": ["0x00000001", "0x00000002"]}}},
+  {"local-vertex-id": 1, "remote-vertex-id": 2, "metric": 30,
+   "edge-attributes": {"local-address": "198.51.100.5", "delay": 1000, "loss": 0,
+    "max-link-bandwidth": 125000000.0},
+   "segment-routing": [{"adj-sid": 15001, "flags": "0x30"}, {"adj-sid": 15002, "flags": "0x70"}]},
+  {"local-vertex-id": 2, "remote-vertex-id": 3, "metric": 10,
+   "edge-attributes": {"local-address": "198.51.100.9", "delay": 2000, "loss": 0,
+    "max-link-bandwidth": 125000000.0}}],
+ "subnets": [
+  {"subnet-id": "192.0.2.3/32", "vertex-id": 3,
+   "segment-routing": {"pref-sid": 3, "algo": 0, "flags": "0x40"}}]}}
+"""
 CSV = 'source,target,cost,delay,note\nZürich,Bern,3,0.5,"a, ""b"""\nBern,007,1200,2.25,\n'
 GEOJSON = """{"type": "FeatureCollection", "features": [
  {"type": "Feature", "properties": {"from": "Zürich", "to": "Bern", "cost": 3, "delay": 0.5},
@@ -96,6 +119,7 @@ BY_FORMAT = {
     "gml": GML,
     "graphml": GRAPHML,
     "json": JSON,
+    "frr": FRR,
     "csv": CSV,
     "tsv": "from\tto\tcost\tdelay\n1\t2\t3\t4.5\n2\t3\t5\t6\n",
 }

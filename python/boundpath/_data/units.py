@@ -137,7 +137,7 @@ def durations(values: Any) -> tuple[Array, str] | None:
     lengths = []
     for value in values:
         lengths.append(length := seconds(value))
-        if length is None and not _is_blank(value):
+        if length is None and not is_blank(value):
             return None
     if all(length is None for length in lengths):
         return None
@@ -153,7 +153,7 @@ def _from_ticks(values: Array) -> Array:
     return np.where(missing, np.nan, ticks * float(tick.numerator) / tick.denominator)
 
 
-def _is_blank(value: object) -> bool:
+def is_blank(value: object) -> bool:
     if value is None or type(value).__name__ in ("NAType", "NaTType"):
         return True
     return isinstance(value, float | np.timedelta64) and bool(value != value)

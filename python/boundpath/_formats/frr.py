@@ -86,7 +86,7 @@ def _listed(database: Record, name: str) -> list[Record]:
 
 
 def _names(routers: list[Record]) -> list[Any]:
-    """A router goes by its name, or else its router id, or else its number: whichever is its own."""
+    """A router goes by its name, its router id or its number: the first that is its alone."""
     spellings = [[router.get(key) for key in ("name", "router-id")] for router in routers]
     counts = Counter(text for texts in spellings for text in set(texts))
     names = [

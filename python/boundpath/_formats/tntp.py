@@ -49,12 +49,14 @@ def read(source: Source, options: Options) -> Loaded:
     node_count, link_count = _count(keys, "NUMBER OF NODES"), _count(keys, "NUMBER OF LINKS")
     check_counts(node_count, link_count)
     links = lines[~is_key].declared(link_count, "links")
-    if len(links) and (links.counts != links.counts[0]).any():
-        lines = Lines.of(_with_empty_cells(data, links), comments=b"~#")
+    headers = _headers(data[: links.words.starts[links.firsts[0]]] if len(links) else b"")
+    widest = max([int(links.counts.max(initial=0)), *map(len, headers[:1])])
+    if (links.counts < widest).any():
+        lines = Lines.of(_with_empty_cells(data, links, widest), comments=b"~#")
         links = lines[~lines.starting(b"<")]
     width = max(int(links.counts[0]) if len(links) else 0, 5)
     check_columns(width)
-    header = _header(data[: links.words.starts[links.firsts[0]]], width) if len(links) else []
+    header = next((names for names in headers if len(names) == width), [])
     names = _names(header, width)
     cells = dict(zip(names, links.fields(" ".join(names)), strict=True))
     nodes, tails, heads = _ends(cells.pop("init_node"), cells.pop("term_node"), node_count)
@@ -80,9 +82,9 @@ def read(source: Source, options: Options) -> Loaded:
     return Loaded(parts, links.line)
 
 
-def _with_empty_cells(data: bytes, links: Lines) -> bytes:
-    """With a word in each empty cell between tabs, in the rows that are then as wide as the rest."""
-    rows, width = data.split(b"\n"), int(links.counts.max())
+def _with_empty_cells(data: bytes, links: Lines, width: int) -> bytes:
+    """With a word in each empty cell between tabs, in the rows that then have `width` words."""
+    rows = data.split(b"\n")
     short = links.words.starts[links.firsts[links.counts < width]]
     line_ends = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n"))
     for at in np.searchsorted(line_ends, short).tolist():
@@ -92,14 +94,13 @@ def _with_empty_cells(data: bytes, links: Lines) -> bytes:
     return b"\n".join(rows)
 
 
-def _header(top: bytes, width: int) -> list[str]:
-    """The last comment above the links that has a name for each column, or else nothing."""
+def _headers(top: bytes) -> list[list[str]]:
+    """The ways to read a comment above the links as the names of the columns, likeliest first."""
+    found = []
     for comment in reversed(_COMMENT.findall(top)[-20:]):
         text = comment.decode(errors="replace")
-        for names in ([name.strip() for name in text.split("\t") if name.strip()], text.split()):
-            if len(names) == width and _usual(names[0]) == "init_node":
-                return names
-    return []
+        found += [[name.strip() for name in text.split("\t") if name.strip()], text.split()]
+    return [names for names in found if len(names) > 4 and _usual(names[0]) == "init_node"]
 
 
 def _usual(name: str) -> str | None:

@@ -20,7 +20,7 @@ from .._base.parts import Array, Parts
 from .._data.coordinates import find_coordinates
 from .._data.geometry import GEOMETRY, as_wkt
 from .._data.roles import candidates, with_metrics
-from .._data.units import durations, with_units
+from .._data.units import durations, is_blank, with_units
 from .._data.values import COLLECTIONS
 from .._data.weights import choose_weights
 from .._errors import InputError
@@ -54,7 +54,10 @@ def with_nodes(parts: Parts, records: Sequence[Mapping[Any, Any]], crs: object) 
             tuple(as_column(at).tolist()) if isinstance(at, COLLECTIONS) else at
             for at in columns["pos"]
         )
+    had_x = "x" in columns
     geographic = find_coordinates(columns, str(crs), verbatim=False)
+    if "x" in columns and not (had_x or geographic):
+        columns.pop("pos", None)  # It has become "x" and "y".
     no_transit = columns.pop("no_transit") == 1 if "no_transit" in columns else None
     columns = _kept(columns, (), "node")
     return replace(parts, node_columns=columns, geographic=geographic, no_transit=no_transit)
@@ -145,6 +148,8 @@ def _is_plain(column: Array) -> bool:
 
 def _copied(value: Any, depth: int = 0) -> Any:
     """With tuples for lists and arrays. Raises TypeError for an object of any other class."""
+    if is_blank(value):
+        return None
     if isinstance(value, _PLAIN):
         return value
     if depth < _DEEPEST:

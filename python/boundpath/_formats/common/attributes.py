@@ -113,7 +113,7 @@ class Graph:
                 self.add_node(name, {})
         ends = np.array(self._indices(), dtype=np.int64)
         by_osmnx = self.creator.startswith("OSMnx") or "osmid" in self.edges.values
-        if by_osmnx and not self.verbatim:  # It saves a list as Python prints it.
+        if by_osmnx:  # It saves a list as Python prints it.
             for _, values in self.edges.values.values():
                 values[:] = [(isinstance(one, str) and list_in(one)) or one for one in values]
         columns = self.edges.columns(self.verbatim, options.decimal)
