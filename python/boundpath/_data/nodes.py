@@ -204,7 +204,8 @@ class NodeIndex:
         if index is None and self._labels and _is_hashable(node):
             # A file's labels are text, whatever they were in the program that wrote it.
             spelt = str(node) if type(node) is int and node.bit_length() < 64 else node
-            if len(bearers := self._by_label.get(node) or self._by_label.get(spelt, ())) == 1:
+            bearers = self._by_label.get(node) or self._by_label.get(spelt) or []
+            if len(bearers) == 1:
                 return bearers[0]
         return index
 

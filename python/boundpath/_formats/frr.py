@@ -74,7 +74,9 @@ def _network(database: Record, options: Options, file: str) -> Parts:
     node_columns = _columns([_router(one, sids.get(one["vertex-id"])) for one in routers])
     units = {name: "byte/s" for name in columns if "bandwidth" in name}
     units.update({name: "us" for name in columns if name.replace("_", "-") in _TIMES})
-    return Parts(_names(routers), *pairs.T, True, columns, node_columns, units=units)
+    return Parts(
+        _names(routers), pairs[:, 0], pairs[:, 1], True, columns, node_columns, units=units
+    )
 
 
 def _listed(database: Record, name: str) -> list[Record]:

@@ -1,4 +1,4 @@
-"""The arrays that a network holds: taking them in, adding to them, describing and comparing them."""
+"""A network's arrays: taking them in, adding to them, describing and comparing them."""
 
 from __future__ import annotations
 

@@ -209,7 +209,7 @@ def _column(name: str, values: list[Any], verbatim: bool, decimal: str | None) -
     texts = list(dict.fromkeys(value for value in values if isinstance(value, str)))
     if not texts:
         return as_column(values)
-    if verbatim:
+    if verbatim and tuple not in set(map(type, values)):  # The numbers among lists are numbers.
         return as_objects(values)
     meant: list[Any] = [tidy(text) for text in texts]
     if name.lower() != "label" and not is_srlg(name):
