@@ -8,12 +8,12 @@ import oracle
 from support import random_graph, random_query
 
 FIGURE_3_1 = oracle.Graph(3, [(0, 1, 1, 4), (0, 1, 2, 1), (1, 2, 4, 1), (1, 2, 1, 2)])
-EXACT = {"exact", "full-bfm", "dp-delay", "dp-cost"}
+EXACT = {"exact", "full-bfm", "dp-delay", "dp-cost", "cbf"}
 
 
 @pytest.mark.parametrize("method", oracle.METHODS)
 def test_one_label_a_node_misses_the_optimum_of_figure_3_1(method):
-    expected = (3, 3, (1, 3)) if method in {*EXACT, "kbfm"} else (5, 5, (0, 2))
+    expected = (3, 3, (1, 3)) if method in {*EXACT, "kbfm", "hassin"} else (5, 5, (0, 2))
     assert oracle.METHODS[method](FIGURE_3_1, 0, 2, 5) == (*expected, (0, 1, 2))
 
 

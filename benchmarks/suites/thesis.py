@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Literal
+
+import numpy as np
 
 import boundpath as bp
 
@@ -18,8 +21,8 @@ from ..timing import in_turns, median
 Weights = Literal["random", "related"]
 
 TARGETS: dict[Weights, float] = {"random": 2.5, "related": 3.5}
-_HEURISTICS = ("guided-kbfm", "larac", "bfm", "bfm-async", "lhwhm")
-_EXACT_METHODS: tuple[str, ...] = ("full-bfm", "dp-delay", "dp-cost")
+_HEURISTICS = ("guided-kbfm", "hassin", "larac", "bfm", "bfm-async", "lhwhm")
+_EXACT_METHODS: tuple[str, ...] = ("full-bfm", "cbf", "dp-delay", "dp-cost")
 _DEGREES_AND_NODES = [(5, 400), (5, 450), (7, 500), (7, 550), (7, 600), (9, 650), (9, 700)]
 _MAX_WEIGHT = {"random": 100, "related": 200}
 # The tables' costs, with the two misprinted optima of Table 4-3 corrected.
@@ -79,6 +82,21 @@ def methods(settings: Settings) -> Iterator[Row]:
         require(method in _HEURISTICS or not any(excess), method, "a cost is above the optimum")
         note = f"{100 * sum(excess) / len(excess):.2g}% above the optimum"
         yield Row(f"Harary, {method}", mean_ratio(speeds), "D", note=note)
+    speeds = tuple(map(_widest, cases))
+    yield Row("Harary, widest_path", mean_ratio(speeds), "D", note=in_seconds(speeds))
+
+
+def _widest(case: Case) -> Speed:
+    """Every edge has a width of its own, which takes the most searches."""
+    widths = np.random.default_rng(1).permutation(case.network.edge_count)
+    network, query = case.network.with_weights(bandwidth=widths), case.queries[0]
+    searches = calls(bp.widest_path, network, case.queries)
+    (timed,), units = in_turns(searches, case.unit_calls(), seconds=0.1)
+    path = check_path(network, query, timed.result)
+    (wider,) = calls(bp.solve, network.where(widths > widths[list(path.edges)].min()), [query])
+    with suppress(bp.NoPathError):
+        require(wider() is None, query, "a path is wider")
+    return Speed(timed.seconds, median(units), [path])
 
 
 def _by_method(case: Case, method: str, seconds: float) -> tuple[Speed, float]:

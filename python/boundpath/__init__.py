@@ -19,6 +19,7 @@ from ._queries.least_delays import least_delays
 from ._queries.pareto_front import pareto_front
 from ._queries.solve import solve
 from ._queries.solve_from import solve_from
+from ._queries.widest_path import widest_path
 from ._results import Path
 
 __all__ = [
@@ -47,5 +48,6 @@ __all__ = [
     "solve_from",
     "solve_many",
     "to_geojson",
+    "widest_path",
     "write",
 ]

@@ -70,6 +70,8 @@ class Path:
     """Each edge's key, if the network came from a networkx multigraph."""
     arrivals: tuple[float, ...] | None = field(default=None, compare=False)
     """The time at each node, after any wait, if the query had `windows`. The last is `delay`."""
+    width: float | None = field(default=None, compare=False)
+    """That of its narrowest edge, if the query was `widest_path`."""
     _units: Mapping[str, str] | None = field(default=None, compare=False)
 
     @property
@@ -77,9 +79,8 @@ class Path:
         """The unit of the cost and of each of the `totals`, where the network knows it."""
         known = self._units or {}
         known = {**{name.casefold(): unit for name, unit in known.items()}, **known}
-        found = {
-            name: known.get(name, known.get(name.casefold())) for name in ("cost", *self.totals)
-        }
+        names = ("cost", *self.totals, *(() if self.width is None else ("width",)))
+        found = {name: known.get(name, known.get(name.casefold())) for name in names}
         return {name: unit for name, unit in found.items() if unit}
 
     @property
@@ -106,7 +107,8 @@ class Path:
         return html_table(rows)
 
     def _figures(self) -> list[tuple[str, str]]:
-        figures = {"cost": self.cost, "delay": self.delay, **self.totals}
+        figures = {} if self.width is None else {"width": self.width}
+        figures |= {"cost": self.cost, "delay": self.delay, **self.totals}
         return [(name, show_amount(value, self.units.get(name))) for name, value in figures.items()]
 
     def _route(self, spell: Any) -> str:

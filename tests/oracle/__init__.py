@@ -10,6 +10,7 @@ ignored, and a walk that repeats a node has the loop cut out.
 from functools import partial
 
 from .brute_force import all_paths, cheapest_path, pareto_front
+from .chapter_one import constrained_bellman_ford, hassin, hassin_with_bound, widest_paths
 from .dynamic_programs import dynamic_program_a, dynamic_program_b
 from .graph import Graph, Route
 from .label_sets import k_bfm, optimal_bfm
@@ -26,6 +27,8 @@ METHODS = {
     "full-bfm": optimal_bfm,
     "dp-delay": dynamic_program_a,
     "dp-cost": dynamic_program_b,
+    "cbf": constrained_bellman_ford,
+    "hassin": hassin,
 }
 
 LEAST_DELAYS = {
@@ -49,8 +52,10 @@ __all__ = [
     "dynamic_program_a",
     "dynamic_program_b",
     "fronts_from",
+    "hassin_with_bound",
     "k_bfm",
     "lhwhm",
     "optimal_bfm",
     "pareto_front",
+    "widest_paths",
 ]

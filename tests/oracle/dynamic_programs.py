@@ -7,7 +7,7 @@ from .graph import Label
 _COST, _DELAY = attrgetter("cost"), attrgetter("delay")
 
 
-def _rows(arcs, source, spent, minimised, last):
+def rows_of_table(arcs, source, spent, minimised, last):
     """Row x, for x = 0..last: each node's best label among those that have spent at most x.
 
     An arc that spends nothing reads the row that it writes, so a row is repeated until it is still.
@@ -43,14 +43,14 @@ def dynamic_program_a(graph, source, target, max_delay):
         return None
     arcs = _arcs(graph, target)
     last = int(min(max_delay, _most(graph, arcs, _DELAY)))
-    *_, row = _rows(arcs, source, _DELAY, _COST, last)
+    *_, row = rows_of_table(arcs, source, _DELAY, _COST, last)
     return row[target].route(source) if target in row else None
 
 
 def dynamic_program_b(graph, source, target, max_delay):
     """Figure 2-20: g_j(c), the least delay within a cost of c, up to the first c that will do."""
     arcs = _arcs(graph, target)
-    for row in _rows(arcs, source, _COST, _DELAY, _most(graph, arcs, _COST)):
+    for row in rows_of_table(arcs, source, _COST, _DELAY, _most(graph, arcs, _COST)):
         if target in row and row[target].delay <= max_delay:
             return row[target].route(source)
     return None

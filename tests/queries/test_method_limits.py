@@ -10,11 +10,13 @@ from support import check_path, swapping_chain
 
 BLOWING_UP = [
     {"method": "full-bfm"},
+    {"method": "cbf"},
+    {"method": "hassin", "gap": 1e-12},
     {"method": "kbfm", "k": 10**9},
     {"method": "guided-kbfm", "k": 10**9},
     {"method": "guided-kbfm", "gap": 0},
 ]
-METHODS = ["kbfm", "guided-kbfm", "bfm", "bfm-async", "lhwhm", "larac", "full-bfm"]
+METHODS = ["kbfm", "guided-kbfm", "bfm", "bfm-async", "lhwhm", "larac", "full-bfm", "cbf", "hassin"]
 
 
 @pytest.mark.parametrize("limit", [{"time_limit": 0.05}, {"memory_limit": 2**21}], ids=str)

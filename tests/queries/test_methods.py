@@ -1,6 +1,7 @@
 """The thesis's methods and LARAC against the oracle, and against their own promises."""
 
 import dataclasses
+import math
 import random
 from fractions import Fraction
 from functools import cache
@@ -9,11 +10,11 @@ import pytest
 
 import boundpath as bp
 import oracle
-from support import check_path, random_graph, random_lattice, random_query, to_network
+from support import check_path, random_graph, random_lattice, random_query, swapping_chain, to_network
 
 HEURISTICS = ["lhwhm", "bfm", "bfm-async", "kbfm"]
-EXACT = ["full-bfm", "dp-delay", "dp-cost"]
-BOUNDED = ["larac", "guided-kbfm"]
+EXACT = ["full-bfm", "dp-delay", "dp-cost", "cbf"]
+BOUNDED = ["larac", "guided-kbfm", "hassin"]
 ALL = HEURISTICS + EXACT + BOUNDED
 
 # Figure 3-1.
@@ -102,6 +103,31 @@ def test_claims_hold_against_the_optimum(method, cases):
     assert above > 0 or method not in [*HEURISTICS, "larac"]
 
 
+def test_hassin_takes_the_oracles_path_and_proves_its_gap():
+    above = 0
+    for seed in range(1500):
+        top, gap = [3, 1000, 10**9, 2**62 // 17][seed % 4], ["0.1", "0.5", "3"][seed % 3]
+        _, graph, net, query = case(seed, random_graph(seed, max_weight=top, views=seed % 5 == 0))
+        path, best = attempt(net, query, method="hassin", gap=float(gap)), oracle.cheapest_path(graph, *query)
+        assert (path is None) == (best is None), seed
+        if path is None:
+            continue
+        assert path.lower_bound <= best.cost <= path.cost <= (1 + Fraction(gap)) * path.lower_bound
+        above += path.cost > best.cost
+        # The core divides by a common factor first, and takes the gap as a float.
+        if math.gcd(*net["cost"].tolist()) == 1 and top <= 10**9:
+            expected, bound = oracle.hassin_with_bound(graph, *query, Fraction(gap))
+            assert (*totals(path), path.lower_bound) == (*totals(expected), bound), seed
+    assert above > 0
+
+
+def test_hassin_needs_few_labels_where_the_front_is_exponential():
+    net, query = swapping_chain()
+    path = attempt(net, query, method="hassin")
+    assert 0 < path.gap <= 0.1
+    assert path.stats.labels < 100 * net.node_count**2
+
+
 def test_larac_reaches_the_lagrangian_dual():
     """The dual is the height of the front's lower convex hull at the bound."""
     between = 0
@@ -171,7 +197,7 @@ def test_decimals_behave_as_the_integers_that_they_scale(method):
         assert (path and path.edges) == (whole and whole.edges), seed
 
 
-@pytest.mark.parametrize("method", [*HEURISTICS, *BOUNDED, "full-bfm"])
+@pytest.mark.parametrize("method", [*HEURISTICS, *BOUNDED, "full-bfm", "cbf"])
 def test_arbitrary_floats(method):
     for seed, graph, _, (source, target, bound) in small_cases()[:300]:
         rng = random.Random(seed)
@@ -182,10 +208,10 @@ def test_arbitrary_floats(method):
         assert (path is None) == (best is None), seed
         if best is not None:
             assert path.lower_bound <= best.cost * (1 + 1e-9), seed
-            assert method != "full-bfm" or path.cost == pytest.approx(best.cost), seed
+            assert method not in EXACT or path.cost == pytest.approx(best.cost), seed
 
 
-@pytest.mark.parametrize("method", [*HEURISTICS, *BOUNDED, "full-bfm"])
+@pytest.mark.parametrize("method", [*HEURISTICS, *BOUNDED, "full-bfm", "cbf"])
 def test_weights_near_the_ceiling_do_not_wrap(method):
     for seed in range(200):
         graph = random_graph(seed, max_weight=2**62 // 17)
@@ -199,7 +225,7 @@ def test_weights_near_the_ceiling_do_not_wrap(method):
 def test_an_option_is_honoured_or_refused(method):
     for option, value, able in [
         ("k", 3, "kbfm" in method),
-        ("gap", 0.1, method == "guided-kbfm"),
+        ("gap", 0.1, method in ("guided-kbfm", "hassin")),
         ("limits", {"hops": 2}, False),
     ]:
         if able:

@@ -11,6 +11,7 @@ from .._errors import InputError, LimitError
 from .constraints import Constraints, Instance, Options
 
 DEFAULT_K = 5
+_DEFAULT_FOR_HASSIN = Options(gap=0.1)
 DECLARED = ("k", "gap", *Constraints._fields[1:])
 """What a solver must declare before it is given it."""
 _NOTHING = (None,) * len(DECLARED)
@@ -54,6 +55,11 @@ def _kbfm(q: Instance) -> _native.Answer:
 def _guided_kbfm(q: Instance) -> _native.Answer:
     gap = None if q.options.gap is None and q.options.time_limit is None else q.gap
     return _native.guided_kbfm(q.graph, q.query, q.options.k or DEFAULT_K, gap, q.allowance)
+
+
+def _hassin(q: Instance) -> _native.Answer:
+    gap = _DEFAULT_FOR_HASSIN.gap_for(q.scaled) if q.options.gap is None else q.gap
+    return _native.hassin(q.graph, q.query, gap, q.allowance)
 
 
 def _plain(name: str, q: Instance) -> _native.Answer:
@@ -103,7 +109,7 @@ def _one_to_many(q: Instance) -> Any:
     return _native.one_to_many(q.graph, q.query[0], q.query[2], q.allowance)
 
 
-_PLAIN = ("bfm", "bfm-async", "lhwhm", "larac", "full-bfm")
+_PLAIN = ("bfm", "bfm-async", "lhwhm", "larac", "full-bfm", "cbf")
 
 METHODS = {
     "exact": [Solver({"gap"}, _csp), Solver({"gap", "limits"}, _rcsp)],
@@ -112,6 +118,7 @@ METHODS = {
     **{name: [Solver(set(), partial(_plain, name))] for name in _PLAIN},
     "dp-delay": [Solver(set(), partial(_dynamic_program, "delay"))],
     "dp-cost": [Solver(set(), partial(_dynamic_program, "cost"))],
+    "hassin": [Solver({"gap"}, _hassin)],
 }
 """The methods of `solve` and `solve_many`, each with its solvers from the fastest on."""
 

@@ -31,7 +31,7 @@ mod _native {
         resources::{Groups, best_paths, disjoint_pair, pareto_front, rcsp},
         segments::segment_spans,
         signed::potentials,
-        thesis::{dynamic_program, guided_kbfm, kbfm, least_delays, plain_method},
+        thesis::{dynamic_program, guided_kbfm, hassin, kbfm, least_delays, plain_method},
     };
 
     #[pymodule_export]

@@ -30,6 +30,7 @@ pub fn plain_method(
     let solve = match name {
         "bfm" => thesis::bfm::solve,
         "bfm-async" => thesis::bfm_async::solve,
+        "cbf" => thesis::cbf::solve,
         "full-bfm" => thesis::full_bfm::solve,
         "larac" => thesis::larac::solve,
         "lhwhm" => thesis::lhwhm::solve,
@@ -63,6 +64,17 @@ pub fn guided_kbfm(
     graph.answer(py, query, allowance, |task, max_delay| {
         thesis::guided_kbfm::solve(task, max_delay, k, gap)
     })
+}
+
+#[pyfunction]
+pub fn hassin(
+    py: Python<'_>,
+    graph: &Graph,
+    query: (Node, Node, Weight),
+    gap: f64,
+    allowance: Allowance,
+) -> PyResult<Answer> {
+    graph.answer(py, query, allowance, |task, bound| thesis::hassin::solve(task, bound, gap))
 }
 
 /// The answer, and the rows and bytes of the table if it was refused.

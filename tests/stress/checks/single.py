@@ -24,9 +24,18 @@ def prepared(case):
 
 @check
 def gap(case):
-    for query in case.queries(24):
+    yield from _within_a_gap(case, 24, "exact")
+
+
+@check
+def hassin(case):
+    yield from _within_a_gap(case, 3, "hassin")
+
+
+def _within_a_gap(case, count, method):
+    for query in case.queries(count):
         allowed = case.rng.choice([1e-6, 0.01, 0.1, 1.0])
-        path, best = attempt(bp.solve, case.net, query, gap=allowed), optimum(query)
+        path, best = attempt(bp.solve, case.net, query, method=method, gap=allowed), optimum(query)
         assert path is not None or not best, f"{query}: no path"
         if path is not None:
             cost, _ = measured(case, query, path)
@@ -41,7 +50,7 @@ def gap(case):
 @check
 def methods(case):
     for query in case.queries(3):
-        names, best = ["full-bfm"], optimum(query)
+        names, best = ["full-bfm", "cbf"], optimum(query)
         # A dynamic program has a row for each integer, up to the bound or the optimum.
         if not case.delay.tolerance and query.units < 1000:
             names.append("dp-delay")

@@ -1,4 +1,4 @@
-//! The algorithms of the thesis, and LARAC, each in a file under its own name.
+//! The algorithms that the thesis gives or surveys, and LARAC, each in a file under its own name.
 //!
 //! The thesis's `T` is `max_delay` here, its `D(v)` is `least_delay`, and its `LABEL(v)` is a
 //! [`label_set::LabelSet`]. Where it leaves an order open, nodes are scanned in ascending order
@@ -8,15 +8,18 @@ mod agenda;
 mod label_set;
 mod problem;
 mod single_label;
+mod staircase;
 mod sweep;
 mod table;
 
 pub mod bfm;
 pub mod bfm_async;
+pub mod cbf;
 pub mod dp_cost;
 pub mod dp_delay;
 pub mod full_bfm;
 pub mod guided_kbfm;
+pub mod hassin;
 pub mod kbfm;
 pub mod larac;
 pub mod least_delays;
