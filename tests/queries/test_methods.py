@@ -10,7 +10,14 @@ import pytest
 
 import boundpath as bp
 import oracle
-from support import check_path, random_graph, random_lattice, random_query, swapping_chain, to_network
+from support import (
+    check_path,
+    random_graph,
+    random_lattice,
+    random_query,
+    swapping_chain,
+    to_network,
+)
 
 HEURISTICS = ["lhwhm", "bfm", "bfm-async", "kbfm"]
 EXACT = ["full-bfm", "dp-delay", "dp-cost", "cbf"]
@@ -108,7 +115,10 @@ def test_hassin_takes_the_oracles_path_and_proves_its_gap():
     for seed in range(1500):
         top, gap = [3, 1000, 10**9, 2**62 // 17][seed % 4], ["0.1", "0.5", "3"][seed % 3]
         _, graph, net, query = case(seed, random_graph(seed, max_weight=top, views=seed % 5 == 0))
-        path, best = attempt(net, query, method="hassin", gap=float(gap)), oracle.cheapest_path(graph, *query)
+        path, best = (
+            attempt(net, query, method="hassin", gap=float(gap)),
+            oracle.cheapest_path(graph, *query),
+        )
         assert (path is None) == (best is None), seed
         if path is None:
             continue

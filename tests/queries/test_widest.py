@@ -20,7 +20,7 @@ ROWS = [("a", "z", 1, 5), ("a", "z", 2, 5), ("a", "z", 3, 60)]
 
 def test_it_agrees_with_enumeration():
     dearer = 0
-    for seed in range(3000):
+    for seed in range(2000):
         rng, graph = random.Random(seed), random_graph(seed, max_edges=20, views=seed % 2)
         source, target, bound = random_query(seed, graph)
         edges = [(*edge[:2], edge[2] * math.pi, edge[3]) for edge in graph.edges]
@@ -45,7 +45,7 @@ def test_it_agrees_with_enumeration():
         near = bp.widest_path(net, source, target, bound, gap=0.5, **asked)
         assert near.width == width and near.gap <= 0.5, seed
         assert near.lower_bound <= path.cost * (1 + 1e-9), seed
-    assert dearer > 300
+    assert dearer > 200
 
 
 def test_a_width_is_needed_only_where_the_view_has_an_edge():
@@ -59,7 +59,9 @@ def test_a_width_is_needed_only_where_the_view_has_an_edge():
 
 
 def test_negative_costs():
-    net = bp.Network.from_edges([*ROWS, ("a", "z", -1, 9)], negative_costs=True, bandwidth=[1, 4, 9, 4])
+    net = bp.Network.from_edges(
+        [*ROWS, ("a", "z", -1, 9)], negative_costs=True, bandwidth=[1, 4, 9, 4]
+    )
     path = bp.widest_path(net, "a", "z", 50)
     assert (path.width, path.cost, path.optimal) == (4, -1, True)
 

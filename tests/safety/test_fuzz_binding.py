@@ -129,7 +129,10 @@ SOLVERS = {
     "segment_spans": lambda a: (a.path(), a.weights(), a.flag()),
     "batch": lambda a: (a.queries(), a.gap(), a.flag(), a.count()),
     "one_to_many": lambda a: (a.node(), a.weight()),
-    "plain_method": lambda a: (a.query(), a.name("bfm", "bfm-async", "cbf", "full-bfm", "larac", "lhwhm")),
+    "plain_method": lambda a: (
+        a.query(),
+        a.name("bfm", "bfm-async", "cbf", "full-bfm", "larac", "lhwhm"),
+    ),
     "kbfm": lambda a: (a.query(), a.count()),
     "guided_kbfm": lambda a: (a.query(), a.count(), a.gap() or None),
     "hassin": lambda a: (a.query(), a.gap()),

@@ -42,7 +42,8 @@ def save_geojson(query: Query, paths: Sequence[Path]) -> None:
 def as_json(network: Network, path: Path) -> dict[str, Any]:
     labels = _labels(network, path)
     known = {"labels": labels, "units": path.units}
-    return {key: getattr(path, key) for key in KEYS} | {k: v for k, v in known.items() if v}
+    keys = KEYS if path.width is None else (*KEYS, "width")
+    return {key: getattr(path, key) for key in keys} | {k: v for k, v in known.items() if v}
 
 
 def print_path(query: Query, path: Path) -> None:
@@ -54,6 +55,8 @@ def print_path(query: Query, path: Path) -> None:
         ("path", " -> ".join(_names(query.network, path))),
         ("cost", f"{show_amount(path.cost, units.get('cost'))} ({verdict})"),
     ]
+    if path.width is not None:
+        rows.insert(1, ("width", show_amount(path.width, units.get("width"))))
     for name, total in _totals(path).items():
         limit, unit = limits.get(name), units.get(name)
         bound = "" if limit is None or limit == math.inf else f" (limit {show_amount(limit, unit)})"

@@ -1,4 +1,4 @@
-"""`boundpath solve`: the cheapest path, the few cheapest, or a disjoint pair."""
+"""`boundpath solve`: the cheapest path, the few cheapest, the widest, or a disjoint pair."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from .arguments import add_command, count
 from .console import print_json
 from .filters import add_filters
 from .query import Query, add_ends, add_limits, add_method, given
-from .reading import add_reading
+from .reading import add_reading, attribute_named
 
 _EXAMPLES = """\
   boundpath solve links.csv --from Lisbon --to Warsaw --max-delay 25 --undirected
@@ -43,6 +43,11 @@ def add_to(commands: Any) -> None:
         choices=("edge", "node", "srlg"),
         help="find two paths that share none of these, of least total cost",
     )
+    several(
+        "--widest",
+        metavar="NAME",
+        help="find the path whose least value of this attribute is largest, and then the cheapest",
+    )
     paths.add_output(parser, "the network and the path")
     add_filters(parser)
     add_reading(parser)
@@ -55,6 +60,10 @@ def run(arguments: argparse.Namespace) -> None:
     for name, value in options.items() if several else ():
         if value != "exact" and not first_to_honour(call, [name]):
             raise InputError(f"{which} has a method of its own, and cannot honour --{name}")
+    if arguments.widest is not None:
+        for name, value in given(arguments, "method", "k").items():
+            if value != "exact":
+                raise InputError(f"--widest has a method of its own, and cannot honour --{name}")
     query = Query.of(arguments)
     paths.check_output(query)
     found = _several(query) if several else [_cheapest(query, options)]
@@ -64,8 +73,12 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _cheapest(query: Query, options: dict[str, Any]) -> Path:
+    call: Any = boundpath.solve
+    if query.arguments.widest is not None:
+        width = attribute_named(query.network, query.arguments.widest)
+        call, options = boundpath.widest_path, {"width": width, **given(query.arguments, "gap")}
     with query.explaining_failure(*paths.KEYS):
-        path: Path = query.ask(boundpath.solve, **options)
+        path: Path = query.ask(call, **options)
     if query.arguments.json:
         print_json({"found": True, **paths.as_json(query.network, path)})
     else:

@@ -56,8 +56,9 @@ def to_geojson(net: Network | Any, paths: Path | Iterable[Path | None]) -> dict[
 
 
 def _properties(path: Path) -> Any:
-    names = ("cost", "delay", "optimal", "lower_bound", "totals", "nodes", "edges")
+    names: tuple[str, ...] = ("cost", "delay", "optimal", "lower_bound", "totals", "nodes", "edges")
     ends = {"source": path.nodes[0], "target": path.nodes[-1], "hops": len(path.edges)}
+    names += () if path.width is None else ("width",)
     known = {"units": path.units} if path.units else {}
     return json_ready(ends | {name: getattr(path, name) for name in names} | known)
 
