@@ -20,8 +20,8 @@ from ..timing import once
 
 Search = Callable[..., object]
 
-_ON_THE_CHAIN = ("exact", "full-bfm")
-_ON_THE_GRID = ("exact", "kbfm", "guided-kbfm", "bfm", "bfm-async", "lhwhm", "larac")
+_ON_THE_CHAIN = ("exact", "full-bfm", "cbf")
+_ON_THE_GRID = ("exact", "kbfm", "guided-kbfm", "bfm", "bfm-async", "lhwhm", "larac", "hassin")
 
 
 def lateness(settings: Settings) -> Iterator[Row]:
