@@ -35,6 +35,7 @@ __all__ = [
     "least_delays",
     "one_to_many",
     "pareto_front",
+    "pays_for_an_index",
     "plain_method",
     "potentials",
     "rcsp",
@@ -51,7 +52,14 @@ class Graph:
         cls, node_count: int, edges: _Edges, directed: bool, rounded_costs: bool
     ) -> Graph: ...
     def filtered(self, closed_edges: _Flags | None, no_transit: _Flags | None) -> Graph: ...
-    def prepared(self, allowance: _Allowance) -> tuple[Graph, _Stop | None]: ...
+    def prepared(
+        self, allowance: _Allowance, threads: int = 1, effort: tuple[int, int] | None = None
+    ) -> tuple[Graph, _Stop | None]: ...
+    @property
+    def has_own_index(self) -> bool: ...
+    def inherited_filter(self) -> list[_Flags | None] | None: ...
+    @property
+    def index_size(self) -> tuple[int, int] | None: ...
     @property
     def is_prepared(self) -> bool: ...
 
@@ -76,6 +84,12 @@ def batch(
     threads: int,
     allowance: _Allowance,
 ) -> tuple[_Units, _Indices]: ...
+def pays_for_an_index(
+    graph: Graph,
+    queries: tuple[_Indices, _Indices, _Units, _Flags],
+    gap: float,
+    allowance: _Allowance,
+) -> bool: ...
 def one_to_many(
     graph: Graph, source: int, max_delay: int, allowance: _Allowance
 ) -> tuple[_Units, _Indices] | _Stop: ...

@@ -5,7 +5,7 @@ import os
 import pytest
 
 from boundpath._base import budget
-from boundpath._batch.solve_many import thread_count
+from boundpath._base.budget import thread_count
 
 
 def lay_out(folder, membership, files):

@@ -47,7 +47,7 @@ class Case:
         self.reached = [node for node, front in enumerate(self.fronts) if front]
         self.rng, self.note, self.title = random.Random(0), lambda text: None, ""
 
-    def network(self, backwards=False):
+    def network(self, backwards=False, filtered=True):
         graph = self.graph
         ends = np.array([edge[:2] for edge in graph.edges]).T
         net = bp.Network.from_arrays(
@@ -58,7 +58,7 @@ class Case:
             nodes=range(graph.node_count),
             **{name: weights.values for name, weights in self.attributes.items()},
         )
-        if graph.closed or graph.no_transit:
+        if filtered and (graph.closed or graph.no_transit):
             return net.without(edges=sorted(graph.closed), transit=sorted(graph.no_transit))
         return net
 

@@ -15,7 +15,7 @@ from stress.checks import CHECKS
 from stress.weights import floats, fractions, integers
 
 NODES = 4
-MANY_QUERIES = {"solve", "prepared", "gap", "batches", "totals"}
+MANY_QUERIES = {"solve", "prepared", "cores", "inherited", "gap", "batches", "totals"}
 SETTINGS = settings(
     max_examples=100,
     derandomize=True,

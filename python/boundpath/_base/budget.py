@@ -15,7 +15,7 @@ from typing import Literal, NamedTuple
 
 from .. import _native
 from .._errors import LimitError
-from .checks import non_negative
+from .checks import non_negative, positive_count
 from .messages import warn
 
 if sys.platform != "win32":
@@ -26,6 +26,7 @@ if sys.platform != "win32":
 # A table that grows doubles its size, so a third leaves room for the last doubling.
 _DEFAULT_SHARE = 3
 _MEMORY_WHEN_UNKNOWN = 8 * 2**30
+_MOST_THREADS = 1024
 # Its stack, and the arena that glibc's allocator reserves for it.
 _MAPPED_BY_A_THREAD = 72 * 2**20
 _CGROUPS, _MEMBERSHIP = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
@@ -111,6 +112,12 @@ class Budget:
 def default_memory_limit() -> int:
     """A third of the memory that the process may still take."""
     return _free_memory(_address_space_cap(), int(time.monotonic())) // _DEFAULT_SHARE
+
+
+def thread_count(threads: int | None, on_executor: bool = False) -> int:
+    if threads is not None:
+        return min(positive_count(threads, "threads"), _MOST_THREADS)
+    return 1 if on_executor else usable_cores()
 
 
 def threads_that_fit(threads: int) -> int:

@@ -9,6 +9,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from .. import _native
 from .._base.budget import Budget, threads_that_fit
 from .._base.checks import one_of
 from .._base.columns import as_objects
@@ -16,6 +17,7 @@ from .._base.parts import Array, aligned
 from .._base.threads import share_work
 from .._errors import LimitError
 from .._network import Network
+from .._network.scaled_graph import ScaledGraph
 from .._network.signed import SignedMetric
 from .._queries.constraints import Constraints, Options
 from .._queries.methods import METHODS, asked, choose, first_to_honour
@@ -26,6 +28,8 @@ STOPS = (None, "time", "memory")
 COUNTS = ("found", "stopped", "cost", "delay", "lower_bound", "labels", "hops")
 """The columns that the core returns. `stopped` is a position in STOPS."""
 _NO_EDGES = np.zeros(0, np.uint32)
+# Of a time limit. More finishes an index more often, and leaves less for the queries if it fails.
+_SHARE_FOR_AN_INDEX = 0.5
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,11 @@ class Queries:
         ends = np.where(self.by_target, self.targets, self.sources).astype(np.int64)
         groups: Array = 2 * ends + self.by_target
         return groups
+
+    def in_units(self, scaled: ScaledGraph) -> tuple[Array, Array, Array, Array]:
+        """The columns as the core takes them."""
+        bounds = scaled.metric("delay").bounds(self.max_delay)
+        return aligned(self.sources), aligned(self.targets), bounds, self.by_target
 
     def take(self, positions: Array) -> Queries:
         return Queries(*(getattr(self, field.name)[positions] for field in fields(self)))
@@ -124,6 +133,20 @@ class Job:
         wanted = asked(self.constraints, self.options)
         return self.method == "exact" and first_to_honour("batch", wanted) is not None
 
+    def indexed(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Network:
+        """`network`, prepared if that saves work on the whole batch.
+
+        The choice goes by counted work and is made once, so threads and workers do not change it.
+        """
+        scaled = network._scaled
+        if not self.shares_work or scaled.graph.has_own_index or scaled.negative_cycles:
+            return network
+        part = budget.at_most(budget.left().seconds * _SHARE_FOR_AN_INDEX)
+        gap = self.options.gap_for(scaled)
+        if not _native.pays_for_an_index(scaled.graph, queries.in_units(scaled), gap, part.left()):
+            return network
+        return network._assemble(network._parts, network._index, scaled.prepared(threads, part)[0])
+
     def solve(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Rows:
         threads = threads_that_fit(threads)
         if not self.shares_work:
@@ -140,16 +163,10 @@ class Job:
         """The rows, and the positions of those that rounding may have spoilt."""
         scaled = network._scaled
         cost, delay = scaled.metric("cost"), scaled.metric("delay")
-        columns = (
-            aligned(queries.sources),
-            aligned(queries.targets),
-            delay.bounds(queries.max_delay),
-            queries.by_target,
-        )
         keep_edges = self.keep_paths or not scaled.exact
         gap = self.options.gap_for(scaled)
         flat, edges = choose("batch", self.constraints, self.options).run(
-            scaled.graph, columns, gap, keep_edges, threads, budget.left()
+            scaled.graph, queries.in_units(scaled), gap, keep_edges, threads, budget.left()
         )
         counts = dict(zip(COUNTS, flat.reshape(-1, len(COUNTS)).T, strict=True))
         found, hops = counts["found"] == 1, counts["hops"].astype(np.int64)

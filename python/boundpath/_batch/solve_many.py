@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .._base.budget import Budget, usable_cores
-from .._base.checks import flag, non_negative, positive_count
+from .._base.budget import Budget, thread_count
+from .._base.checks import flag, non_negative
 from .._base.columns import NARROW, as_column, as_sequence, with_rounding
 from .._base.parts import Array, Parts
 from .._base.progress import reporter
@@ -22,8 +22,6 @@ from .._queries.request import as_network
 from .local import STOPS, Job, Queries, Rows
 from .result import Batch
 from .scheduler import Chunk, pool_for, solve_in_chunks
-
-_MOST_THREADS = 1024
 
 
 def solve_many(
@@ -47,6 +45,8 @@ def solve_many(
 ) -> Batch:
     """`solve` for each source, target and bound. A query without a path does not fail the rest.
 
+    A batch that is large enough to gain from `Network.prepare` builds that index for itself.
+
     Args:
         sources: A sequence of nodes, or one node for all the queries. Likewise `targets`.
         max_delay: A sequence of bounds, or one for all the queries.
@@ -68,21 +68,16 @@ def solve_many(
     threads = thread_count(threads, executor is not None)
     queries = _checked_queries(network, sources, targets, max_delay, constraints.max_delay)
     with reporter(progress) as report:
+        searched = job.indexed(network, queries, threads, budget)
         if executor is None and report is None:
-            rows = job.solve(network, queries, threads, budget)
+            rows = job.solve(searched, queries, threads, budget)
         else:
             whole = Chunk(job, queries, threads, time_limit, memory_limit)
-            pool = pool_for(executor, network, threads)
-            rows = solve_in_chunks(pool, network, whole, budget, report)
+            pool = pool_for(executor, searched, threads)
+            rows = solve_in_chunks(pool, searched, whole, budget, report)
     _warn_of_stops(rows, budget)
     limited = tuple(constraints.upper_bounds) if paths else None
     return Batch(network, queries, rows, limited, budget.elapsed)
-
-
-def thread_count(threads: int | None, on_executor: bool) -> int:
-    if threads is not None:
-        return min(positive_count(threads, "threads"), _MOST_THREADS)
-    return 1 if on_executor else usable_cores()
 
 
 def _checked_queries(

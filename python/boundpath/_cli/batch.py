@@ -13,11 +13,11 @@ from typing import Any
 
 import numpy as np
 
+from .._base.budget import thread_count
 from .._base.progress import ProgressBar
 from .._batch.local import Job
 from .._batch.pools import Pool
 from .._batch.scheduler import pool_for
-from .._batch.solve_many import thread_count
 from .._errors import InputError, import_extra
 from .._formats.common.names import name_to_cell
 from .._formats.common.output import csv_line
@@ -162,7 +162,7 @@ def _pool(network: Network, job: Job, arguments: argparse.Namespace) -> Iterator
             executor = stack.enter_context(closing(_connect(arguments.scheduler)))
         elif job.options.time_limit is not None:  # A task then solves one query at a time.
             executor, threads = stack.enter_context(ThreadPoolExecutor(threads)), 1
-        network = network.prepare() if arguments.prepare else network
+        network = network.prepare(threads=arguments.threads) if arguments.prepare else network
         yield pool_for(executor, network, threads), threads
 
 

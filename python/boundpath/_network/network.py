@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.budget import Budget
+from .._base.budget import Budget, thread_count
 from .._base.checks import flag
 from .._base.columns import read_only
 from .._base.parts import Array, Mask, Parts, StoredQuery
@@ -367,18 +367,28 @@ class Network:
         return self._from_parts(parts, unchecked=kept)
 
     def prepare(
-        self, *, time_limit: float | None = None, memory_limit: int | None = None
+        self,
+        *,
+        threads: int | None = None,
+        time_limit: float | None = None,
+        memory_limit: int | None = None,
     ) -> Network:
         """An equal network with an index, which makes exact queries far faster on roads.
 
-        Its views keep the index. Where the network does not suit one, or a limit runs out, the
-        result has none and works as this one does: `prepared` tells which.
+        Its views keep the index, and are faster still with one of their own. Where the network
+        does not suit one, or a limit runs out early, the result has none and works as this one
+        does: `prepared` tells which. If a limit runs out later, it has a smaller and slower index.
+
+        Args:
+            threads: By default, one for each core. The index is the same for any number.
+
+        Examples:
+            >>> bp.grid(20, 20).prepare().prepared
+            True
         """
-        budget, scaled = Budget(time_limit, memory_limit), self._scaled
-        if not self.prepared and not scaled.negative_cycles:
-            graph, stopped = scaled.graph.prepared(budget.left())
-            budget.warn_if_unasked(stopped, "the network has no index")
-            scaled = replace(scaled, graph=graph)
+        budget = Budget(time_limit, memory_limit)
+        scaled, stopped = self._scaled.prepared(thread_count(threads), budget)
+        budget.warn_if_unasked(stopped, "the network has no index")
         return self._assemble(self._parts, self._index, scaled)
 
     @property
@@ -405,7 +415,8 @@ class Network:
     def __reduce__(self) -> tuple[Any, ...]:
         state = {field.name: getattr(self._parts, field.name) for field in fields(Parts)}
         state["query"] = self.query and tuple(self.query)
-        return _unpickle, (2, state, self.prepared)
+        wider = self._scaled.graph.inherited_filter() if self.prepared else None
+        return _unpickle, (2, state, wider or self.prepared)
 
     def __repr__(self) -> str:
         *counts, (_, attributes) = facts(self._parts)
@@ -415,10 +426,17 @@ class Network:
         return html_table(facts(self._parts))
 
 
-def _unpickle(version: int, state: Mapping[str, Any], prepared: bool) -> Network:
-    """Stored pickles name this function: see `_pickle_names`."""
+def _unpickle(version: int, state: Mapping[str, Any], prepared: bool | list[Any]) -> Network:
+    """Stored pickles name this function: see `_pickle_names`.
+
+    For a view that inherited its index, `prepared` is the filter under which that was built.
+    """
     if version not in (1, 2):  # Version 1 has no units.
         raise InputError(f"this network was pickled by a newer boundpath, in version {version}")
     query = state["query"] and StoredQuery(*state["query"])
-    network = Network._from_parts(replace(Parts(**state), query=query), unchecked=ROLES)
+    parts = replace(Parts(**state), query=query)
+    if isinstance(prepared, list):
+        wider = replace(parts, excluded_edges=prepared[0], no_transit=prepared[1])
+        return Network._from_parts(wider, unchecked=ROLES).prepare()._view(owned(parts))
+    network = Network._from_parts(parts, unchecked=ROLES)
     return network.prepare() if prepared else network

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from .. import _native
+from .._base.budget import Budget, threads_that_fit
 from .._base.parts import Parts
 from .._base.threads import cached_property
 from .._errors import InputError
@@ -50,6 +52,15 @@ class ScaledGraph:
             if cost.potentials is not None:
                 return ScaledGraph.build(parts, {**self.metrics, "cost": cost})
         return self.filtered(parts)
+
+    def prepared(
+        self, threads: int, budget: Budget
+    ) -> tuple[ScaledGraph, Literal["time", "memory"] | None]:
+        """With an index of its own if it can have one, and the limit that left it with none."""
+        if self.graph.has_own_index or self.negative_cycles:
+            return self, None
+        graph, stopped = self.graph.prepared(budget.left(), threads_that_fit(threads))
+        return replace(self, graph=graph), None if graph.is_prepared else stopped
 
     def rescaled(self, finer: Mapping[str, Metric]) -> ScaledGraph:
         """With some metrics on other scales."""

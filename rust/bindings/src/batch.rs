@@ -1,6 +1,7 @@
 //! Many answers at once, as arrays.
 
 use boundpath_core::graph::{Edge, Node, Weight};
+use boundpath_core::problem::Query;
 use boundpath_core::runtime::Stop;
 use boundpath_core::solvers::{self, batch::Batch};
 use numpy::{IntoPyArray, PyArray1};
@@ -12,35 +13,55 @@ use crate::graph::{Column, Graph, slice};
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
-/// Takes the sources, targets, bounds and `by_target`. Returns the rows of `COUNTS` in
+/// The sources, targets, bounds and `by_target`.
+type Queries<'py> = (Column<'py, Node>, Column<'py, Node>, Column<'py, Weight>, Column<'py, bool>);
+
+fn checked(graph: &Graph, queries: &Queries<'_>) -> PyResult<Vec<Query>> {
+    let (sources, targets, bounds) = (slice(&queries.0)?, slice(&queries.1)?, slice(&queries.2)?);
+    if [targets.len(), bounds.len(), slice(&queries.3)?.len()] != [sources.len(); 3] {
+        return Err(input_error("the columns of the queries differ in length"));
+    }
+    (0..sources.len()).map(|at| graph.query((sources[at], targets[at], bounds[at]))).collect()
+}
+
+fn batch_of<'a>(
+    graph: &'a Graph,
+    queries: &'a [Query],
+    by_target: &'a [bool],
+    gap: f64,
+) -> Batch<'a> {
+    let (view, hierarchy, pool) = (graph.view(), graph.hierarchy.as_deref(), &*graph.pool);
+    Batch { view, hierarchy, pool, queries, by_target, gap, keep_edges: false }
+}
+
+/// Whether the batch would be quicker after `prepare()`. False if a limit ran out.
+#[pyfunction]
+pub fn pays_for_an_index(
+    py: Python<'_>,
+    graph: &Graph,
+    queries: Queries<'_>,
+    gap: f64,
+    allowance: Allowance,
+) -> PyResult<bool> {
+    let checked = checked(graph, &queries)?;
+    let batch = batch_of(graph, &checked, slice(&queries.3)?, gap);
+    call::run(py, allowance, |budget| batch.pays_for_an_index(budget) == Ok(true))
+}
+
+/// Returns the rows of `COUNTS` in
 /// `_batch/local.py` end to end, and all the paths' edges likewise.
 #[pyfunction]
 pub fn batch<'py>(
     py: Python<'py>,
     graph: &Graph,
-    queries: (Column<'_, Node>, Column<'_, Node>, Column<'_, Weight>, Column<'_, bool>),
+    queries: Queries<'_>,
     gap: f64,
     keep_edges: bool,
     threads: usize,
     allowance: Allowance,
 ) -> PyResult<(Array<'py, u64>, Array<'py, Edge>)> {
-    let (sources, targets, bounds, by_target) =
-        (slice(&queries.0)?, slice(&queries.1)?, slice(&queries.2)?, slice(&queries.3)?);
-    if [targets.len(), bounds.len(), by_target.len()] != [sources.len(); 3] {
-        return Err(input_error("the columns of the queries differ in length"));
-    }
-    let queries = (0..sources.len()).map(|at| graph.query((sources[at], targets[at], bounds[at])));
-    let queries = &queries.collect::<PyResult<Vec<_>>>()?;
-    let hierarchy = graph.hierarchy.as_deref();
-    let batch = Batch {
-        view: graph.view(),
-        hierarchy,
-        pool: &graph.pool,
-        queries,
-        by_target,
-        gap,
-        keep_edges,
-    };
+    let checked = checked(graph, &queries)?;
+    let batch = Batch { keep_edges, ..batch_of(graph, &checked, slice(&queries.3)?, gap) };
     let (counts, edges) = call::run(py, allowance, |budget| {
         let outcomes = batch.solve(threads, budget).unwrap_or_default();
         let mut edges =

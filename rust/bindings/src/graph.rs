@@ -3,17 +3,19 @@
 use std::sync::Arc;
 
 use boundpath_core::graph::{self, BitSet, Edges, Filter, Node, View, WEIGHT_CEILING, Weight};
-use boundpath_core::index::Hierarchy;
+use boundpath_core::index::{Effort, Hierarchy};
 use boundpath_core::problem::{self, Query};
 use boundpath_core::search::{Pool, Task};
 use boundpath_core::solvers::small_graph::KeptPotentials;
-use numpy::{Element, PyReadonlyArray1};
+use numpy::{Element, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
 use crate::call::{self, Allowance, input_error};
 
 pub type Column<'py, T> = PyReadonlyArray1<'py, T>;
+
+type Flags<'py> = Bound<'py, PyArray1<bool>>;
 
 pub fn slice<'a, T: Element>(column: &'a Column<'_, T>) -> PyResult<&'a [T]> {
     column.as_slice().map_err(input_error)
@@ -70,18 +72,56 @@ impl Graph {
             None => Ok(BitSet::default()),
         };
         let filter = Filter { closed_edges: set(closed_edges)?, no_transit: set(no_transit)? };
-        Ok(self.with(filter, self.hierarchy.clone()))
+        let hierarchy = self.hierarchy.clone().filter(|index| filter.includes(index.filter()));
+        Ok(self.with(filter, hierarchy))
     }
 
-    /// The same graph with a hierarchy, if it suits one, and what ran out if anything did.
+    /// The same view with a hierarchy of its own, if it suits one, and what ran out if anything did.
+    /// Otherwise it keeps the one that it has. A small `effort` leaves a core on any graph.
+    #[pyo3(signature = (allowance, threads = 1, effort = None))]
     fn prepared(
         &self,
         py: Python<'_>,
         allowance: Allowance,
+        threads: usize,
+        effort: Option<(u64, u64)>,
     ) -> PyResult<(Self, Option<&'static str>)> {
-        let built = call::run(py, allowance, |budget| Hierarchy::build(&self.graph, budget))?;
+        let effort = effort.map_or_else(Effort::default, |(small, work)| Effort { small, work });
+        let built = call::run(py, allowance, |budget| {
+            Hierarchy::build(self.view(), effort, threads, budget)
+        })?;
         let stopped = built.as_ref().err().copied().map(call::resource);
-        Ok((self.with(self.filter.clone(), built.ok().flatten().map(Arc::new)), stopped))
+        let hierarchy = built.ok().flatten().map(Arc::new).or_else(|| self.hierarchy.clone());
+        Ok((self.with(self.filter.clone(), hierarchy), stopped))
+    }
+
+    /// Whether it has a hierarchy with shortcuts that was built on this very view.
+    #[getter]
+    fn has_own_index(&self) -> bool {
+        self.hierarchy
+            .as_ref()
+            .is_some_and(|index| index.has_shortcuts() && index.filter().includes(&self.filter))
+    }
+
+    /// The arguments of `filtered` for the view of its hierarchy, if that is a wider one.
+    fn inherited_filter<'py>(&self, py: Python<'py>) -> Option<[Option<Flags<'py>>; 2]> {
+        let filter = self.hierarchy.as_ref()?.filter();
+        let flags = |set: &BitSet, count: usize| {
+            let flags = (0..count as u32).map(|number| set.contains(number));
+            (!set.is_subset_of(&BitSet::default())).then(|| PyArray1::from_iter(py, flags))
+        };
+        (!filter.includes(&self.filter)).then(|| {
+            [
+                flags(&filter.closed_edges, self.graph.edge_count()),
+                flags(&filter.no_transit, self.graph.node_count()),
+            ]
+        })
+    }
+
+    /// The bytes of its hierarchy, and the nodes of that one's core.
+    #[getter]
+    fn index_size(&self) -> Option<(usize, usize)> {
+        self.hierarchy.as_ref().map(|index| (index.bytes(), index.core_size()))
     }
 
     #[getter]

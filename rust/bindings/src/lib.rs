@@ -23,7 +23,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         answer::Answer,
-        batch::{batch, one_to_many},
+        batch::{batch, one_to_many, pays_for_an_index},
         csp::{csp, least},
         graph::Graph,
         listing::Listing,

@@ -65,8 +65,9 @@ pub fn pareto_front(
     metrics: Columns<'_>,
     allowance: Allowance,
 ) -> PyResult<Listing> {
+    let hierarchy = graph.get().hierarchy.as_deref();
     run(graph, (query, metrics, allowance), |task, resources| {
-        Listing(pareto::solve(task, resources))
+        Listing(pareto::solve(task, hierarchy, resources))
     })
 }
 

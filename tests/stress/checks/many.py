@@ -6,7 +6,7 @@ from ..verdicts import check_exact, optimum
 from . import check
 
 
-def _batch(case, net, queries, backwards=False):
+def check_batch(case, net, queries, backwards=False):
     if queries:
         sources, targets, bounds, *_ = map(list, zip(*queries, strict=True))
         ends = (targets, sources) if backwards else (sources, targets)
@@ -24,11 +24,9 @@ def batches(case):
     for net, backwards in (case.net, False), (case.network(backwards=True), True):
         for size in 20, 150:
             queries = [case.query() for _ in range(case.scaled(size))]
-            yield _batch(case, net, queries, backwards)
+            yield check_batch(case, net, queries, backwards)
     target = case.rng.choice(case.reached)
-    yield _batch(case, case.net, [case.query(target) for _ in range(case.scaled(40))])
-    queries = [case.query() for _ in range(case.scaled(50))]
-    yield _batch(case, case.net.prepare(), queries)
+    yield check_batch(case, case.net, [case.query(target) for _ in range(case.scaled(40))])
 
 
 def _same(weights, said, units):

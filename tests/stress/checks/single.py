@@ -1,4 +1,4 @@
-"""`solve`: exactly, within a gap, with the index, and by the other exact methods."""
+"""`solve`: exactly, within a gap, and by the other exact methods."""
 
 import boundpath as bp
 
@@ -14,28 +14,19 @@ def solve(case):
 
 
 @check
-def prepared(case):
-    net = case.net.prepare()
-    if net.prepared:
-        for query in case.queries(60):
-            check_exact(case, query, attempt(bp.solve, net, query))
-            yield 1
-
-
-@check
 def gap(case):
-    yield from _within_a_gap(case, 24, "exact")
+    yield from within_gaps(case, case.net, 24)
 
 
 @check
 def hassin(case):
-    yield from _within_a_gap(case, 3, "hassin")
+    yield from within_gaps(case, case.net, 3, "hassin")
 
 
-def _within_a_gap(case, count, method):
+def within_gaps(case, net, count, method="exact"):
     for query in case.queries(count):
         allowed = case.rng.choice([1e-6, 0.01, 0.1, 1.0])
-        path, best = attempt(bp.solve, case.net, query, method=method, gap=allowed), optimum(query)
+        path, best = attempt(bp.solve, net, query, method=method, gap=allowed), optimum(query)
         assert path is not None or not best, f"{query}: no path"
         if path is not None:
             cost, _ = measured(case, query, path)

@@ -1,6 +1,7 @@
 //! The one filter behind bandwidth floors, exclusions and nodes that may not be passed through.
 
 use super::csr::Graph;
+use super::route::Route;
 use super::types::{Arc, Direction, Edge, Node};
 
 /// A set of small numbers. It grows on insertion, and an empty one takes no memory.
@@ -29,6 +30,11 @@ impl BitSet {
         new
     }
 
+    pub fn is_subset_of(&self, other: &Self) -> bool {
+        let others = other.0.iter().chain(std::iter::repeat(&0));
+        self.0.iter().zip(others).all(|(word, other)| word & !other == 0)
+    }
+
     pub fn remove(&mut self, number: u32) {
         if let Some(word) = self.0.get_mut(number as usize / 64) {
             *word &= !(1 << (number % 64));
@@ -41,6 +47,14 @@ pub struct Filter {
     pub closed_edges: BitSet,
     /// Nodes that may start or end a path but not lie inside one.
     pub no_transit: BitSet,
+}
+
+impl Filter {
+    /// Whether it bars all that `other` does.
+    pub fn includes(&self, other: &Self) -> bool {
+        other.closed_edges.is_subset_of(&self.closed_edges)
+            && other.no_transit.is_subset_of(&self.no_transit)
+    }
 }
 
 static NO_FILTER: Filter =
@@ -67,6 +81,12 @@ impl<'a> View<'a> {
     #[inline]
     pub fn passes(&self, node: Node) -> bool {
         !self.filter.no_transit.contains(node)
+    }
+
+    /// Whether `route` keeps to this view.
+    pub fn admits(&self, route: &Route) -> bool {
+        let mut inner = route.nodes.iter().take(route.edges.len()).skip(1);
+        route.edges.iter().all(|&edge| self.is_open(edge)) && inner.all(|&node| self.passes(node))
     }
 
     /// The open arcs of `node`, each with its index in the adjacency. See also [`Self::passes`].

@@ -1,155 +1,102 @@
-//! Gives each link of the elimination its length in every scalarisation, and drops those that no
-//! shortest path needs.
+//! Customisation (Dibbelt, Strasser and Wagner, 2016): gives each link of the elimination the best
+//! path between its ends, by whatever measure.
+//!
+//! Upwards, a link learns the best way through lower nodes. Downwards, it learns the best of all.
+//! Each pass visits every triangle once.
 
-use super::eliminate::Elimination;
-use crate::graph::{Arc, Direction, Graph, Node, View, WEIGHT_CEILING};
-use crate::potentials::{Rate, fixed_scalarisations};
+use super::eliminate::{DOWN, Elimination, UP};
+use super::scalarisations::vectorised;
+use crate::graph::{Arc, Direction, Node, View};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Dijkstra, Distances, SCALARISATIONS};
 
-/// Stands for any distance of this much or more, which is still a lower bound. Two can be added.
-pub(super) const FAR: i32 = i32::MAX / 2;
-/// How many times the median distance from one node fits below [`FAR`]. More bounds longer paths,
-/// and rounds short arcs more coarsely.
-const HEADROOM: f64 = 16.0;
+/// What is kept of the best paths along one link, one way.
+pub(super) trait Measure {
+    type Best: Copy;
+    const NO_PATH: Self::Best;
+    const EMPTY_PATH: Self::Best;
+    /// Whether paths keep out of the nodes that may not be passed. Lower bounds need not.
+    const MINDS_TRANSIT: bool;
 
-#[inline]
-pub(super) fn relax(least: &mut Distances, first: &Distances, second: &Distances) {
-    for which in 0..SCALARISATIONS {
-        least[which] = least[which].min(first[which] + second[which]);
-    }
+    fn of(&self, arc: &Arc) -> Self::Best;
+
+    /// Takes in the paths that follow `first` and then `second`.
+    fn relax(&self, best: &mut Self::Best, first: &Self::Best, second: &Self::Best);
 }
 
-/// Each rank's arcs to or from higher ranks.
-pub(super) struct Rows {
-    first: Vec<usize>,
-    higher: Vec<Node>,
-    lengths: Vec<Distances>,
-}
-
-impl Rows {
-    #[inline]
-    pub fn of(&self, rank: Node) -> impl Iterator<Item = (Node, &Distances)> {
-        let range = self.first[rank as usize]..self.first[rank as usize + 1];
-        self.higher[range.clone()].iter().copied().zip(&self.lengths[range])
-    }
-}
-
-/// The scalarisations, scaled so that usual distances use most of 30 bits.
-pub(super) fn rates(
-    graph: &Graph,
-    sample: Node,
+/// Fills `best`, which has an item for each link. `finished` is told of each link, with what it
+/// had from the lower nodes alone and what it has in the end.
+pub(super) fn customise<M: Measure>(
+    (view, elimination): (View<'_>, &Elimination),
+    measure: &M,
+    best: &mut Vec<[M::Best; 2]>,
+    mut finished: impl FnMut(usize, &[M::Best; 2], &[M::Best; 2]),
     budget: &mut Budget,
-) -> Result<[Rate; SCALARISATIONS], Stop> {
-    let mut search = Dijkstra::new(graph.node_count());
-    let mut usual = |length: fn(&Arc) -> u64| {
-        search.grow(
-            View::whole(graph),
-            sample,
-            Direction::Forward,
-            length,
-            WEIGHT_CEILING,
-            budget,
-        )?;
-        let middle = search.reached()[search.reached().len() / 2];
-        let few_arcs = graph.typical(length).max(1) as f64 * (graph.node_count() as f64).sqrt();
-        Ok((search.tree().distance(middle) as f64).max(few_arcs))
-    };
-    let (cost, delay) = (usual(|arc| arc.cost)?, usual(|arc| arc.delay)?);
-    Ok(fixed_scalarisations(graph).map(|multiplier| {
-        let (per_cost, per_delay) = (multiplier.per_cost as f64, multiplier.per_delay as f64);
-        let scale = f64::from(FAR) / HEADROOM / (per_cost * cost + per_delay * delay);
-        (per_cost * scale, per_delay * scale)
-    }))
-}
-
-const UP: usize = 0;
-const DOWN: usize = 1;
-
-/// The arcs upwards and downwards.
-pub(super) fn customise(
-    graph: &Graph,
-    elimination: &Elimination,
-    rates: [Rate; SCALARISATIONS],
-    budget: &mut Budget,
-) -> Result<(Rows, Rows), Stop> {
-    let Elimination { ranks, first, links, .. } = elimination;
-    budget.reserve(links.len() * size_of::<[Distances; 2]>())?;
-    let mut lengths = Vec::with_capacity(links.len());
-    for _ in links {
-        budget.spend(1)?;
-        lengths.push([[FAR; SCALARISATIONS]; 2]);
-    }
-    for tail in 0..graph.node_count() as Node {
-        for arc in graph.adjacency(Direction::Forward).of(tail) {
-            budget.spend(4)?;
-            let (from, to) = (ranks[tail as usize], ranks[arc.head as usize]);
-            let low = from.min(to) as usize;
-            let link =
-                first[low] + elimination.higher(low).partition_point(|&rank| rank < from.max(to));
-            let length = rates.map(|rate| {
-                (rate.0 * arc.cost as f64 + rate.1 * arc.delay as f64).min(FAR.into()) as i32
-            });
-            relax(
-                &mut lengths[link][if from < to { UP } else { DOWN }],
-                &length,
-                &[0; SCALARISATIONS],
-            );
-        }
-    }
-    // Upwards, a link learns the shortest way between its ends through lower nodes.
-    for rank in 0..ranks.len() {
-        triangles(elimination, rank, budget, |to_middle, to_top, across| {
-            let (to_middle, to_top) = (lengths[to_middle], lengths[to_top]);
-            relax(&mut lengths[across][UP], &to_middle[DOWN], &to_top[UP]);
-            relax(&mut lengths[across][DOWN], &to_top[DOWN], &to_middle[UP]);
-        })?;
-    }
-    // Downwards, it learns the shortest way of all. Where that is shorter in every scalarisation,
-    // it goes.
-    let mut needed = vec![[false; 2]; links.len()];
-    let mut before = Vec::new();
-    for rank in (0..ranks.len()).rev() {
-        let range = first[rank]..first[rank + 1];
-        before.clear();
-        before.extend_from_slice(&lengths[range.clone()]);
-        triangles(elimination, rank, budget, |to_middle, to_top, across| {
-            let (middle, top, across) = (lengths[to_middle], lengths[to_top], lengths[across]);
-            relax(&mut lengths[to_top][UP], &middle[UP], &across[UP]);
-            relax(&mut lengths[to_top][DOWN], &across[DOWN], &middle[DOWN]);
-            relax(&mut lengths[to_middle][UP], &top[UP], &across[DOWN]);
-            relax(&mut lengths[to_middle][DOWN], &across[UP], &top[DOWN]);
-        })?;
-        for (link, before) in range.zip(&before) {
-            needed[link] = [UP, DOWN].map(|way| {
-                before[way]
-                    .iter()
-                    .zip(lengths[link][way])
-                    .any(|(&old, new)| old == new && new < FAR)
-            });
-        }
-    }
-    let mut rows = |way: usize| {
-        let mut rows = Rows { first: vec![0], higher: Vec::new(), lengths: Vec::new() };
-        for rank in 0..ranks.len() {
-            budget.spend(first[rank + 1] - first[rank] + 1)?;
-            for link in (first[rank]..first[rank + 1]).filter(|&link| needed[link][way]) {
-                rows.higher.push(links[link]);
-                rows.lengths.push(lengths[link][way]);
+) -> Result<(), Stop> {
+    best.clear();
+    budget.each(elimination.links.iter(), |_| best.push([M::NO_PATH; 2]))?;
+    let best = &mut best[..];
+    let passes = |rank: usize| !M::MINDS_TRANSIT || view.passes(elimination.by_rank[rank]);
+    vectorised(
+        #[inline(always)]
+        || {
+            for tail in 0..view.graph.node_count() as Node {
+                for (_, arc) in view.arcs(Direction::Forward, tail) {
+                    budget.spend(4)?;
+                    let (link, way) = elimination.link_of(tail, arc.head);
+                    measure.relax(&mut best[link][way], &measure.of(arc), &M::EMPTY_PATH);
+                }
             }
-            rows.first.push(rows.higher.len());
-        }
-        rows.lengths.shrink_to_fit();
-        Ok(rows)
-    };
-    let both = rows(UP).and_then(|up| Ok((up, rows(DOWN)?)));
-    budget.discard(lengths);
-    both
+            for rank in (0..elimination.ranks.len()).filter(|&rank| passes(rank)) {
+                let (row, above) = best.split_at_mut(elimination.first[rank + 1]);
+                triangles(
+                    elimination,
+                    rank,
+                    budget,
+                    #[inline(always)]
+                    |to_middle, to_top, across| {
+                        let (middle, top) = (&row[to_middle], &row[to_top]);
+                        let across = &mut above[across - row.len()];
+                        measure.relax(&mut across[UP], &middle[DOWN], &top[UP]);
+                        measure.relax(&mut across[DOWN], &top[DOWN], &middle[UP]);
+                    },
+                )?;
+            }
+            let mut before = Vec::new();
+            for rank in (0..elimination.ranks.len()).rev() {
+                before.clear();
+                before.extend_from_slice(&best[elimination.row(rank)]);
+                let (row, above) = best.split_at_mut(elimination.first[rank + 1]);
+                triangles(
+                    elimination,
+                    rank,
+                    budget,
+                    #[inline(always)]
+                    |to_middle, to_top, across| {
+                        let across = &above[across - row.len()];
+                        let (lower, higher) = row.split_at_mut(to_top);
+                        let (middle, top) = (&mut lower[to_middle], &mut higher[0]);
+                        if passes(elimination.links[to_middle] as usize) {
+                            measure.relax(&mut top[UP], &middle[UP], &across[UP]);
+                            measure.relax(&mut top[DOWN], &across[DOWN], &middle[DOWN]);
+                        }
+                        if passes(elimination.links[to_top] as usize) {
+                            measure.relax(&mut middle[UP], &top[UP], &across[DOWN]);
+                            measure.relax(&mut middle[DOWN], &across[UP], &top[DOWN]);
+                        }
+                    },
+                )?;
+                for (link, before) in elimination.row(rank).zip(&before) {
+                    finished(link, before, &best[link]);
+                }
+            }
+            Ok(())
+        },
+    )
 }
 
 /// Visits each triangle whose lowest node is `rank`, as the links from it to the middle node and
 /// to the top one, and the link between those two.
-#[inline]
+#[inline(always)]
 fn triangles(
     elimination: &Elimination,
     rank: usize,

@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
-use crate::graph::{Direction, Graph, Node};
+use crate::graph::{Direction, Node, View};
 use crate::runtime::{Budget, Stop};
 
 /// The work and the links, for each node and arc, at which the build gives up. Roads need a
@@ -11,9 +12,14 @@ use crate::runtime::{Budget, Stop};
 const MOST_WORK: u64 = 400;
 const MOST_LINKS: usize = 4;
 
+/// The two ways along a link: from its lower end to its higher, and back.
+pub(super) const UP: usize = 0;
+pub(super) const DOWN: usize = 1;
+
 /// The graph with its shortcuts, undirected, and numbered by rank.
 pub(super) struct Elimination {
     pub ranks: Vec<Node>,
+    pub by_rank: Vec<Node>,
     /// Where each rank's links start in `links`.
     pub first: Vec<usize>,
     pub links: Vec<Node>,
@@ -24,17 +30,35 @@ pub(super) struct Elimination {
 impl Elimination {
     /// The neighbours of higher rank, ascending. They are all neighbours of each other.
     pub fn higher(&self, rank: usize) -> &[Node] {
-        &self.links[self.first[rank]..self.first[rank + 1]]
+        &self.links[self.row(rank)]
+    }
+
+    /// The links from `rank` to its higher neighbours.
+    pub fn row(&self, rank: usize) -> Range<usize> {
+        self.first[rank]..self.first[rank + 1]
+    }
+
+    /// In the elimination tree, where a node's higher neighbours are all its ancestors.
+    pub fn parent(&self, rank: usize) -> Option<usize> {
+        self.higher(rank).first().map(|&parent| parent as usize)
+    }
+
+    /// The link of the arc from `tail` to `head`, and the way in which the arc runs along it.
+    pub fn link_of(&self, tail: Node, head: Node) -> (usize, usize) {
+        let (from, to) = (self.ranks[tail as usize], self.ranks[head as usize]);
+        let low = from.min(to) as usize;
+        let position = self.higher(low).partition_point(|&rank| rank < from.max(to));
+        (self.first[low] + position, if from < to { UP } else { DOWN })
     }
 }
 
 /// None if it takes too much work, or too many shortcuts.
 pub(super) fn by_least_degree(
-    graph: &Graph,
+    view: View<'_>,
     budget: &mut Budget,
 ) -> Result<Option<Elimination>, Stop> {
-    let mut neighbours = Vec::with_capacity(graph.node_count());
-    let elimination = eliminate(graph, &mut neighbours, budget);
+    let mut neighbours = Vec::with_capacity(view.graph.node_count());
+    let elimination = eliminate(view, &mut neighbours, budget);
     if matches!(elimination, Ok(Some(_))) {
         while neighbours.pop().is_some() && budget.spend(4).is_ok() {}
     }
@@ -43,10 +67,11 @@ pub(super) fn by_least_degree(
 }
 
 fn eliminate(
-    graph: &Graph,
+    view: View<'_>,
     neighbours: &mut Vec<Vec<Node>>,
     budget: &mut Budget,
 ) -> Result<Option<Elimination>, Stop> {
+    let graph = view.graph;
     let size = graph.arc_count() + graph.node_count();
     let give_up = budget.work() + MOST_WORK * size as u64;
     // The nodes already taken out below each. Preferring few keeps the elimination tree shallow.
@@ -56,9 +81,8 @@ fn eliminate(
     };
     let mut waiting = BinaryHeap::with_capacity(graph.node_count());
     for node in 0..graph.node_count() as Node {
-        let arcs =
-            [Direction::Forward, Direction::Backward].map(|way| graph.adjacency(way).of(node));
-        let mut around: Vec<Node> = arcs.into_iter().flatten().map(|arc| arc.head).collect();
+        let arcs = [Direction::Forward, Direction::Backward].map(|way| view.arcs(way, node));
+        let mut around: Vec<Node> = arcs.into_iter().flatten().map(|(_, arc)| arc.head).collect();
         budget.spend(around.len() + 1)?;
         around.sort_unstable();
         around.dedup();
@@ -145,12 +169,12 @@ fn renumber(
         (ranks[node as usize], ends[node as usize], by_rank[rank as usize]) = (rank, rank, node);
     }
     let (mut first, mut links) = (vec![0], Vec::new());
-    for node in by_rank {
+    for &node in &by_rank {
         let start = links.len();
         budget.spend(higher[node as usize].len() + 1)?;
         links.extend(higher[node as usize].iter().map(|&other| ranks[other as usize]));
         links[start..].sort_unstable();
         first.push(links.len());
     }
-    Ok(Some(Elimination { ranks, first, links, in_largest_tree }))
+    Ok(Some(Elimination { ranks, by_rank, first, links, in_largest_tree }))
 }

@@ -1,129 +1,229 @@
-//! The index of `prepare()`: a customisable contraction hierarchy (Dibbelt, Strasser and Wagner,
-//! 2016) that hands out distances to a target node by node (CH-potentials: Strasser and Zeitz).
+//! The index as it is kept: a customisable contraction hierarchy (Dibbelt, Strasser and Wagner,
+//! 2016), with each arc's lengths in eight scalarisations and its Pareto set.
 //!
-//! It holds every scalarisation at once, in 32-bit units rounded down. The distances are only ever
-//! used as lower bounds, so they stay valid on any view and cannot change an answer.
+//! The lengths are lower bounds, so they hold on any view that bars more than the index's own. The
+//! sets hold on that one view, but an answer from them holds on any such view that admits it.
 //!
 //! Building takes time in proportion to the triangles of the elimination, which is few on roads
 //! and very many on grids and power-law graphs. There it gives up, after work in proportion to
 //! the arcs.
 
-use super::customise::{FAR, Rows, relax};
-use super::{customise, eliminate};
-use crate::graph::{Graph, Node};
-use crate::potentials::{FixedPotentials, Rate};
+use std::ops::Range;
+
+use super::eliminate::{self, DOWN, Elimination, UP};
+use super::entries::{Entries, Span};
+use super::lengths::Lengths;
+use super::scalarisations::{Scalarisations, Usual};
+use super::shortcuts::{Builder, Effort, Shortcuts};
+use super::witnesses::{FIRST_SHARES, Witnesses};
+use crate::graph::{Filter, Node, View};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Distances, PotentialCache, SCALARISATIONS};
+use crate::search::Distances;
 
 /// A root of the elimination tree has this for its parent.
-const NO_PARENT: Node = Node::MAX;
+pub(super) const NO_PARENT: Node = Node::MAX;
+
+/// Each rank's arcs to higher ranks, or from them, in columns.
+#[derive(Default)]
+pub(super) struct Rows {
+    first: Vec<usize>,
+    pub higher: Vec<Node>,
+    /// The depth of `higher` in the elimination tree.
+    pub depths: Vec<u32>,
+    pub lengths: Vec<Distances>,
+    pub spans: Vec<Span>,
+}
+
+impl Rows {
+    const BYTES_FOR_AN_ARC: usize = 2 * size_of::<u32>() + size_of::<(Distances, Span)>();
+
+    #[inline(always)]
+    pub fn of(&self, rank: Node) -> Range<usize> {
+        self.first[rank as usize]..self.first[rank as usize + 1]
+    }
+
+    /// Each arc's higher end, and its lengths.
+    #[inline(always)]
+    pub fn by_rank(&self, rank: Node) -> impl Iterator<Item = (usize, &Distances)> {
+        let higher = self.higher[self.of(rank)].iter().map(|&rank| rank as usize);
+        higher.zip(&self.lengths[self.of(rank)])
+    }
+
+    /// The same, with the depth of the higher end.
+    #[inline(always)]
+    pub fn by_depth(&self, rank: Node) -> impl Iterator<Item = (usize, &Distances)> {
+        let depths = self.depths[self.of(rank)].iter().map(|&depth| depth as usize);
+        depths.zip(&self.lengths[self.of(rank)])
+    }
+
+    /// The links that a shortest path needs, or that have entries.
+    fn gather(
+        elimination: &Elimination,
+        (lengths, spans): (&Lengths, &[[Span; 2]]),
+        depths: &[u32],
+        way: usize,
+        budget: &mut Budget,
+    ) -> Result<Self, Stop> {
+        let span = |link: usize| spans.get(link).map_or(Span::default(), |both| both[way]);
+        let is_kept = |&link: &usize| lengths.needed[link][way] || span(link).len > 0;
+        let mut count = 0;
+        budget.each(0..elimination.links.len(), |link| count += usize::from(is_kept(&link)))?;
+        budget.reserve(count * Self::BYTES_FOR_AN_ARC)?;
+        let mut rows = Self {
+            first: Vec::with_capacity(depths.len() + 1),
+            higher: Vec::with_capacity(count),
+            depths: Vec::with_capacity(count),
+            lengths: Vec::with_capacity(count),
+            spans: Vec::with_capacity(count),
+        };
+        rows.first.push(0);
+        for rank in 0..depths.len() {
+            budget.spend(elimination.row(rank).len() + 1)?;
+            for link in elimination.row(rank).filter(is_kept) {
+                rows.higher.push(elimination.links[link]);
+                rows.depths.push(depths[elimination.links[link] as usize]);
+                rows.lengths.push(lengths.least[link][way]);
+                rows.spans.push(span(link));
+            }
+            rows.first.push(rows.higher.len());
+        }
+        Ok(rows)
+    }
+}
 
 /// Nodes go by rank here, and a node's higher neighbours are all its ancestors.
 pub struct Hierarchy {
-    rates: [Rate; SCALARISATIONS],
-    ranks: Vec<Node>,
-    parents: Vec<Node>,
-    /// The arcs from each node to higher ones.
-    up: Rows,
-    /// The arcs from higher nodes to each.
-    down: Rows,
+    /// Of the view that it was built on.
+    pub(super) filter: Filter,
+    pub(super) scalarisations: Scalarisations,
+    pub(super) ranks: Vec<Node>,
+    pub(super) by_rank: Vec<Node>,
+    pub(super) parents: Vec<Node>,
+    /// The arcs from each node to higher ones, and those from higher ones to each.
+    pub(super) rows: [Rows; 2],
+    /// None if a limit ran out before they were built.
+    pub(super) entries: Option<Entries>,
+    /// The ranks that were not contracted, ascending.
+    pub(super) core: Vec<Node>,
+    start_up: u64,
 }
 
 impl Hierarchy {
-    /// None if the graph does not suit a hierarchy.
-    pub fn build(graph: &Graph, budget: &mut Budget) -> Result<Option<Self>, Stop> {
-        let Some(elimination) = eliminate::by_least_degree(graph, budget)? else { return Ok(None) };
-        let rates = customise::rates(graph, elimination.in_largest_tree, budget)?;
-        let (up, down) = customise::customise(graph, &elimination, rates, budget)?;
-        let lowest_above = |rank| elimination.higher(rank).first().copied().unwrap_or(NO_PARENT);
-        let parents = (0..graph.node_count()).map(lowest_above).collect();
-        Ok(Some(Self { rates, ranks: elimination.ranks, parents, up, down }))
-    }
-
-    /// The potentials towards `target`, which live in `cache`.
-    pub fn towards<'a>(
-        &'a self,
-        target: Node,
-        cache: &'a mut PotentialCache,
-    ) -> HierarchyPotentials<'a> {
-        if cache.distances.len() < self.ranks.len() {
-            cache.distances = vec![[0; SCALARISATIONS]; self.ranks.len()];
-        }
-        cache.listed.drain(..).for_each(|rank| cache.known.remove(rank));
-        let mut potentials = HierarchyPotentials { hierarchy: self, cache };
-        let target = self.ranks[target as usize];
-        potentials.list_unknown_ancestors(target);
-        let PotentialCache { distances, listed, .. } = &mut *potentials.cache;
-        distances[target as usize] = [0; SCALARISATIONS];
-        for &rank in listed.iter() {
-            let rest = distances[rank as usize];
-            for (higher, length) in self.down.of(rank) {
-                relax(&mut distances[higher as usize], length, &rest);
+    /// None if the view does not suit a hierarchy. If a limit leaves room for the lengths and not
+    /// for the Pareto sets, it has only the lengths.
+    pub fn build(
+        view: View<'_>,
+        effort: Effort,
+        threads: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>, Stop> {
+        let Some(elimination) = eliminate::by_least_degree(view, budget)? else { return Ok(None) };
+        let links = (view, &elimination);
+        let usual = Usual::around(view, elimination.in_largest_tree, budget)?;
+        let lengths_only = |budget: &mut Budget| {
+            Self::assemble(links, Scalarisations::new(FIRST_SHARES, usual), None, budget)
+        };
+        // Memory that ran out can be freed for a second try, and time cannot.
+        let spare = budget.allowance().deadline.map(|_| lengths_only(budget)).transpose()?;
+        let held = budget.held() as usize;
+        let whole = Self::with_shortcuts(links, usual, (effort, threads), budget);
+        match (whole, spare) {
+            (Err(Stop::Time | Stop::Memory), Some(spare)) => Ok(spare),
+            (Err(Stop::Memory), None) => {
+                budget.recount(held);
+                lengths_only(budget)
             }
+            (whole, _) => whole,
         }
-        potentials.settle_listed_since(0);
-        potentials
-    }
-}
-
-pub struct HierarchyPotentials<'a> {
-    hierarchy: &'a Hierarchy,
-    cache: &'a mut PotentialCache,
-}
-
-impl HierarchyPotentials<'_> {
-    fn list_unknown_ancestors(&mut self, mut rank: Node) {
-        while rank != NO_PARENT && self.cache.known.insert(rank) {
-            self.cache.listed.push(rank);
-            self.cache.distances[rank as usize] = [FAR; SCALARISATIONS];
-            rank = self.hierarchy.parents[rank as usize];
-        }
+        .map(Some)
     }
 
-    /// AVX2 takes the least of all scalarisations in one instruction, where plain x86-64 needs
-    /// eight.
+    fn with_shortcuts(
+        links: (View<'_>, &Elimination),
+        usual: Usual,
+        (effort, threads): (Effort, usize),
+        budget: &mut Budget,
+    ) -> Result<Self, Stop> {
+        let mut witnesses = Witnesses::find(links, FIRST_SHARES, usual, budget)?;
+        let shares = witnesses.better_shares(FIRST_SHARES, usual);
+        drop(witnesses);
+        witnesses = Witnesses::find(links, shares, usual, budget)?;
+        let shortcuts = Builder::new(links, &witnesses, threads, budget)
+            .and_then(|builder| builder.build(effort, budget));
+        if shortcuts.is_err() {
+            budget.discard(witnesses);
+        } else {
+            drop(witnesses);
+        }
+        Self::assemble(links, Scalarisations::new(shares, usual), Some(shortcuts?), budget)
+    }
+
+    fn assemble(
+        (view, elimination): (View<'_>, &Elimination),
+        scalarisations: Scalarisations,
+        shortcuts: Option<Shortcuts>,
+        budget: &mut Budget,
+    ) -> Result<Self, Stop> {
+        let lengths = Lengths::find((view, elimination), &scalarisations, budget)?;
+        let count = elimination.ranks.len();
+        let (mut parents, mut depths) = (vec![NO_PARENT; count], vec![0; count]);
+        budget.each((0..count).rev(), |rank| {
+            if let Some(parent) = elimination.parent(rank) {
+                (parents[rank], depths[rank]) = (parent as Node, depths[parent] + 1);
+            }
+        })?;
+        let (entries, spans, core) = match shortcuts {
+            Some(Shortcuts { entries, spans, core }) => (Some(entries), spans, core),
+            None => Default::default(),
+        };
+        let mut rows = |way| Rows::gather(elimination, (&lengths, &spans), &depths, way, budget);
+        let rows = [rows(UP)?, rows(DOWN)?];
+        let (ranks, by_rank) = (elimination.ranks.clone(), elimination.by_rank.clone());
+        let filter = view.filter.clone();
+        let mut arcs_above = vec![0u64; count];
+        budget.each((0..count).rev(), |rank| {
+            let above = elimination.parent(rank).map_or(0, |parent| arcs_above[parent]);
+            arcs_above[rank] = above + rows[UP].of(rank as Node).len() as u64;
+        })?;
+        let start_up = arcs_above.iter().sum::<u64>() / count as u64;
+        Ok(Self { filter, scalarisations, ranks, by_rank, parents, rows, entries, core, start_up })
+    }
+
+    /// The mean number of arcs from a node and its ancestors, which any query looks at.
+    pub(crate) fn start_up(&self) -> u64 {
+        self.start_up
+    }
+
+    pub fn has_shortcuts(&self) -> bool {
+        self.entries.is_some()
+    }
+
+    /// It serves the views whose filter includes this one.
+    pub fn filter(&self) -> &Filter {
+        &self.filter
+    }
+
+    /// The nodes that were not contracted.
+    pub fn core_size(&self) -> usize {
+        if self.entries.is_some() { self.core.len() } else { self.ranks.len() }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let arcs: usize = self.rows.iter().map(|rows| rows.higher.len()).sum();
+        self.ranks.len() * (3 * size_of::<Node>() + 2 * size_of::<usize>())
+            + arcs * Rows::BYTES_FOR_AN_ARC
+            + self.entries.as_ref().map_or(0, Entries::bytes)
+    }
+
+    /// The rank of `node`, and those above it in the elimination tree.
+    pub(super) fn ancestors(&self, node: Node) -> impl Iterator<Item = Node> {
+        let parent = |&rank: &Node| Some(self.parents[rank as usize]).filter(|&p| p != NO_PARENT);
+        std::iter::successors(Some(self.ranks[node as usize]), parent)
+    }
+
+    /// Whether a path may go on from `rank` after entering it.
     #[inline]
-    fn settle_listed_since(&mut self, start: usize) {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            #[target_feature(enable = "avx2")]
-            fn with_avx2(potentials: &mut HierarchyPotentials<'_>, start: usize) {
-                potentials.settle(start);
-            }
-            // SAFETY: the processor has just been found to have the feature.
-            return unsafe { with_avx2(self, start) };
-        }
-        self.settle(start);
-    }
-
-    /// From the top down, since a shortest path goes up the hierarchy before it goes down.
-    #[inline(always)]
-    fn settle(&mut self, start: usize) {
-        let PotentialCache { distances, listed, .. } = &mut *self.cache;
-        for &rank in listed[start..].iter().rev() {
-            let mut least: Distances = distances[rank as usize];
-            for (higher, length) in self.hierarchy.up.of(rank) {
-                relax(&mut least, length, &distances[higher as usize]);
-            }
-            distances[rank as usize] = least;
-        }
-    }
-}
-
-impl FixedPotentials for HierarchyPotentials<'_> {
-    fn rates(&self) -> [Rate; SCALARISATIONS] {
-        self.hierarchy.rates
-    }
-
-    #[inline]
-    fn to_go(&mut self, node: Node, pair: [usize; 2]) -> [f64; 2] {
-        let rank = self.hierarchy.ranks[node as usize];
-        if !self.cache.known.contains(rank) {
-            let start = self.cache.listed.len();
-            self.list_unknown_ancestors(rank);
-            self.settle_listed_since(start);
-        }
-        let distances = &self.cache.distances[rank as usize];
-        pair.map(|which| f64::from(distances[which % SCALARISATIONS]))
+    pub(super) fn passes(&self, rank: Node) -> bool {
+        !self.filter.no_transit.contains(self.by_rank[rank as usize])
     }
 }

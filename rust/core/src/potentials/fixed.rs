@@ -14,7 +14,7 @@ pub type Rate = (f64, f64);
 
 /// From cost alone to delay alone. Those between step by threes through the ratio at which a
 /// typical arc's cost and delay count alike.
-pub fn fixed_scalarisations(graph: &Graph) -> [Multiplier; SCALARISATIONS] {
+fn fixed_scalarisations(graph: &Graph) -> [Multiplier; SCALARISATIONS] {
     const RATIOS: [(Weight, Weight); SCALARISATIONS - 2] =
         [(16, 1), (16, 3), (7, 4), (4, 7), (3, 16), (1, 16)];
     let Totals { cost, delay } = graph.typical_arc();

@@ -4,6 +4,6 @@ mod fixed;
 mod resource_trees;
 mod reverse_tree;
 
-pub(crate) use fixed::{FixedPotentials, Rate, SharedTrees, fixed_scalarisations, interpolate};
+pub(crate) use fixed::{FixedPotentials, Rate, SharedTrees, interpolate};
 pub(crate) use resource_trees::ResourcePotentials;
 pub(crate) use reverse_tree::ReverseTree;

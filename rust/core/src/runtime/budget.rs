@@ -190,7 +190,7 @@ impl<'a> Budget<'a> {
         self.baseline = memory::held().wrapping_sub(kept as isize);
     }
 
-    fn held(&self) -> isize {
+    pub(crate) fn held(&self) -> isize {
         memory::held().wrapping_sub(self.baseline).max(0)
     }
 

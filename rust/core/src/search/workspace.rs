@@ -31,6 +31,8 @@ pub struct Workspace {
     pub numbers: Vec<Node>,
     /// For a prepared graph, and empty until one needs it.
     pub(crate) potentials: PotentialCache,
+    /// Likewise: a number for each rank of the hierarchy.
+    pub(crate) ranks: Vec<Node>,
 }
 
 impl Workspace {
@@ -41,6 +43,7 @@ impl Workspace {
             spare: [Dijkstra::new(node_count), Dijkstra::new(node_count)],
             numbers: vec![0; node_count],
             potentials: PotentialCache::default(),
+            ranks: Vec::new(),
         }
     }
 }

@@ -7,7 +7,7 @@
 
 use super::one_to_many::Goal;
 use super::{csp, one_to_many};
-use crate::graph::{Edge, Graph, Totals, View, Weight};
+use crate::graph::{Edge, Graph, Node, Totals, View, Weight};
 use crate::index::Hierarchy;
 use crate::potentials::SharedTrees;
 use crate::problem::{Answer, Query};
@@ -18,6 +18,8 @@ use crate::search::{Lease, Pool, Task};
 const PROBES: usize = 2;
 /// Smaller groups share nothing, since the probes are most of them.
 const SMALLEST_GROUP: usize = 2 * PROBES;
+/// For fewer queries, one label search is not tried.
+const SMALLEST_SEARCHED: usize = 16;
 /// In units of work, what any query costs beyond the arcs that it scans.
 const OVERHEAD: u64 = 1000;
 /// How many trees a group tends to use. More makes sharing them look dearer.
@@ -28,6 +30,20 @@ const SPEED_UP: u64 = 8;
 const CHUNK_ALONE: usize = 4;
 /// The same with shared trees, which each chunk grows again.
 const CHUNK_SHARING: usize = 1024;
+
+/// The work for each node and arc that an index must save. It is about twice what building one
+/// takes, since some networks turn out not to suit one.
+const INDEX: u64 = 250;
+/// The work of a query on an index, as a multiple of the square root of the arcs.
+const INDEXED: u64 = 8;
+/// No query counts for more than this work for each arc, so that a few hard ones do not decide.
+const HARD: u64 = 4;
+/// The queries that are solved to decide on an index. More judge better, and are solved twice.
+const INDEX_PROBES: usize = 6;
+/// The least queries and nodes for which an index is considered. With fewer, the probes would be
+/// felt, or the queries are as quick without.
+const FEWEST_FOR_AN_INDEX: usize = 200;
+const SMALLEST_FOR_AN_INDEX: usize = 5000;
 
 #[derive(Clone, Default)]
 pub struct Outcome {
@@ -64,15 +80,9 @@ impl<'a> Batch<'a> {
     /// An outcome for each query. One that runs out of time or memory says so, and only
     /// cancellation fails the batch.
     pub fn solve(self, threads: usize, budget: &mut Budget) -> Result<Vec<Outcome>, Stop> {
-        let group_of = |query: usize| {
-            let Query { source, target, .. } = self.queries[query];
-            if self.by_target[query] { (true, target) } else { (false, source) }
-        };
-        let mut order: Vec<usize> = (0..self.queries.len()).collect();
-        order.sort_by_key(|&query| group_of(query));
-        let (groups, small): (Vec<_>, Vec<_>) = order
-            .chunk_by(|&x, &y| group_of(x) == group_of(y))
-            .partition(|group| group.len() >= SMALLEST_GROUP);
+        let order = self.by_group();
+        let (groups, small): (Vec<_>, Vec<_>) =
+            self.groups(&order).partition(|group| group.len() >= SMALLEST_GROUP);
         let reversed = self.view.graph.reversed();
         let worker =
             || Worker { batch: self, reversed: &reversed, lease: self.pool.lease(), kept: 0 };
@@ -102,6 +112,60 @@ impl<'a> Batch<'a> {
         }
         Ok(outcomes)
     }
+
+    /// Whether building an index first would save work, judging by a few queries spread over the
+    /// batch. None is tried unless even hard ones could make it pay.
+    pub fn pays_for_an_index(self, budget: &mut Budget) -> Result<bool, Stop> {
+        let (graph, count) = (self.view.graph, self.queries.len());
+        let arcs = graph.arc_count() as u64;
+        if count < FEWEST_FOR_AN_INDEX || graph.node_count() < SMALLEST_FOR_AN_INDEX {
+            return Ok(false);
+        }
+        let order = self.by_group();
+        let saves_enough = |each: u64| {
+            let indexed = (INDEXED * arcs.isqrt()).max(each / SPEED_UP);
+            let saving = |group: &[usize]| {
+                let size = group.len() as u64;
+                (size * each).min(TREES * arcs + size * (each / SPEED_UP)) as f64
+                    - (size * indexed) as f64
+            };
+            // One search may answer a larger group for less than the index would.
+            let (large, small): (Vec<_>, Vec<_>) =
+                self.groups(&order).partition(|group| group.len() >= PROBES + SMALLEST_SEARCHED);
+            let lost = large.iter().map(|group| group.len() as u64 * indexed).sum::<u64>();
+            let saved = small.into_iter().map(saving).sum::<f64>() - lost as f64;
+            saved > (INDEX * (arcs + graph.node_count() as u64)) as f64
+        };
+        if !saves_enough(HARD * arcs) {
+            return Ok(false);
+        }
+        let (mut lease, mut works) = (self.pool.lease(), [0; INDEX_PROBES]);
+        for (probe, work) in works.iter_mut().enumerate() {
+            let query = self.queries[(2 * probe + 1) * count / (2 * INDEX_PROBES)];
+            let (start, ends) = (budget.work(), (query.source, query.target));
+            let task = &mut Task { view: self.view, ends, workspace: lease.workspace(), budget };
+            csp::solve(task, self.hierarchy, query.max_delay, self.gap)
+                .stopped
+                .map_or(Ok(()), Err)?;
+            *work = (budget.work() - start).min(HARD * arcs);
+        }
+        Ok(saves_enough(works.iter().sum::<u64>() / INDEX_PROBES as u64))
+    }
+
+    fn group_of(self, query: usize) -> (bool, Node) {
+        let Query { source, target, .. } = self.queries[query];
+        if self.by_target[query] { (true, target) } else { (false, source) }
+    }
+
+    fn by_group(self) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.queries.len()).collect();
+        order.sort_by_key(|&query| self.group_of(query));
+        order
+    }
+
+    fn groups(self, order: &[usize]) -> impl Iterator<Item = &[usize]> {
+        order.chunk_by(move |&x, &y| self.group_of(x) == self.group_of(y))
+    }
 }
 
 struct Worker<'a> {
@@ -130,7 +194,7 @@ impl<'a> Worker<'a> {
         let sharing = self.batch.hierarchy.is_none() && trees + with_trees < alone;
         // If the search fails, it has cost half of what the other way will.
         let effort = if sharing { with_trees } else { alone } / 2;
-        if rest.len() >= SMALLEST_GROUP * 4
+        if rest.len() >= SMALLEST_SEARCHED
             && let Some(searched) = self.one_to_many(rest, effort, budget)?
         {
             solved.extend(searched);
@@ -215,7 +279,10 @@ impl<'a> Worker<'a> {
                     let trees = trees.get_or_insert_with(|| SharedTrees::new(view, query.target));
                     csp::solve_with_potentials(task, trees, query.max_delay, gap)
                 }
-                Ok(()) => csp::solve(task, hierarchy, query.max_delay, gap),
+                Ok(()) => match hierarchy.filter(|_| !keep_edges) {
+                    Some(hierarchy) => csp::solve_for_totals(task, hierarchy, query.max_delay, gap),
+                    None => csp::solve(task, hierarchy, query.max_delay, gap),
+                },
             };
             if stopped == Some(Stop::Cancelled) {
                 return Err(Stop::Cancelled);

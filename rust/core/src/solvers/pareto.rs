@@ -5,7 +5,9 @@
 //! to go. Each is dominated unless it is faster than all before it at its node, and could be faster
 //! than all at the target. Time and space are those of the labels, exponential at worst.
 
+use super::csp;
 use crate::graph::{Arc, Direction, INFINITE, Node, Route, Totals, WEIGHT_CEILING, Weight};
+use crate::index::Hierarchy;
 use crate::labels::{LabelSearch, ResourceRules};
 use crate::potentials::ResourcePotentials;
 use crate::problem::{Answer, COST, DELAY, Resources};
@@ -14,7 +16,21 @@ use crate::search::{BucketQueue, Instance, ReducedGraph, Task, Workspace, corrid
 
 /// One route for each pair of cost and delay that no path within `resources` dominates, cheapest
 /// first. If the answer is stopped, it has only the cheaper part.
-pub fn solve(task: &mut Task, resources: &Resources<'_>) -> Answer {
+///
+/// The front that the shortcuts of `hierarchy` give stands if the view and the resources admit it.
+pub fn solve(task: &mut Task, hierarchy: Option<&Hierarchy>, resources: &Resources<'_>) -> Answer {
+    let (view, query) = (task.view, task.query(resources.most[DELAY]));
+    if let Some(hierarchy) =
+        hierarchy.filter(|hierarchy| !csp::is_near(task, hierarchy, query.max_delay))
+    {
+        let is_own_view = hierarchy.filter().includes(view.filter);
+        let stands = |route: &Route| (is_own_view || view.admits(route)) && resources.admit(route);
+        match hierarchy.front(query, task.budget) {
+            Ok(Some(answer)) if answer.routes.iter().all(stands) => return answer,
+            Err(stop) => return Answer { stopped: Some(stop), ..Answer::default() },
+            Ok(_) => {}
+        }
+    }
     let (whole, Task { workspace, budget, .. }) = (task.instance(), task);
     let mut search = ParetoSearch { resources, answer: Answer::default(), workspace, budget };
     let stopped = search.run(whole).err();

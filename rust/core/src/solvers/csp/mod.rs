@@ -19,6 +19,8 @@
 //!    branch nodes (`contracted_graph.rs`). The trees prune them, and complete them into
 //!    incumbents.
 //!
+//! On a prepared graph, `indexed.rs` comes first.
+//!
 //! It is exact because no step drops a wanted path, and it ends only when none is left. Every test
 //! of that is in whole numbers. It ends because steps 1 and 2 are limited by counts, and then step
 //! 3 runs to its end. The problem is NP-hard: time and space are those of a few searches as a rule,
@@ -28,47 +30,48 @@ mod bound;
 mod bounding_search;
 mod contracted_graph;
 mod incumbent;
+mod indexed;
 mod label_setting;
 mod larac;
 mod pareto_set;
 mod reduce;
 mod refine;
 mod state;
+mod steps;
 
-use self::bound::{Opening, open};
-use self::bounding_search::{AStar, Bidirectional, BoundingSearch};
-use self::incumbent::Incumbent;
-use self::state::Solver;
-use crate::graph::{INFINITE, Weight};
+use self::bounding_search::{AStar, Bidirectional};
+pub(crate) use self::indexed::is_near;
+use self::steps::{Goal, solve_by};
+use crate::graph::Weight;
 use crate::index::Hierarchy;
 use crate::potentials::FixedPotentials;
 use crate::problem::Answer;
 use crate::search::Task;
 
-/// Ends within this many typical arcs are solved without the hierarchy. More spares its start-up on
-/// short queries, and wastes a longer probe on the others.
-const NEAR: Weight = 24;
-
 /// The cheapest path within the bound, and the fastest such. With a positive `gap`, any path
 /// proven to cost at most `1 + gap` times the optimum.
 ///
-/// `hierarchy` is the graph's, if it has one.
+/// `hierarchy` is the graph's, if it has one, and the task's view bars all that its own does.
 pub fn solve(
     task: &mut Task,
     hierarchy: Option<&Hierarchy>,
     max_delay: Weight,
     gap: f64,
 ) -> Answer {
-    let Some(hierarchy) = hierarchy else { return solve_by(Bidirectional, task, max_delay, gap) };
-    let near = task.view.graph.typical_arc().delay.saturating_mul(NEAR).min(max_delay);
-    if near == max_delay || task.shortest(|arc| arc.delay, near) != Ok(None) {
-        return solve_by(Bidirectional, task, max_delay, gap);
+    match hierarchy {
+        Some(hierarchy) => indexed::solve(task, hierarchy, Goal::new(max_delay, gap), true),
+        None => solve_by(Bidirectional, task, Goal::new(max_delay, gap)),
     }
-    let mut cache = std::mem::take(&mut task.workspace.potentials);
-    let fixed = &mut hierarchy.towards(task.ends.1, &mut cache);
-    let answer = solve_with_potentials(task, fixed, max_delay, gap);
-    task.workspace.potentials = cache;
-    answer
+}
+
+/// As [`solve`], but the route may have only its totals.
+pub(crate) fn solve_for_totals(
+    task: &mut Task,
+    hierarchy: &Hierarchy,
+    max_delay: Weight,
+    gap: f64,
+) -> Answer {
+    indexed::solve(task, hierarchy, Goal::new(max_delay, gap), false)
 }
 
 /// As [`solve`], with `fixed` potentials to the target.
@@ -78,27 +81,5 @@ pub(crate) fn solve_with_potentials(
     max_delay: Weight,
     gap: f64,
 ) -> Answer {
-    solve_by(AStar(fixed), task, max_delay, gap)
-}
-
-fn solve_by(
-    mut bounding: impl BoundingSearch,
-    task: &mut Task,
-    max_delay: Weight,
-    gap: f64,
-) -> Answer {
-    let Opening { feasible, larac, last_search, potentials } =
-        match open(&mut bounding, task, max_delay) {
-            Ok(Some(opening)) => opening,
-            ended => return Answer { stopped: ended.err(), ..Answer::default() },
-        };
-    let (instance, Task { view, workspace, budget, .. }) = (task.instance(), task);
-    let best = Incumbent::new(feasible, max_delay, gap, view.graph);
-    let mut solver = Solver { best, larac, deepened: None, cuts: 0, labels: 0, workspace, budget };
-    let stopped = solver.bound(bounding, instance, last_search, potentials).err();
-    if stopped.is_none() {
-        solver.best.prove(INFINITE);
-    }
-    let Incumbent { route, lower_bound, .. } = solver.best;
-    Answer { routes: vec![route], lower_bound, stopped, labels: solver.labels, sweeps: 0 }
+    solve_by(AStar(fixed), task, Goal::new(max_delay, gap))
 }

@@ -1,0 +1,49 @@
+//! Runs the three steps on one graph.
+
+use super::bound::{Opening, open};
+use super::bounding_search::BoundingSearch;
+use super::incumbent::Incumbent;
+use super::state::Solver;
+use crate::graph::{INFINITE, Weight};
+use crate::problem::Answer;
+use crate::search::Task;
+
+/// What is asked of the solver, and what is known beforehand.
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    pub max_delay: Weight,
+    pub gap: f64,
+    /// No feasible path costs less.
+    pub least: Weight,
+    /// A dearer path may be returned, but is not looked for or proven.
+    pub threshold: Weight,
+}
+
+impl Goal {
+    pub fn new(max_delay: Weight, gap: f64) -> Self {
+        Self { max_delay, gap, least: 0, threshold: INFINITE }
+    }
+}
+
+pub(super) fn solve_by(
+    mut bounding: impl BoundingSearch,
+    task: &mut Task,
+    Goal { max_delay, gap, least, threshold }: Goal,
+) -> Answer {
+    let Opening { feasible, larac, last_search, potentials } =
+        match open(&mut bounding, task, max_delay) {
+            Ok(Some(opening)) => opening,
+            ended => return Answer { stopped: ended.err(), ..Answer::default() },
+        };
+    let (instance, Task { view, workspace, budget, .. }) = (task.instance(), task);
+    let mut best = Incumbent::new(feasible, max_delay, gap, view.graph);
+    best.threshold = threshold;
+    best.prove(least);
+    let mut solver = Solver { best, larac, deepened: None, cuts: 0, labels: 0, workspace, budget };
+    let stopped = solver.bound(bounding, instance, last_search, potentials).err();
+    if stopped.is_none() {
+        solver.best.prove(INFINITE);
+    }
+    let Incumbent { route, lower_bound, .. } = solver.best;
+    Answer { routes: vec![route], lower_bound, stopped, labels: solver.labels, sweeps: 0 }
+}
