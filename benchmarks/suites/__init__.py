@@ -6,6 +6,7 @@ from ..rows import Row
 from ..settings import Settings
 from . import (
     batches,
+    constraints,
     kin,
     limits,
     loading,
@@ -29,6 +30,8 @@ SUITES: dict[str, Callable[[Settings], Iterator[Row]]] = {
     "fronts": new_york.fronts,
     "all-pairs": rocketfuel.all_pairs,
     "alternatives": rocketfuel.alternatives,
+    "delay-ranges": constraints.delay_ranges,
+    "waypoints-windows": constraints.new_york,
     "limits": limits.overhead,
     "stopping": stopping.lateness,
     "threads": batches.threads,

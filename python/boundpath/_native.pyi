@@ -28,6 +28,7 @@ __all__ = [
     "disjoint_pair",
     "dynamic_program",
     "forget_running_queries",
+    "general_paths",
     "guided_kbfm",
     "hassin",
     "kbfm",
@@ -142,6 +143,21 @@ def pareto_front(
 ) -> Listing: ...
 def best_paths(
     graph: Graph, query: _Query, metrics: _Metrics, count: int, allowance: _Allowance
+) -> Listing: ...
+def general_paths(
+    graph: Graph,
+    query: _Query,
+    metrics: _Metrics,
+    further: tuple[
+        int,
+        Sequence[tuple[int, int]],
+        Sequence[int],
+        bool,
+        tuple[_Indices, _Units, _Units] | None,
+        NDArray[np.int64] | None,
+    ],
+    search: tuple[int, float, bool],
+    allowance: _Allowance,
 ) -> Listing: ...
 def disjoint_pair(
     graph: Graph,

@@ -9,16 +9,16 @@ from boundpath._queries.constraints import Constraints, Options
 from boundpath._queries.methods import DECLARED, METHODS, SOLVERS, choose
 from boundpath._queries.request import Request
 
-ROWS = [("a", "b", 1, 1), ("b", "z", 1, 1), ("a", "z", 5, 1), ("a", "z", 6, 1)]
-NET = bp.Network.from_edges(ROWS)
-# For each field of `Constraints`, a value that rules out the cheapest path, a -> b -> z.
-CONSTRAINTS = {"limits": {"limits": {"hops": 1}}}
-# These have no solver yet.
-PARSED = {
-    "min_delay": {"min_delay": 1},
-    "lower_limits": {"limits": {"hops": (1, None)}},
-    "via": {"via": ["b"]},
-    "revisit": {"via": ["b"], "revisit": True},
+ROWS = [("a", "b", 1, 1), ("b", "z", 1, 1), ("a", "z", 5, 3), ("a", "z", 6, 3)]
+ROWS += [("a", "c", 2, 1), ("c", "z", 3, 1)]
+NET = bp.Network.from_edges(ROWS, toll=[0, 0, 1, 1, 0, 0])
+# For each field of `Constraints`, arguments that rule out the cheapest path, a -> b -> z.
+CONSTRAINTS = {
+    "limits": {"limits": {"hops": 1}},
+    "min_delay": {"min_delay": 3},
+    "lower_limits": {"limits": {"toll": (1, None)}},
+    "via": {"via": ["c"]},
+    "revisit": {"via": ["c"], "revisit": True},
     "windows": {"windows": {"b": (0, 0)}},
 }
 OPTIONS = {"k": 2, "gap": 0}
@@ -43,14 +43,14 @@ def public_calls(name):
 
 
 def test_all_that_can_be_declared_is_tested_here():
-    assert {*CONSTRAINTS, *PARSED, *OPTIONS, "negative_cycles"} == set(DECLARED)
+    assert {*CONSTRAINTS, *OPTIONS, "negative_cycles"} == set(DECLARED)
     assert all(row.honours <= set(DECLARED) for rows in SOLVERS.values() for row in rows)
 
 
 @pytest.mark.parametrize("wanted", DECLARED)
 @pytest.mark.parametrize("name", SOLVERS)
 def test_a_solver_refuses_what_it_does_not_declare(name, wanted):
-    constraints = Constraints.parse(NET, **{**CONSTRAINTS, **PARSED}.get(wanted, {}))
+    constraints = Constraints.parse(NET, **CONSTRAINTS.get(wanted, {}))
     constraints = constraints._replace(negative_cycles=True)
     constraints = Constraints(**{n: v for n, v in constraints._asdict().items() if n == wanted})
     options = Options(**{n: v for n, v in OPTIONS.items() if n == wanted})
@@ -65,16 +65,20 @@ def test_a_solver_refuses_what_it_does_not_declare(name, wanted):
 @pytest.mark.parametrize("name", [*METHODS, *CALLS])
 def test_a_call_honours_a_constraint_only_while_it_is_declared(name, wanted, monkeypatch):
     asked = CONSTRAINTS[wanted]
+    if name in ("pareto_front", "disjoint_pair") and "limits" not in asked:
+        with pytest.raises(TypeError, match="unexpected keyword"):
+            CALLS[name](**asked)
+        return
     if declares(name, wanted):
         assert all((call().cost, call(**asked).cost) == (2, 5) for call in public_calls(name))
     monkeypatch.setitem(SOLVERS, name, [row for row in SOLVERS[name] if wanted not in row.honours])
     for call in public_calls(name):
-        with pytest.raises(bp.InputError, match=f"cannot honour {wanted}"):
+        with pytest.raises(bp.InputError, match=f"cannot honour ({'|'.join([wanted, *asked])})"):
             call(**asked)
 
 
 def test_what_is_honoured_only_apart_is_refused_together(monkeypatch):
-    csp, rcsp = SOLVERS["exact"]
+    csp, rcsp, *_ = SOLVERS["exact"]
     monkeypatch.setitem(SOLVERS, "exact", [csp, rcsp._replace(honours={"limits"})])
     with pytest.raises(bp.InputError, match="cannot honour gap with limits; these can: none"):
         bp.solve(NET, "a", "z", gap=0.1, limits={"hops": 1})

@@ -14,6 +14,7 @@ from .._base.parts import Array
 from .._errors import InputError, import_extra
 from .._network import Network
 from .._queries.request import make_path, nodes_along
+from .._queries.windows import Windows
 from .._results import Path
 from .local import Queries, Rows
 
@@ -36,10 +37,11 @@ class Batch(Sequence["Path | None"]):
         rows: Rows,
         limited: Collection[str] | None,
         seconds: float,
+        windows: Windows | None = None,
     ) -> None:
         """`limited` names the metrics that a path totals, and is None if no paths were kept."""
         self._network, self._queries, self._rows = network, queries, rows
-        self._limited, self._seconds = limited, seconds
+        self._limited, self._seconds, self._windows = limited, seconds, windows
 
     @property
     def found(self) -> Array:
@@ -84,13 +86,14 @@ class Batch(Sequence["Path | None"]):
             return None
         if self._limited is None:
             raise InputError("this batch was solved with paths=False, so it holds only totals")
-        scaled = self._network._scaled
+        scaled, windows = self._network._scaled, self._windows
+        scaled = scaled if windows is None else windows.fitted(scaled)
         edges = rows.edges[rows.starts[at] :][: rows.hops[at]].tolist()
         nodes = nodes_along(scaled.parts, int(self._queries.sources[at]), edges)
         cost, delay = (scaled.units(name, edges) for name in ("cost", "delay"))
         stats = {"labels": int(rows.labels[at]), "sweeps": 0, "seconds": self._seconds / len(self)}
         path = make_path(
-            self._network, scaled, (nodes, edges, cost, delay), self._limited, cost, stats
+            self._network, scaled, (nodes, edges, cost, delay), self._limited, cost, stats, windows
         )
         if rows.optimal[at]:
             return path
@@ -106,10 +109,12 @@ class Batch(Sequence["Path | None"]):
             "max_delay": queries.max_delay,
             "found": self.found,
         }
+        scaled = self._network._scaled
+        scaled = scaled if self._windows is None else self._windows.fitted(scaled)
         for name, metric in (("cost", "cost"), ("delay", "delay"), ("lower_bound", "cost")):
             totals = getattr(self, name)
             missing = totals == np.inf
-            if self._network._scaled.metric(metric).integer:
+            if scaled.metric(metric).integer:
                 columns[name] = pandas.arrays.IntegerArray(
                     np.where(missing, 0, totals).astype(np.int64), missing
                 )
@@ -124,12 +129,16 @@ class Batch(Sequence["Path | None"]):
 
     def __getstate__(self) -> tuple[Any, ...]:
         """A version, and then plain data, so that a stored pickle names nothing private."""
-        return 1, self._network, vars(self._queries), vars(self._rows), self._limited, self._seconds
+        state = self._network, vars(self._queries), vars(self._rows), self._limited, self._seconds
+        if (windows := self._windows) is None:
+            return 1, *state
+        return 2, *state, (windows.nodes, windows.opens, windows.closes)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        if state[0] != 1:
+        if state[0] not in (1, 2):
             raise InputError(f"this batch was pickled by a newer boundpath, in version {state[0]}")
-        _, self._network, queries, rows, self._limited, self._seconds = state
+        _, self._network, queries, rows, self._limited, self._seconds = state[:6]
+        self._windows = Windows(*state[6]) if state[0] == 2 else None
         self._queries, self._rows = Queries(**queries), Rows(**rows)
 
     def __repr__(self) -> str:

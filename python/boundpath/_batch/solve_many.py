@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from .._data.bounds import bound_on, in_unit_of
 from .._errors import InputError
 from .._network import Network
 from .._queries.constraints import Constraints, Options
+from .._queries.ranges import Range
 from .._queries.request import as_network
 from .local import STOPS, Job, Queries, Rows
 from .result import Batch
@@ -35,7 +36,11 @@ def solve_many(
     progress: bool | Callable[[int, int], object] = False,
     method: str = "exact",
     k: int | None = None,
-    limits: Mapping[str, float] | None = None,
+    limits: Mapping[str, float | Range] | None = None,
+    min_delay: float | None = None,
+    via: Sequence[Hashable] | None = None,
+    revisit: bool = False,
+    windows: Mapping[Any, Range] | None = None,
     gap: float | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
@@ -60,10 +65,10 @@ def solve_many(
             that they cut short.
         paths: False keeps only the totals, which saves memory.
 
-    The other arguments are those of `solve`.
+    The other arguments are those of `solve`, and hold for every query.
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
-    constraints = Constraints.parse(network, None, limits)
+    constraints = Constraints.parse(network, None, limits, min_delay, via, revisit, windows)
     job = Job(method, Options.parse(k, gap, time_limit), constraints, flag(paths, "paths"))
     threads = thread_count(threads, executor is not None)
     queries = _checked_queries(network, sources, targets, max_delay, constraints.max_delay)
@@ -77,7 +82,7 @@ def solve_many(
             rows = solve_in_chunks(pool, searched, whole, budget, report)
     _warn_of_stops(rows, budget)
     limited = tuple(constraints.upper_bounds) if paths else None
-    return Batch(network, queries, rows, limited, budget.elapsed)
+    return Batch(network, queries, rows, limited, budget.elapsed, constraints.windows)
 
 
 def _checked_queries(

@@ -31,6 +31,7 @@ from .arguments import add_command, column, count
 from .blocks import Settings, Stream, answer_columns
 from .console import counted, say
 from .filters import add_filters, filtered
+from .further import add_further, typed_further
 from .query import add_limits, add_method, direction_was_assumed, typed_delay, typed_limits
 from .query_file import QueryFile, about_the_queries, count_rows
 from .reading import add_reading, file_named, read_network
@@ -65,6 +66,7 @@ def add_to(commands: Any) -> None:
     queries = parser.add_argument_group("the queries")
     add_limits(queries, "the bound of each query that has none", "for each query, ")
     add_method(queries)
+    add_further(parser)
     add = parser.add_argument_group("reading the queries").add_argument
     for role in ("source", "target", "bound"):
         help = f"the column of the {role}s: a name, or a position from 0"
@@ -121,7 +123,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _job(network: Network, arguments: argparse.Namespace) -> Job:
-    constraints = Constraints.parse(network, None, typed_limits(network, arguments))
+    asked = typed_further(network, arguments, typed_limits(network, arguments))
+    constraints = Constraints.parse(network, None, **asked)
     options = SearchOptions.parse(arguments.k, arguments.gap, arguments.time_limit)
     return Job(arguments.method or "exact", options, constraints, not arguments.no_paths)
 
@@ -148,8 +151,24 @@ def _state(network: Network, job: Job, arguments: argparse.Namespace) -> dict[st
         "limit": " ".join(limits) or None,
         "method": job.method,
         **{name: None if value is None else f"{value:.15g}" for name, value in options.items()},
+        **_further_state(network, job.constraints),
         "network": fingerprint(network, bounds),
     }
+
+
+def _further_state(network: Network, asked: Constraints) -> dict[str, Any]:
+    names_of, windows = network._index.names_of, []
+    if (given := asked.windows) is not None:
+        times = given.opens.tolist(), given.closes.tolist()
+        windows = list(zip(names_of(given.nodes.tolist()), *times, strict=True))
+    state = {
+        "min_delay": asked.min_delay and str(asked.min_delay),
+        "min_limit": " ".join(sorted(f"{n}={at}" for n, at in (asked.lower_limits or {}).items())),
+        "via": " ".join(map(repr, names_of(asked.via or ()))),
+        "revisit": asked.revisit and "on",
+        "window": ", ".join("{!r} {} {}".format(*window) for window in windows),
+    }
+    return {name: value for name, value in state.items() if value}
 
 
 @contextmanager

@@ -41,7 +41,7 @@ def save_geojson(query: Query, paths: Sequence[Path]) -> None:
 
 def as_json(network: Network, path: Path) -> dict[str, Any]:
     labels = _labels(network, path)
-    known = {"labels": labels, "units": path.units}
+    known = {"labels": labels, "units": path.units, "arrivals": path.arrivals}
     keys = KEYS if path.width is None else (*KEYS, "width")
     return {key: getattr(path, key) for key in keys} | {k: v for k, v in known.items() if v}
 
@@ -61,6 +61,8 @@ def print_path(query: Query, path: Path) -> None:
         limit, unit = limits.get(name), units.get(name)
         bound = "" if limit is None or limit == math.inf else f" (limit {show_amount(limit, unit)})"
         rows.append((name, show_amount(total, unit) + bound))
+    if path.arrivals:
+        rows.append(("arrivals", ", ".join(map(show_amount, path.arrivals))))
     print_table(rows)
 
 

@@ -18,6 +18,7 @@ from .arguments import bound as bound_type
 from .arguments import count, named_amount, seconds, share, size
 from .console import in_command_terms, print_json
 from .filters import filtered
+from .further import typed_further
 from .points import Point, point
 from .reading import NodeFinder, attribute_named, read_network
 
@@ -134,7 +135,7 @@ class Query:
         """Call one of the library's queries."""
         options = {
             "max_delay": self.max_delay,
-            "limits": self.limits or None,
+            **typed_further(self.whole, self.arguments, self.limits),
             **given(self.arguments, "time_limit", "memory_limit"),
             **options,
         }

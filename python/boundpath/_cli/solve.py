@@ -14,6 +14,7 @@ from . import paths
 from .arguments import add_command, count
 from .console import print_json
 from .filters import add_filters
+from .further import add_further, further_given
 from .query import Query, add_ends, add_limits, add_method, given
 from .reading import add_reading, attribute_named
 
@@ -21,6 +22,7 @@ _EXAMPLES = """\
   boundpath solve links.csv --from Lisbon --to Warsaw --max-delay 25 --undirected
   boundpath solve links.csv --from A --to Z --limit hops=6 --floor bandwidth=100 --json
   boundpath solve links.csv --from A --to Z --max-delay 40 --disjoint srlg --plot pair.png
+  boundpath solve links.csv --from A --to Z --via M --window M 10 15 --min-delay 20
   boundpath solve roads-d.gr.gz --delay-file roads-t.gr.gz --from 1 --to 9000 --max-delay 5e5
   boundpath solve zoo.graphml --cost hops --delay geo --from Oslo --to Rome --max-delay 15
   boundpath solve town.graphml --from-point 48.9,2.07 --to-point 48.9,2.08 --geojson walk.geojson
@@ -48,6 +50,7 @@ def add_to(commands: Any) -> None:
         metavar="NAME",
         help="find the path whose least value of this attribute is largest, and then the cheapest",
     )
+    add_further(parser)
     paths.add_output(parser, "the network and the path")
     add_filters(parser)
     add_reading(parser)
@@ -64,6 +67,9 @@ def run(arguments: argparse.Namespace) -> None:
         for name, value in given(arguments, "method", "k").items():
             if value != "exact":
                 raise InputError(f"--widest has a method of its own, and cannot honour --{name}")
+    for name in given(arguments, "disjoint", "widest"):
+        for option in further_given(arguments):
+            raise InputError(f"--{name} cannot honour {option}")
     query = Query.of(arguments)
     paths.check_output(query)
     found = _several(query) if several else [_cheapest(query, options)]

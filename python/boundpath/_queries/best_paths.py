@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from .._base.budget import Budget
@@ -11,6 +11,7 @@ from .._network import Network
 from .._results import Path
 from .constraints import Constraints, Options
 from .lister import Lister
+from .ranges import Range
 from .request import Request, as_network
 
 
@@ -21,7 +22,11 @@ def best_paths(
     max_delay: float | None = None,
     count: int = 10,
     *,
-    limits: Mapping[str, float] | None = None,
+    limits: Mapping[str, float | Range] | None = None,
+    min_delay: float | None = None,
+    via: Sequence[Hashable] | None = None,
+    revisit: bool = False,
+    windows: Mapping[Any, Range] | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
     cost: str | None = None,
@@ -38,7 +43,7 @@ def best_paths(
         LimitError: Time or memory ran out. A list that was cut short is never returned.
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
-    constraints = Constraints.parse(network, max_delay, limits)
+    constraints = Constraints.parse(network, max_delay, limits, min_delay, via, revisit, windows)
     count, ends = positive_count(count, "count"), network._index.ends(source, target)
     request = Request("best_paths", network, ends, constraints, Options(), budget)
     return Lister(request, "the list of paths was complete", count).paths()[:count]

@@ -17,6 +17,7 @@ from .._errors import InputError
 from .._network import Network
 from .._network.metric import PRECISION
 from .._network.scaled_graph import ScaledGraph
+from .headroom import with_headroom
 from .ranges import least_and_most, least_units, lower_limit
 from .windows import Windows
 
@@ -136,9 +137,21 @@ class Constraints(NamedTuple):
             **(self.lower_limits or {}),
         }
 
+    @property
+    def is_general(self) -> bool:
+        """Whether it asks for more than upper limits."""
+        return bool(self.min_delay or self.lower_limits or self.via or self.windows)
+
+    @property
+    def legs(self) -> int:
+        """How often a path may take one edge."""
+        return len(self.via or ()) + 1 if self.revisit else 1
+
     def fitted(self, scaled: ScaledGraph, horizon: float = math.inf) -> ScaledGraph:
-        """The graph to give `in_units`: this one, unless windows need a finer scale of time."""
-        return scaled if self.windows is None else self.windows.fitted(scaled, horizon)
+        """The graph to give `in_units`: this one, unless walks or windows need other scales."""
+        if self.revisit or self.negative_cycles:
+            scaled = with_headroom(scaled, self.upper_bounds, self.legs)
+        return scaled if self.windows is None else self.windows.fitted(scaled, self.legs, horizon)
 
     def in_units(
         self, scaled: ScaledGraph, ends: tuple[int, int], options: Options, allowance: Allowance
@@ -152,9 +165,8 @@ class Constraints(NamedTuple):
         instance = Instance(scaled, options, allowance, scaled.graph, gap, query, resources)
         if not (self.min_delay or self.lower_limits or self.via or self.windows):
             return instance
-        legs = len(self.via or ()) + 1 if self.revisit else 1
         least = {
-            name: least_units(scaled.metric(name), limit, legs * len(scaled.parts.nodes))
+            name: least_units(scaled.metric(name), limit, self.legs * len(scaled.parts.nodes))
             for name, limit in self.lower_bounds.items()
         }
         limited = enumerate(self.limits or ())

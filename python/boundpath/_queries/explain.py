@@ -11,6 +11,7 @@ from .._data.weights import unit_of
 from .._errors import BoundpathError, NoPathError
 from .._network.scaled_graph import ScaledGraph
 from .._results import show_amount, show_number
+from .blame import Conflict
 from .constraints import Constraints, Options
 from .request import Request
 from .rounding import solve_precisely
@@ -32,6 +33,10 @@ def no_path(request: Request) -> NoPathError:
     least_delay = _least(request, request.network._scaled, "delay")
     if least_delay is None:
         return NoPathError(f"there is no path {between}{_what_cut_it(request)}")
+    conflict = Conflict(request) if request.constraints.is_general else None
+    if conflict is not None and not conflict.is_plain:
+        message = f"no path {between} meets the limits: {conflict}"
+        return NoPathError(message, reason="limits", least_delay=least_delay)
     in_force = _limits_in_force(request)
     least = {}
     for name in in_force:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import _native
 from .._errors import InputError
@@ -13,13 +13,20 @@ from .._network.scaled_graph import ScaledGraph
 from .._results import Path
 from .explain import no_path
 from .request import Request
-from .rounding import by_cost_and_delay, misjudged
+from .rounding import by_cost_and_delay, horizon, misjudged, out_of_range
 
 _NODES_IN_A_CHUNK = 4000
 _BYTES_FOR_A_PATH = 1000
 _BYTES_FOR_A_NODE = 80
 # Giving up frees the paths made so far, which takes about this share of the time to make them.
 _FREEING_SHARE = 0.15
+
+
+class _Cap(NamedTuple):
+    """The largest total that a scale is for, and whether the edges far beyond it are left out."""
+
+    most: float
+    closes: bool
 
 
 class Lister:
@@ -40,18 +47,22 @@ class Lister:
         """
         coarse = self._request.network._scaled
         found: dict[tuple[int, ...], Path] = {}
-        searches: list[dict[str, float]] = [{}]
+        constraints = self._request.constraints
+        searches: list[dict[str, _Cap]] = [{}]
         for caps in searches:
-            finer = {
-                name: coarse.metric(name).zoomed(cap, close=True) for name, cap in caps.items()
-            }
-            scaled = coarse.rescaled(finer) if caps else coarse
+            scaled = constraints.fitted(coarse)
+            if caps:
+                finer = {name: scaled.metric(name).zoomed(*cap) for name, cap in caps.items()}
+                scaled = scaled.rescaled(finer)
+                scaled = constraints.fitted(scaled, horizon(scaled))
             paths, doubts = self._judged(scaled)
             if not caps and not doubts:
                 break
             found.update((path.edges, path) for path in paths)
             for name, cap in doubts.items():
-                if cap >= caps.get(name, math.inf):
+                if name in caps and cap.most >= caps[name].most:
+                    if paths and not caps[name].closes:
+                        continue
                     raise InputError(
                         f"rounding hides which paths belong in the list: the values of {name} span "
                         "too many orders of magnitude; round them, or close the largest edges"
@@ -61,11 +72,15 @@ class Lister:
         paths = list(found.values()) or paths
         if not paths:
             raise no_path(self._request)
-        if found or not (coarse.metric("cost").integer and coarse.metric("delay").integer):
+        if (
+            found
+            or constraints.windows
+            or not (coarse.metric("cost").integer and coarse.metric("delay").integer)
+        ):
             return by_cost_and_delay(paths, coarse.metric("cost"))
         return paths
 
-    def _judged(self, scaled: ScaledGraph) -> tuple[list[Path], dict[str, float]]:
+    def _judged(self, scaled: ScaledGraph) -> tuple[list[Path], dict[str, _Cap]]:
         """The listed paths that meet the limits, and a cap for each metric that rounding hid."""
         request, paths = self._request, []
         bounds = request.constraints.upper_bounds
@@ -78,16 +93,16 @@ class Lister:
                     continue
                 totals = {"cost": path.cost, **path.totals}
                 objectives = {"cost": route[2], "delay": route[3]}
-                broken, blurred = misjudged(scaled, request.constraints, totals, objectives)
-                for name in broken:
-                    return [], {name: bounds[name]}
+                for name, most in out_of_range(scaled, request.constraints, route).items():
+                    return [], {name: _Cap(most, closes=most >= bounds[name])}
+                _, blurred = misjudged(scaled, request.constraints, totals, objectives)
                 sizes = {name: totals[name] for name in blurred}
                 if size := scaled.metrics["cost"].blurred(route[1]):
                     sizes["cost"] = size
                 for name, size in sizes.items():
                     power_above = 2 * 2.0 ** (math.frexp(size)[1] - 1)
                     caps[name] = max(caps.get(name, 0), power_above)
-        return paths, caps
+        return paths, {name: _Cap(most, closes=True) for name, most in caps.items()}
 
     def _solve(self, scaled: ScaledGraph) -> _native.Listing:
         listing: _native.Listing = self._request.run(scaled, *self._arguments)

@@ -12,6 +12,8 @@ from .constraints import Constraints, Instance, Options
 
 DEFAULT_K = 5
 _DEFAULT_FOR_HASSIN = Options(gap=0.1)
+PULSES_FIRST = True
+"""Tests turn this off, so that the general solver treats small queries as it does large ones."""
 DECLARED = ("k", "gap", *Constraints._fields[1:])
 """What a solver must declare before it is given it."""
 _NOTHING = (None,) * len(DECLARED)
@@ -93,6 +95,17 @@ def _rcsp(q: Instance) -> _native.Answer:
     return _native.rcsp(q.graph, q.query, q.resources, q.gap, q.allowance)
 
 
+def _general_paths(q: Instance, count: int) -> _native.Listing:
+    signed = q.scaled.metric("cost").signed if q.scaled.negative_cycles else None
+    further = q.min_delay, q.lower_limits, q.via, q.revisit, q.windows, signed
+    search = count, q.gap, PULSES_FIRST
+    return _native.general_paths(q.graph, q.query, q.resources, further, search, q.allowance)
+
+
+def _general(q: Instance) -> _native.Answer:
+    return _general_paths(q, 1).part(0, 1)
+
+
 def _pareto(q: Instance) -> _native.Listing:
     return _native.pareto_front(q.graph, q.query, q.resources, q.allowance)
 
@@ -110,9 +123,15 @@ def _one_to_many(q: Instance) -> Any:
 
 
 _PLAIN = ("bfm", "bfm-async", "lhwhm", "larac", "full-bfm", "cbf")
+_FURTHER = {"min_delay", "lower_limits", "via", "revisit", "windows"}
+_EVERY_CONSTRAINT = {"limits", *_FURTHER, "negative_cycles"}
 
 METHODS = {
-    "exact": [Solver({"gap"}, _csp), Solver({"gap", "limits"}, _rcsp)],
+    "exact": [
+        Solver({"gap"}, _csp),
+        Solver({"gap", "limits"}, _rcsp),
+        Solver({"gap", *_EVERY_CONSTRAINT}, _general),
+    ],
     "kbfm": [Solver({"k"}, _kbfm)],
     "guided-kbfm": [Solver({"k", "gap"}, _guided_kbfm)],
     **{name: [Solver(set(), partial(_plain, name))] for name in _PLAIN},
@@ -125,7 +144,7 @@ METHODS = {
 SOLVERS = {
     **METHODS,
     "pareto_front": [Solver({"limits"}, _pareto)],
-    "best_paths": [Solver({"limits"}, _k_shortest)],
+    "best_paths": [Solver({"limits"}, _k_shortest), Solver(_EVERY_CONSTRAINT, _general_paths)],
     "disjoint_pair": [Solver({"gap", "limits"}, _pair)],
     # Whole columns of "exact" queries. What this does not declare is solved query by query.
     "batch": [Solver({"gap"}, _native.batch)],

@@ -13,6 +13,9 @@ from .._base.columns import NARROW, with_rounding
 from .._errors import InputError
 from .._network.metric import NO_BOUND, Metric
 
+Range = tuple[float | None, float | None]
+"""The least and the most, both included, with None for an end that is open."""
+
 # Covers the float arithmetic that measures what rounding took from each edge.
 _NOISE = Fraction(1, 2**48)
 

@@ -53,8 +53,10 @@ class Request:
 
     def solve(self, *arguments: Any) -> tuple[ScaledGraph, _native.Answer]:
         """The checked answer, and the graph in whose units it is."""
-        scaled = self.network._scaled
-        if scaled.exact and not (self.constraints.limits or self.constraints.windows):
+        scaled, asked = self.network._scaled, self.constraints
+        if scaled.exact and not (
+            asked.limits or asked.windows or asked.revisit or asked.negative_cycles
+        ):
             return scaled, self.run(scaled, *arguments)
         return solve_precisely(scaled, lambda finer: self.run(finer, *arguments), self.constraints)
 
@@ -82,7 +84,8 @@ def make_path(
     arrivals = None if windows is None else windows.arrivals(delay, nodes, edges)
     totals = {"delay": arrivals[-1] if arrivals else delay.total(edges, delay_units)}
     for name in resources:
-        totals[name] = scaled.metric(name).total(edges)
+        if name != "delay":
+            totals[name] = scaled.metric(name).total(edges)
     optimal = lower_bound >= cost_units
     if not optimal:
         lower_bound -= scaled.metrics["cost"].offset(nodes[0], nodes[-1])

@@ -10,13 +10,15 @@ import numpy as np
 
 from .. import _native
 from .._errors import InputError
-from .._network.metric import NO_BOUND, PRECISION, Metric
+from .._network.metric import PRECISION, Metric
 from .._network.scaled_graph import Route, ScaledGraph
 from .._network.signed import SignedMetric
 from .._results import Path
 from .constraints import Constraints
+from .windows import LATEST_OPENING
 
 _MOST_ZOOMS = 64
+_ROOM_ABOVE = 64
 _NOISE_IN_A_SUM = 2.0**-46
 
 
@@ -65,7 +67,8 @@ def out_of_range(scaled: ScaledGraph, constraints: Constraints, route: Route) ->
         if total / (1 + PRECISION) > most:
             broken[name] = most
         elif missed or total * (1 + PRECISION) < least.get(name, 0):
-            broken[name] = max([*missed, least.get(name, 0)])
+            # Paths far beyond this limit may be wanted too, so the scale leaves room for them.
+            broken[name] = min(most, _ROOM_ABOVE * max([*missed, least.get(name, 0)]))
     return broken
 
 
@@ -101,7 +104,12 @@ def solve_precisely(
             finer = _for_ties(scaled, constraints, answer) if objective == "cost" else None
         if finer is None:
             break
-        scaled = constraints.fitted(finer, horizon(finer))
+        finer = constraints.fitted(finer, horizon(finer))
+        if all(
+            finer.metric(name).unit >= scaled.metric(name).unit for name in doubtful or ["delay"]
+        ):
+            break
+        scaled = finer
     if broken:
         raise InputError(
             f"the values of {' and '.join(broken)} span too many orders of magnitude to "
@@ -112,7 +120,7 @@ def solve_precisely(
 
 def horizon(scaled: ScaledGraph) -> float:
     """A time beyond all that this scale of delay tells apart."""
-    return math.inf if (delay := scaled.metric("delay")).exact else delay.value(NO_BOUND // 4)
+    return math.inf if (delay := scaled.metric("delay")).exact else delay.value(LATEST_OPENING)
 
 
 def _for_ties(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from .._base.budget import Budget
@@ -12,6 +12,7 @@ from .._results import Path
 from .constraints import Constraints, Options
 from .explain import failure
 from .methods import METHODS
+from .ranges import Range
 from .request import Request, as_network
 
 
@@ -23,7 +24,11 @@ def solve(
     *,
     method: str = "exact",
     k: int | None = None,
-    limits: Mapping[str, float] | None = None,
+    limits: Mapping[str, float | Range] | None = None,
+    min_delay: float | None = None,
+    via: Sequence[Hashable] | None = None,
+    revisit: bool = False,
+    windows: Mapping[Any, Range] | None = None,
     gap: float | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
@@ -38,6 +43,13 @@ def solve(
         method: The algorithm. "exact" proves its answer, and is usually the fastest too.
         k: The labels that "kbfm" and "guided-kbfm" keep at each node.
         limits: Resource constraints: bounds by the name of an attribute, such as `{"hops": 8}`.
+            A pair such as `(3, 8)` gives the least and the most, with None for either.
+        min_delay: The least delay, inclusive.
+        via: Nodes to pass, in this order. The path still visits no node twice.
+        revisit: Let a node recur, though not within one leg from a waypoint to the next.
+        windows: For some nodes, when a path may be there if it goes there, as `{"x": (10, 15)}`.
+            A path leaves at time 0, or when the source's window opens. It waits where it is early,
+            and may not be late. Its `delay` is then the time at the target.
         gap: Stop once the path is proven to cost at most `1 + gap` times the optimum.
         time_limit: In seconds. When it runs out, the best path known is returned.
         memory_limit: In bytes, likewise. By default a third of what the process may still take.
@@ -49,7 +61,7 @@ def solve(
         UnknownNodeError, InputError: A bad argument, or one that the method cannot honour.
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
-    constraints = Constraints.parse(network, max_delay, limits)
+    constraints = Constraints.parse(network, max_delay, limits, min_delay, via, revisit, windows)
     method, options = one_of(method, METHODS, "method"), Options.parse(k, gap, time_limit)
     ends = network._index.ends(source, target)
     return cheapest_path(Request(method, network, ends, constraints, options, budget))

@@ -13,7 +13,6 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import chain
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -26,13 +25,14 @@ from .._errors import InputError
 from .._network import Network
 from .._network.metric import CLOSED, NO_BOUND, PRECISION, Metric
 from .._network.scaled_graph import ScaledGraph
+from .headroom import rescaled_once, sum_of_units
 from .ranges import is_pair
 
 _FEW_PLACES = 6
 # As for a typical edge: fine enough for PRECISION, and leaves the core bits for its multipliers.
 _DIGITS_IN_A_TIME = 12
-# Building a graph takes longer than a query, so the last one that was refined is kept.
-_REFINED: WeakKeyDictionary[ScaledGraph, tuple[tuple[int, bool], ScaledGraph]] = WeakKeyDictionary()
+LATEST_OPENING = NO_BOUND // 4
+"""In rounded units. A later opening is taken as this, which admits more paths and no fewer."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,19 +71,25 @@ class Windows:
         steps = steps[self.nodes[places[steps]] == np.take(nodes, steps)]
         return steps, places[steps]
 
-    def fitted(self, scaled: ScaledGraph, horizon: float = math.inf) -> ScaledGraph:
-        """The graph on a scale that suits the windows that open by `horizon`."""
+    def only(self, positions: Sequence[int]) -> Windows:
+        return Windows(
+            *(column[list(positions)] for column in (self.nodes, self.opens, self.closes))
+        )
+
+    def fitted(self, scaled: ScaledGraph, legs: int = 1, horizon: float = math.inf) -> ScaledGraph:
+        """The graph on a scale that suits walks of so many `legs`, and times up to `horizon`."""
         delay, opens = scaled.metric("delay"), self.opens[self.opens > 0]
-        if not len(opens := opens[opens <= horizon]):
+        if not len(opens):
             return scaled
+        opens = np.minimum(opens, horizon) if horizon < opens.max() else opens
         places, latest = self._places, Fraction(opens.max().item())
-        if delay.exact and places is not None and latest / delay.unit < NO_BOUND // 2:
+        total = legs * sum_of_units(delay) * delay.unit + latest
+        if delay.exact and places is not None and total / delay.unit < NO_BOUND - 1:
             whole = opens if opens.dtype.kind == "i" else np.rint(opens * 10.0**places)
             common = Fraction(int(np.gcd.reduce(whole.astype(np.int64))), 10**places)
             if common % delay.unit == 0:
                 return scaled
-        total = int(delay.units.sum(where=delay.units != CLOSED)) * delay.unit + latest
-        room = math.floor(_log10(NO_BOUND // 2 / total) - 1e-9)
+        room = math.floor(_log10(min(3 * LATEST_OPENING / total, LATEST_OPENING / latest)) - 1e-9)
         if exact := delay.exact and places is not None and max(places, delay.places) <= room:
             places = max(places or 0, delay.places)
         else:
@@ -91,12 +97,8 @@ class Windows:
             places = min(max(wanted, delay.places), room)
             if not delay.exact and (delay.step, delay.places) == (1, places):
                 return scaled
-        kept = _REFINED.get(scaled)
-        if kept is None or kept[0] != (places, exact):
-            finer = _on_scale(delay, places, exact, len(scaled.parts.nodes))
-            graph = ScaledGraph.build(scaled.parts, {**scaled.metrics, "delay": finer})
-            _REFINED[scaled] = kept = (places, exact), graph
-        return kept[1]
+        scale = places, exact, len(scaled.parts.nodes)
+        return rescaled_once(scaled, scale, lambda: {"delay": _on_scale(delay, *scale)})
 
     def in_units(self, delay: Metric) -> tuple[Array, Array, Array]:
         """The nodes, and when each opens and closes, on a scale that `fitted` gave."""
@@ -142,7 +144,10 @@ class Windows:
             up, down = (1 / (delay.unit * 10**self._places)).as_integer_ratio()
             if max(up, down) < NO_BOUND:
                 return np.asarray(whole.astype(np.int64) // down * up, dtype=np.uint64)
-        return replace(delay, slack=0.0).bounds(opens)
+        units: Array = np.minimum(
+            replace(delay, slack=0.0).bounds(opens), np.uint64(LATEST_OPENING)
+        )
+        return units
 
 
 def _plain_times(pairs: list[Any]) -> tuple[Array, Array] | None:

@@ -4,6 +4,7 @@ mod answer;
 mod batch;
 mod call;
 mod csp;
+mod general;
 mod graph;
 mod listing;
 mod partitioned;
@@ -25,6 +26,7 @@ mod _native {
         answer::Answer,
         batch::{batch, one_to_many, pays_for_an_index},
         csp::{csp, least},
+        general::general_paths,
         graph::Graph,
         listing::Listing,
         partitioned::{Part, answer_from_walk},
