@@ -16,7 +16,7 @@ from .._base.json_values import json_ready
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029]")
 # Not inside a quoted name or a file's name, nor where a message gives both spellings itself.
 _KEYWORD = re.compile(
-    r"(?<![\w'\"/-])(max_delay|time_limit|memory_limit|delay_file|coordinates_file|max_weight"
+    r"(?<![\w'\"/-])(max_delay|time_limit|memory_limit|delay_file|nodes_file|coordinates_file|max_weight"
     r"|topology_seed)(?![\w='\"/]|\.\w)"
 )
 

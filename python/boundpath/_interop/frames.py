@@ -74,7 +74,7 @@ def as_frame(data: Any, origin: str, *, whole_index: bool = True) -> Frame:
         return _from_pandas(data, origin, whole_index)
     if _is_a(data, "pyarrow", "Table", "RecordBatch"):
         return from_arrow(data, origin)
-    if hasattr(data, "columns") or hasattr(data, "collect_schema"):
+    if hasattr(data, "collect_schema") or hasattr(data, "columns"):
         narwhals = import_extra("narwhals", "frames")
         frame = narwhals.from_native(data, pass_through=True)
         if isinstance(frame, narwhals.LazyFrame):

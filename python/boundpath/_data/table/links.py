@@ -13,7 +13,7 @@ from ..units import with_units
 from .arcs import with_direction
 from .model import Table
 from .node_list import with_nodes, with_points
-from .shapes import join_lines, node_points
+from .shapes import join_lines, points_from_lines
 
 _SHAPES = (GEOMETRY, "wkt", "geom", "the_geom")
 _OSMNX_UNITS = {"length": "m", "travel_time": "s"}
@@ -58,7 +58,7 @@ def _listed(table: Table) -> Parts:
         if len(shapes) == 1 and columns[shapes[0]].dtype == object:
             columns[GEOMETRY] = as_wkt(columns[shapes[0]])
         return parts
-    points = node_points(columns[GEOMETRY], parts.tails, parts.heads, len(parts.nodes))
+    points = points_from_lines(columns[GEOMETRY], parts.tails, parts.heads, len(parts.nodes))
     places = {"x": points[:, 0].copy(), "y": points[:, 1].copy()}
     return replace(parts, node_columns=places, geographic=table.geographic)
 

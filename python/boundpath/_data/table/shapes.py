@@ -9,9 +9,9 @@ import numpy as np
 from ..._base.messages import option, shown, warn
 from ..._base.parts import Array
 from ..._errors import InputError
+from ..coordinates import EARTH_RADIUS_KM
 from ..geometry import Lines, parse_lines
 
-_EARTH_RADIUS_M = 6_371_008.8
 # Points that agree to so many decimals are one: about a centimetre, in degrees. Fewer would join
 # lines that only come close, and more would part those that a projection has rounded differently.
 _DECIMALS = 7
@@ -61,14 +61,14 @@ def _lengths(lines: Lines, geographic: bool) -> Array:
         east, north = np.radians(lines.points).T
         across = np.cos(north[:-1]) * np.cos(north[1:]) * np.sin(np.diff(east) / 2) ** 2
         haversine = np.clip(np.sin(np.diff(north) / 2) ** 2 + across, 0, 1)
-        steps = 2 * _EARTH_RADIUS_M * np.arcsin(np.sqrt(haversine))
+        steps = 2000 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine))
     else:
         steps = np.hypot(*np.diff(lines.points, axis=0).T)
     steps[lines.starts[1:-1] - 1] = 0  # From one line to the next.
     return np.add.reduceat(steps, lines.starts[:-1]) if len(steps) else steps
 
 
-def node_points(shapes: Array, tails: Array, heads: Array, count: int) -> Array:
+def points_from_lines(shapes: Array, tails: Array, heads: Array, count: int) -> Array:
     """A row (x, y) for each node, from the ends of its lines, which may be drawn either way."""
     lines, points = parse_lines(shapes), np.full((count, 2), np.nan)
     drawn = np.flatnonzero(np.diff(lines.starts))

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from ..._data.table.typed import Frame
 from ..._errors import import_extra
 from ..._interop.frames import from_arrow
 from ..text.archive import library_errors
 from ..text.sizes import check_cells, check_columns, check_size
 from ..text.source import Source
+
+_LZ4, _ZSTANDARD = 0x184D2204, 0xFD2FB528
+_LARGEST_BUFFER = 2**40  # A larger word is data that only happens to precede a magic number.
 
 
 def arrow_frame(source: Source, *, whole_index: bool = False) -> Frame:
@@ -37,18 +42,28 @@ def _parquet(arrow: Any, data: Any, stored: int) -> Any:
 
 
 def _feather(arrow: Any, data: Any, stored: int) -> Any:
-    """Its batches do not declare their sizes, so each is counted once it is read."""
+    check_size(_expanded_size(data), stored)
     if data[:6].to_pybytes() == b"ARROW1":
         reader = arrow.ipc.open_file(data)
         batches = map(reader.get_batch, range(reader.num_record_batches))
     else:
         batches = reader = arrow.ipc.open_stream(data)
     check_columns(len(reader.schema))
-    kept, size, cells = [], 0, 0
+    kept, cells = [], 0
     for batch in batches:
         batch.validate(full=True)  # Arrow follows a batch's offsets without checking them.
-        size, cells = size + batch.nbytes, cells + batch.num_rows * batch.num_columns
-        check_size(size, stored)
+        cells += batch.num_rows * batch.num_columns
         check_cells(cells, stored)
         kept.append(batch)
     return arrow.Table.from_batches(kept, reader.schema)
+
+
+def _expanded_size(data: Any) -> int:
+    """What the compressed buffers declare, which pyarrow does not tell before it expands them.
+
+    Each starts on a word's boundary with its size, and then the magic number of its codec.
+    """
+    words = np.frombuffer(data, "<u8", len(data) // 8)
+    magic, header = words[1:].view("<u4").reshape(-1, 2).T
+    sizes = words[:-1][((magic == _LZ4) | (magic == _ZSTANDARD)) & (header != 0)]
+    return int(sizes[sizes < _LARGEST_BUFFER].sum(dtype=np.float64))

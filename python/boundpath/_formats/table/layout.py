@@ -118,7 +118,7 @@ def node_layout(lines: Sequence[str], options: Options) -> Layout:
         wordy = [at for at in full if not any(map(is_number, headers[at]))]
         fitting = [at for at in wordy if abs(len(headers[at]) - width) <= (separator != SPACES)]
         named = [at for at in fitting if any(map(is_id, headers[at]))]
-        for at in (named or [at for at in fitting if at == full[0]])[:1]:
+        for at in (named or [at for at in fitting if at == full[0] and width > 1])[:1]:
             names, below = headers[at], rows[at + 1 :]
             check_columns(len(names), rows[at].line)
             described = [row for row in below[:1] if describes_columns(row.cells, (0,), names)]

@@ -40,23 +40,29 @@ def recognise(source: Source, options: Options | None = None) -> bool:
 
 
 def _named_layout(source: Source, options: Options) -> Layout | None:
-    """Its `source` is 0 if the rows are named as the columns are, and -1 if they are not named."""
+    """Its `source` is the column of names, or -1, and its `target` the first column of values."""
     readings, _ = readings_of(first_lines(source.data, _SAMPLE_LINES), options)
     for separator, rows in readings.items():
         for at, top in enumerate(rows[:-2]):
-            names, below = _without_padding(top.cells), rows[at + 1 :]
-            if len(names) < 2 or is_remark(names, 0):
+            header = _without_padding(top.cells)
+            if len(header) < 2 or is_remark(header, 0):
                 continue
-            below = [row for row in below if not is_remark(row.cells, 0)]
+            below = [row.cells for row in rows[at + 1 :] if not is_remark(row.cells, 0)]
+            indent = min(map(_indent, [header, *below]))
+            names, below = header[indent:], [cells[indent:] for cells in below]
             if _names_its_rows(names, below):
-                if len(_without_padding(below[0].cells)) > len(names) and names[0]:
-                    names = ["", *names]  # R leaves out the corner.
-                return Layout(separator, names, len(names), 0, -1, top.last_line)
+                if len(_without_padding(below[0])) > len(names) and names[0]:
+                    header = ["", *header]  # R leaves out the corner.
+                return Layout(separator, header, len(header), indent, indent + 1, top.last_line)
             if _is_square_below(names, below, source.data, top):
-                return Layout(separator, names, len(names), -1, -1, top.last_line)
+                return Layout(separator, header, len(header), -1, indent, top.last_line)
             if any(map(is_number, names[1:_SAMPLE_CELLS])):
                 break
     return None
+
+
+def _indent(cells: list[str]) -> int:
+    return next(at for at, cell in enumerate(cells) if cell)
 
 
 def _without_padding(cells: list[str]) -> list[str]:
@@ -67,26 +73,21 @@ def _are_weights(cells: Sequence[str]) -> bool:
     return all(is_missing(cell) or is_number(cell) for cell in cells[:_SAMPLE_CELLS])
 
 
-def _names_its_rows(names: list[str], below: list[Row]) -> bool:
-    if len(below) < 2 or not all(len(row.cells) >= len(names) for row in below[:2]):
+def _names_its_rows(names: list[str], below: list[list[str]]) -> bool:
+    if len(below) < 2 or not all(len(cells) >= len(names) for cells in below[:2]):
         return False
-    columns = set(names if len(_without_padding(below[0].cells)) > len(names) else names[1:])
-    labels = [row.cells[0] for row in below]
-    if len(set(labels)) < len(labels) or 2 * sum(label in columns for label in labels) <= len(
-        labels
-    ):
+    has_corner = len(_without_padding(below[0])) <= len(names)
+    columns, labels = names[has_corner:], [cells[0] for cells in below]
+    if len(set(labels)) < len(labels) or 2 * len(set(labels) & set(columns)) <= len(labels):
         return False
-    if names[0] and any(map(is_number, labels)):  # Then it may be the first of some edges.
-        if is_number(names[0]) and labels != names[: len(labels)]:
+    # A row of numbers above others may be the first of some edges, unless its corner is empty.
+    if names[0] and any(map(is_number, labels)):
+        if labels != columns[: len(labels)] or (has_corner and is_number(names[0])):
             return False
-        if len(names) == len(below[0].cells) and labels != names[1 : len(labels) + 1]:
-            return False
-        if is_number(names[0]) and len(names) == len(below[0].cells):
-            return False
-    return len(columns) > 1 and all(_are_weights(row.cells[1:]) for row in below)
+    return len(columns) > 1 and all(_are_weights(cells[1:]) for cells in below)
 
 
-def _is_square_below(names: list[str], below: list[Row], data: bytes, top: Row) -> bool:
+def _is_square_below(names: list[str], below: list[list[str]], data: bytes, top: Row) -> bool:
     """Names above as many rows of numbers, with nothing on the diagonal."""
     if (
         len(names) < 3
@@ -95,17 +96,17 @@ def _is_square_below(names: list[str], below: list[Row], data: bytes, top: Row) 
         or any(map(is_number, names[:9]))
     ):
         return False
-    for at, row in enumerate(below):
-        if len(row.cells) != len(names) or not _are_weights(row.cells):
+    for at, cells in enumerate(below):
+        if len(cells) != len(names) or not _are_weights(cells):
             return False
-        if plain_number(row.cells[at].replace(",", ".")) not in (0, None, np.inf):
+        if plain_number(cells[at].replace(",", ".")) not in (0, None, np.inf):
             return False
     if candidates(names, "cost") or candidates(names, "delay"):
         return False
     ends = candidates(names, "source") + candidates(names, "target")
     if any(len(names[at]) > 1 or names[at] in "uv" for at in ends):
         return False
-    return data.rstrip().count(b"\n") + 1 - top.last_line == len(names)
+    return data.rstrip(b",;\t \n").count(b"\n") + 1 - top.last_line == len(names)
 
 
 def _bare_layout(source: Source, options: Options) -> Layout:
@@ -113,7 +114,7 @@ def _bare_layout(source: Source, options: Options) -> Layout:
     for separator, rows in readings.items():
         for row in [row for row in rows if not is_remark(row.cells, 0)][:1]:
             if len(row.cells) > 1 and _are_weights(row.cells):
-                return Layout(separator, None, len(row.cells), -1, -1, row.line - 1)
+                return Layout(separator, None, len(row.cells), -1, 0, row.line - 1)
     raise InputError("this is not a matrix: it needs the same names on both sides, or only numbers")
 
 
@@ -121,7 +122,7 @@ def read_matrix(source: Source, options: Options) -> Matrix:
     layout = _named_layout(source, options) or _bare_layout(source, options)
     check_columns(layout.width)
     grid = grid_of(source.data, layout)
-    cells, count = grid.columns[layout.source + 1 :], len(grid.columns[0])
+    cells, count = grid.columns[layout.target :], len(grid.columns[0])
     if count != len(cells):
         raise InputError(
             f"a matrix must be square, but has {count:,} rows of {len(cells):,} values"
@@ -129,10 +130,10 @@ def read_matrix(source: Source, options: Options) -> Matrix:
     nodes: Sequence[Hashable] = range(count)
     order = np.arange(count)
     if layout.header:
-        texts = layout.header[layout.source + 1 :]
-        labels = [grid.columns[0].text(row) for row in range(count)] if not layout.source else texts
-        if grid.columns[0].doubled_quotes and not layout.source:
-            labels = [label.replace('""', '"') for label in labels]
+        labels = texts = layout.header[layout.target :]
+        if layout.source >= 0:
+            distinct, codes = grid.columns[layout.source].distinct()
+            labels = [distinct[code] for code in codes.tolist()]
         names = cells_to_names([*labels, *texts])
         nodes, order = names[:count], _order(names[:count], names[count:])
     # As one long column, so that all the cells share a decimal mark and a unit.
@@ -177,33 +178,10 @@ def matrix_table(costs: Matrix, delays: Matrix | None, directed: bool | None) ->
             cause = error.cause.replace("on both sides", f"as in {costs.origin}")
             raise InputError(cause, file=delays.origin) from None
         weights["delay"], units["delay"] = delays.values[np.ix_(order, order)], delays.unit
-    apart = ~np.eye(len(costs.nodes), dtype=bool)
-    empty = [np.isnan(values) | (values == np.inf) for values in weights.values()]
-    zero = [values == 0 for values in weights.values()]
-    void = np.logical_and.reduce([e | z for e, z in zip(empty, zero, strict=True)])
-    blank = np.logical_or.reduce(empty) & apart
-    if len(
-        odd := np.argwhere(
-            np.logical_or.reduce(list(map(np.isnan, weights.values()))) & ~void & apart
-        )
-    ):
-        ends = " to ".join(shown(costs.nodes[at]) for at in odd[0])
-        raise InputError(f"the edge from {ends} has a number in only one of the two matrices")
-    present = apart & ~blank
-    if not blank.any() and (zeros := np.count_nonzero(void & apart)):
-        warn(
-            f"{costs.origin}: {zeros:,} zeros off the diagonal are read as no edge; if they are "
-            "edges that cost nothing, list the edges as rows"
-        )
-        present &= ~void
+    present = _edges_among(list(weights.values()), costs)
     if directed is False:  # Each pair once, if its two cells agree.
-        same = np.logical_and.reduce([values == values.T for values in weights.values()])
-        present &= ~np.tril(same)
-    elif (
-        directed is None
-        and present.sum() > 1
-        and not (np.tril(present).any() and np.triu(present).any())
-    ):
+        present &= ~np.tril(np.all([values == values.T for values in weights.values()], axis=0))
+    elif directed is None and present.sum() > 1 and _is_triangular(present):
         warn(
             f"{costs.origin}: only one triangle of the matrix is filled, so each edge goes one "
             "way; pass directed=False (--undirected) or directed=True to settle it"
@@ -212,6 +190,28 @@ def matrix_table(costs: Matrix, delays: Matrix | None, directed: bool | None) ->
     known = {role: unit for role, unit in units.items() if unit}
     tails, heads = np.nonzero(present)
     return Table(costs.origin, columns, (costs.nodes, tails, heads), ("source", "target"), known)
+
+
+def _edges_among(weights: list[Array], costs: Matrix) -> Array:
+    apart = ~np.eye(len(costs.nodes), dtype=bool)
+    empty = np.array([np.isnan(values) for values in weights])
+    closed = empty | [values == np.inf for values in weights]
+    void = (closed | [values == 0 for values in weights]).all(axis=0)
+    if len(odd := np.argwhere(empty.any(axis=0) & ~void & apart)):
+        ends = " to ".join(shown(costs.nodes[at]) for at in odd[0])
+        raise InputError(f"the edge from {ends} has a number in only one of the two matrices")
+    present: Array = apart & ~closed.any(axis=0)
+    if np.array_equal(present, apart) and (zeros := np.count_nonzero(void & apart)):
+        warn(
+            f"{costs.origin}: {zeros:,} zeros off the diagonal are read as no edge; if they are "
+            "edges that cost nothing, list the edges as rows"
+        )
+        present &= ~void
+    return present
+
+
+def _is_triangular(present: Array) -> bool:
+    return not (np.tril(present).any() and np.triu(present).any())
 
 
 def _whole_if_it_is(values: Array) -> Array:
