@@ -38,6 +38,7 @@ SUITES: dict[str, Callable[[Settings], Iterator[Row]]] = {
     "dask": batches.dask,
     "load-dimacs": loading.dimacs,
     "load-csv": loading.csv,
+    "load-parquet": loading.parquet,
     "build": scale.build,
     "grid": scale.grid,
     "near": scale.near,

@@ -58,13 +58,36 @@ def csv(settings: Settings) -> Iterator[Row]:
     yield Row("loading ten times the CSV rows", ratio, "x", at_most=15, note=note)
 
 
+def parquet(settings: Settings) -> Iterator[Row]:
+    if not importlib.util.find_spec("pyarrow"):
+        raise UnavailableError("pyarrow is not installed")
+    arrow, stored = (importlib.import_module(name) for name in ("pyarrow", "pyarrow.parquet"))
+    rows = settings.size(1_000_000, 50_000)
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "edges.parquet")
+
+        def by_hand() -> bp.Network:
+            return bp.Network.from_arrays(*map(np.asarray, stored.read_table(file).columns))
+
+        for kind in _KINDS:
+            columns = _random_columns(rows, kind)
+            stored.write_table(arrow.table(columns, ["source", "target", "cost", "delay"]), file)
+            sides = [partial(bp.read, file)], [by_hand]
+            (ours,), (theirs,) = in_turns(*sides, seconds=settings.size(3, 0.2))
+            _check(ours.result, columns, file)
+            name = f"loading {rows:,} Parquet rows, {kind}"
+            note = f"{duration(ours.seconds)} and {duration(theirs.seconds)}"
+            ratio = ours.seconds / theirs.seconds
+            yield Row(name, ratio, "x pyarrow and from_arrays", at_most=3, note=note)
+
+
 def _arcs(file: Path) -> Array:
     with gzip.open(file, "rt") as lines:
         arcs = (line for line in lines if line.startswith("a"))
         return np.loadtxt(arcs, np.int64, usecols=(1, 2, 3), unpack=True)
 
 
-def _write_table(file: Path, rows: int, kind: str) -> list[Array]:
+def _random_columns(rows: int, kind: str) -> list[Array]:
     """The columns of a random network with four edges a node."""
     random = np.random.default_rng(1)
     ends: Array = random.integers(rows // 4, size=(2, rows))
@@ -75,7 +98,11 @@ def _write_table(file: Path, rows: int, kind: str) -> list[Array]:
         ends = random.integers(10**10, size=rows // 4)[ends]
     elif kind != "integers":
         weights = weights / 100 if kind == "short decimals" else random.random((2, rows))
-    columns = [*ends, *weights]
+    return [*ends, *weights]
+
+
+def _write_table(file: Path, rows: int, kind: str) -> list[Array]:
+    columns = _random_columns(rows, kind)
     with file.open("w") as lines:
         lines.write("source,target,cost,delay\n")
         for start in range(0, rows, 100_000):

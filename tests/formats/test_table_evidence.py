@@ -90,6 +90,7 @@ def test_a_star_around_a_node_called_a_is_a_table(load):
         LETTERS,
         "Distances in km\n\n" + LETTERS.replace(",", ";"),
         "from/to" + LETTERS,
+        LETTERS.replace(",A,B,C,D", ",a,b,c,d"),
         LETTERS.replace(",0", ",-").replace(",", "\t"),
         LETTERS[1:].replace(",", " "),
         "A,B,C,D\n" + BARE,
@@ -140,6 +141,8 @@ def test_a_guess_comes_with_a_warning(load, content, warning, edges):
         (LETTERS, LETTERS.replace("D", "E"), "lacks 'D'"),
         (LETTERS, LETTERS.replace("A,0,5", "A,0,"), "from 'A' to 'B' has a number in only one"),
         (LETTERS, LINKS, "not a matrix"),
+        (LETTERS.replace("B,5", "B,#REF!"), None, "'#REF!' is not a number"),
+        ("A,B,C,\n0,5,9,A\n5,0,3,B\n9,3,0,C\n", None, "this is a matrix"),
     ],
 )
 def test_a_damaged_matrix(refusal, save, costs, delays, cause):

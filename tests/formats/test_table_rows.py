@@ -144,7 +144,9 @@ def test_units_come_from_headers_and_cells(table):
 
 
 LINKS = "from,to,cost\n007,b,1\nb,12,2\n"
-NODES = "id,name,lon,lat\n12,Bern,7.45,46.95\n007,Basel,7.59,47.56\nb,Biel,7.25,47.14\nz,Zug,8.5,47\n"
+NODES = (
+    "id,name,lon,lat\n12,Bern,7.45,46.95\n007,Basel,7.59,47.56\nb,Biel,7.25,47.14\nz,Zug,8.5,47\n"
+)
 
 
 @pytest.mark.parametrize(
@@ -184,6 +186,11 @@ def test_a_nodes_file_that_does_not_fit(load, refusal, save):
     with pytest.warns(UserWarning, match="lacks 1 of the links' nodes.*'b'"):
         net = load(LINKS, nodes_file=save(NODES.replace("b,Biel", "c,Biel"), "nodes"))
     assert net.nodes[-1] == "b" and math.isnan(net._parts.node_columns["x"][-1])
+    with pytest.warns(UserWarning, match="line 6: this is left out as a row of totals"):
+        assert load(LINKS, nodes_file=save(NODES + "Total,,31,188\n", "nodes")).node_count == 4
+    with pytest.warns(UserWarning, match="the lat 470.0 is not in degrees"):
+        load(LINKS, nodes_file=save(NODES.replace(",47\n", ",470\n"), "nodes"))
+    assert refusal(LINKS, nodes_file=save(NODES.replace("7.25", "#N/B"), "nodes")).line == 4
     twice = refusal(LINKS, nodes_file=save(NODES + "b,Again,1,1\n", "nodes"))
     assert (twice.line, twice.file.endswith("nodes")) == (6, True)
     assert "holds the nodes" in refusal(GMNS, nodes_file=save(NODES, "nodes")).cause

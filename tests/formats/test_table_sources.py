@@ -47,7 +47,7 @@ POINTS = geopandas.GeoDataFrame(
 )
 WRITERS = {
     "a.xlsx": lambda path: LINKS.to_excel(path, index=False),
-    "a.ods": lambda path: LINKS.to_excel(path, index=False),
+    "a.ods": lambda path: LINKS.to_excel(path, index=False, engine="odf"),
     "a.xls": lambda path: shutil.copy(Path(__file__).with_name("libreoffice.xls"), path),
     "a.parquet": LINKS.to_parquet,
     "polars.parquet": lambda path: pl.from_pandas(LINKS).write_parquet(path),
@@ -212,6 +212,10 @@ def test_a_sheet_follows_the_rules_of_text(load, refusal):
     net = load(workbook(a=[[], [None, "Links"], *([None, *row] for row in [header, *body])]))
     assert (rows(net), net.units["delay"]) == ([(1, 2, 1.234, 300), (2, 3, 0.5, 90)], "s")
     assert refusal(workbook(a=[[], header, [1, 2, 1, 1], [2, None, 1, 1]])).line == 4
+    assert rows(load(workbook(a=[header, [1, 2, "1.200", "0,5"], [2, 3, 1.234, 2]]))) == [
+        (1, 2, 1200, 0.5),
+        (2, 3, 1.234, 2),
+    ]
     assert "1.234 or 1234" in refusal(workbook(a=[header, [1, 2, "1,234", 0.5]])).cause
 
 
@@ -250,14 +254,13 @@ def test_a_small_file_cannot_declare_a_huge_table(files, refusal):
     parquet, feather, zeros = io.BytesIO(), io.BytesIO(), np.zeros(5 * 10**6, "i1")
     pa.parquet.write_table(pa.table({"u": zeros, "v": zeros}), parquet)
     pa.feather.write_feather(pa.table({"u": ["x" * 2**25], "v": [1]}), feather, "zstd")
-    for at, content in enumerate((
+    for content in (
         rewritten(xlsx, "xl/worksheets/sheet1.xml", b'r="D6"', b'r="XFD1048576"'),
         rewritten(xlsx, "xl/workbook.xml", b"<sheets>", b" " * 2**25 + b"<sheets>"),
         rewritten(ods, "content.xml", b"<table:table-row>", repeated),
         parquet.getvalue(),
         feather.getvalue(),
-    )):
-        print(at, len(content))
+    ):
         assert "past the limit" in refusal(content).cause
 
 
@@ -322,7 +325,10 @@ def test_the_frames_of_osmnx(data):
     graph = osmnx.load_graphml(data / "osmnx" / "artemis.graphml")
     nodes, edges = osmnx.graph_to_gdfs(graph)
     expected = sorted((u, v, about["length"]) for u, v, about in graph.edges(data=True))
-    for make in (bp.Network.from_pandas, lambda links, **o: bp.Network.from_frame(links, nodes, **o)):
+    for make in (
+        bp.Network.from_pandas,
+        lambda links, **o: bp.Network.from_frame(links, nodes, **o),
+    ):
         net = make(edges, cost="length", delay="hops")
         assert sorted(rows(net, "cost")) == expected
         assert {"key", *edges.columns} <= set(net.attributes)

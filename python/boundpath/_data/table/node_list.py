@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.columns import as_column, as_objects
+from ..._base.columns import as_column, as_number, as_objects
 from ..._base.messages import in_file, listed, shown, warn
 from ..._base.parts import Array, Parts
 from ..._errors import InputError
@@ -133,21 +133,21 @@ def _can_name(cell: object) -> bool:
 def _rows(table: Table, names: list[Any]) -> dict[Hashable, int]:
     rows = {name: row for row, name in enumerate(names)}
     if None in rows:
-        cause, row = "has no id", names.index(None)
-    elif len(rows) < len(names):
+        raise _in_row(table, names.index(None), "has no id")
+    if len(rows) < len(names):
         name = next(name for name, count in Counter(names).items() if count > 1)
-        cause, row = f"lists the node {shown(name)} a second time", rows[name]
-    else:
-        return rows
-    if table.line_of:
-        raise InputError(f"the row {cause}", line=table.line_of(row))
-    raise InputError(f"row {row} {cause}")
+        raise _in_row(table, rows[name], f"lists the node {shown(name)} a second time")
+    return rows
 
 
 def _attributes(table: Table, key: str | None) -> tuple[dict[str, Array], bool]:
     """The columns but `key`, with "x", "y" and "label" set, and whether the places are degrees."""
     columns = {name: column for name, column in table.columns.items() if name != key}
-    plain = {"".join(words_of(name)): name for name in columns}
+    filled = [name for name, column in columns.items() if not _is_empty(column)]
+    plain = {"".join(words_of(name)): name for name in filled}
+    for word in ("x", "y", *_AXES["x"], *_AXES["y"], *_DEGREES):
+        if word in plain:
+            _check_coordinates(table, plain[word], word in _DEGREES)
     for wanted, spellings in (*_AXES.items(), ("label", ("name", "nodename"))):
         found = [plain[word] for word in (wanted, *spellings) if word in plain]
         if found and wanted not in map(str.lower, columns):
@@ -161,3 +161,27 @@ def _attributes(table: Table, key: str | None) -> tuple[dict[str, Array], bool]:
             columns.update(x=points[:, 0].copy(), y=points[:, 1].copy())
             return columns, table.geographic
     return columns, find_coordinates(columns, None, False)
+
+
+def _is_empty(column: Array) -> bool:
+    return column.dtype.kind == "f" and bool(np.isnan(column).all())
+
+
+def _check_coordinates(table: Table, name: str, in_degrees: bool) -> None:
+    """One stray word or number would otherwise take all the nodes off the globe."""
+    column, most = table.columns[name], 90 if name.lower().startswith("lat") else 360
+    if column.dtype == object:
+        odd = [row for row, cell in enumerate(column) if cell and as_number(cell) is None]
+        if odd:
+            raise _in_row(table, odd[0], f"has {shown(column[odd[0]])} for its {name}")
+    elif in_degrees and (beyond := abs(column) > most).any():
+        warn(
+            f"{table.origin}: the {name} {column[beyond.argmax()]} is not in degrees, so the nodes "
+            "lie on a plane"
+        )
+
+
+def _in_row(table: Table, row: int, cause: str) -> InputError:
+    if table.line_of:
+        return InputError(f"the row {cause}", file=table.origin, line=table.line_of(row))
+    return InputError(f"row {row} {cause}", file=table.origin)

@@ -37,6 +37,18 @@ def only_edges(grid: Grid, layout: Layout, file: str) -> Grid:
     return grid
 
 
+def only_nodes(grid: Grid, file: str) -> Grid:
+    """Leave out, with a warning, a last row that is labelled "Total" and has only numbers."""
+    last = len(grid.columns[0]) - 1
+    words = [
+        text for c in grid.columns if last > 0 and (text := c.text(last)) and not is_number(text)
+    ]
+    if len(words) != 1 or not _TOTAL.fullmatch(words[0]):
+        return grid
+    warn(f"{file}, line {grid.line_of(last)}: this is left out as a row of totals")
+    return grid.without([last])
+
+
 def _second_header(grid: Grid, layout: Layout) -> Sequence[int] | Array:
     """The first row, if it is all words, and every other row has integers for its ends."""
     if not layout.header or len(grid.columns[0]) < 3:

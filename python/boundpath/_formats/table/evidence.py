@@ -1,4 +1,4 @@
-"""Rows with no header are edges only if they do not look like something else."""
+"""Rows are edges only if they do not look like something else."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from ..._errors import InputError
 from ..text.cells import Cells
 from ..text.source import Options
 from .grid import Grid
+from .layout import Layout
 
 _AS_EDGES = "if its rows are edges, pass header=False (--no-header)"
 _SAMPLE_ROWS = 200
@@ -48,6 +49,21 @@ def check_headerless(grid: Grid, options: Options, file: str) -> None:
             f"{file}: with no header, the first two columns are read as nodes, though they hold "
             f"fractions such as {shown(min(fractions))}; {_AS_EDGES}"
         )
+
+
+def check_not_a_matrix(grid: Grid, layout: Layout) -> None:
+    """A header "A,B,C" names two ends, but not if another column lists those names."""
+    names = set(layout.header or ())
+    if not 3 <= len(grid.columns[0]) <= len(names):
+        return
+    for at, cells in enumerate(grid.columns):
+        labels = cells.distinct()[0]
+        is_end = at in (layout.source, layout.target)
+        if not is_end and len(labels) == len(cells) and names.issuperset(labels):
+            raise InputError(
+                f"column {at + 1} repeats the header, so this is a matrix; it needs the names of "
+                "its rows in the first column, and nothing else beside its numbers"
+            )
 
 
 def is_text(cells: Cells) -> bool:

@@ -78,13 +78,16 @@ def _names_its_rows(names: list[str], below: list[list[str]]) -> bool:
         return False
     has_corner = len(_without_padding(below[0])) <= len(names)
     columns, labels = names[has_corner:], [cells[0] for cells in below]
-    if len(set(labels)) < len(labels) or 2 * len(set(labels) & set(columns)) <= len(labels):
+    shared = len(set(map(str.casefold, labels)) & set(map(str.casefold, columns)))
+    if len(set(labels)) < len(labels) or 2 * shared <= len(labels):
         return False
     # A row of numbers above others may be the first of some edges, unless its corner is empty.
     if names[0] and any(map(is_number, labels)):
         if labels != columns[: len(labels)] or (has_corner and is_number(names[0])):
             return False
-    return len(columns) > 1 and all(_are_weights(cells[1:]) for cells in below)
+    # A stray word is reported later. It must not turn a matrix into rows of edges.
+    weights = [_are_weights([cell]) for cells in below for cell in cells[1:_SAMPLE_CELLS]]
+    return len(columns) > 1 and 3 * sum(weights) >= 2 * len(weights)
 
 
 def _is_square_below(names: list[str], below: list[list[str]], data: bytes, top: Row) -> bool:
@@ -155,6 +158,9 @@ def read_matrix(source: Source, options: Options) -> Matrix:
 
 def _order(wanted: Sequence[Hashable], given: Sequence[Hashable]) -> Array:
     """Where each of the `wanted` nodes is among those `given`, which must be the same."""
+    spelt = {str(name).casefold(): name for name in wanted}
+    if len(spelt) == len(wanted):  # A header may be in capitals.
+        given = [spelt.get(str(name).casefold(), name) for name in given]
     places = {name: at for at, name in enumerate(given)}
     if odd := [name for name in (*wanted, *given) if name not in places or name == ""]:
         raise InputError(

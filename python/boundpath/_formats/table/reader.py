@@ -14,8 +14,8 @@ from ..text.cells import Cells
 from ..text.sizes import MAX_LINE, too_long
 from ..text.source import Options, Source
 from .column_types import Typing
-from .ends import index_ends, only_edges
-from .evidence import check_headerless, is_text
+from .ends import index_ends, only_edges, only_nodes
+from .evidence import check_headerless, check_not_a_matrix, is_text
 from .grid import Grid, split_columns
 from .layout import SAMPLE_LINES, Layout, find_layout, node_layout
 
@@ -30,10 +30,14 @@ def text_table(source: Source, options: Options, *, with_ends: bool = True) -> T
     if with_ends:
         if not layout.header:
             check_headerless(grid, options, source.name)
+        elif options.source is None:
+            check_not_a_matrix(grid, layout)
         grid = only_edges(grid, layout, source.name)
         if not len(grid.columns[0]):
             warn(f"{source.name}: the table has a header but no edges")
         ends = index_ends(grid, layout, source.name)
+    else:
+        grid = only_nodes(grid, source.name)
     if layout.doubt:
         warn(f"{source.name}, {layout.doubt}")
     named = _named_columns(grid, layout, options)

@@ -17,7 +17,7 @@ from ..text.encoding import utf8_chunks
 from ..text.sizes import MAX_LINE, too_long
 from ..text.source import File, Options, Source, byte_chunks, name_of
 from .layout import SAMPLE_LINES, find_layout
-from .sources import as_csv
+from .sources import as_tsv
 from .split import split_rows
 
 
@@ -83,7 +83,7 @@ def open_rows(file: File, options: Options | None = None) -> Iterator[Rows]:
                 whole.name = name
                 source = Source(whole, options.encoding, options.sheet, "links")
                 if source.kind != "text":
-                    source, options = as_csv(source, options), replace(options, separator=",")
+                    source, options = as_tsv(source, options), replace(options, separator="\t")
                 content = iter([source.data])
             rows = Rows(split_lines(content), name, options)
         yield rows

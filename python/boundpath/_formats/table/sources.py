@@ -21,7 +21,7 @@ from .arrow_files import arrow_frame
 from .layers import layer_frame
 from .layout import SAMPLE_LINES, find_layout
 from .reader import first_lines, text_table
-from .workbook import Workbook, rows_as_csv
+from .workbook import Workbook, rows_as_tsv
 
 Reader: TypeAlias = Callable[[Source, Options], Table]
 
@@ -43,7 +43,7 @@ def read_table(given: Any, options: Options | None = None, *, with_ends: bool = 
 def table_in(source: Source, options: Options, *, with_ends: bool = True) -> Table:
     wanted: Wanted = "links" if with_ends else "nodes"
     if source.kind == "workbook":
-        source, options = _sheet(source, options, wanted), replace(options, separator=",")
+        source, options = _sheet(source, options, wanted), replace(options, separator="\t")
     elif source.kind != "text":
         return _typed(_frame(source, options, wanted), options, with_ends)
     elif geojson.recognise(source):
@@ -51,13 +51,13 @@ def table_in(source: Source, options: Options, *, with_ends: bool = True) -> Tab
     return text_table(source, options, with_ends=with_ends)
 
 
-def as_csv(source: Source, options: Options) -> Source:
-    """A table that is not text as CSV, for a caller that goes through it row by row."""
+def as_tsv(source: Source, options: Options) -> Source:
+    """A table that is not text as TSV, for a caller that goes through it row by row."""
     if source.kind == "workbook":
         return _sheet(source, options, "links")
     frame = _frame(source, options, "links")
     columns = ([None if v != v else v for v in values.tolist()] for values in frame.arrays)
-    return source.as_text(rows_as_csv([frame.names, *zip(*columns, strict=True)], source.stored))
+    return source.as_text(rows_as_tsv([frame.names, *zip(*columns, strict=True)], source.stored))
 
 
 def network_of(read: Reader) -> Callable[[Source, Options], Loaded]:
@@ -86,7 +86,7 @@ def geojson_table(source: Source, options: Options, *, with_ends: bool = True) -
 
 def workbook_table(source: Source, options: Options) -> Table:
     """A sheet of links, or one that is a matrix."""
-    source, options = _sheet(source, options, "links"), replace(options, separator=",")
+    source, options = _sheet(source, options, "links"), replace(options, separator="\t")
     if options.delay_file is not None or (
         says_nothing_of_columns(options) and matrix.recognise(source, options)
     ):
@@ -96,14 +96,14 @@ def workbook_table(source: Source, options: Options) -> Table:
 
 def matrices_table(source: Source, options: Options) -> Table:
     if source.kind == "workbook":
-        source, options = _sheet(source, options, "links"), replace(options, separator=",")
+        source, options = _sheet(source, options, "links"), replace(options, separator="\t")
     costs, delays = matrix.read_matrix(source, options), None
     if options.delay_file is not None:
         second = Source(options.delay_file, options.encoding, wanted="delays")
         shared = Options(decimal=options.decimal)
         with in_file(second.name):
             if second.kind == "workbook":
-                second, shared = _sheet(second, shared, "delays"), replace(shared, separator=",")
+                second, shared = _sheet(second, shared, "delays"), replace(shared, separator="\t")
             if second.kind != "text":
                 raise InputError("a matrix must be text or a workbook")
             delays = matrix.read_matrix(second, shared)
@@ -131,17 +131,17 @@ def _frame(source: Source, options: Options, wanted: Wanted) -> Frame:
 def _sheet(source: Source, options: Options, wanted: Wanted) -> Source:
     """The sheet that was asked for, or else the only one that can hold what is `wanted`."""
     book = Workbook(source)
-    names, options = book.names, replace(options, separator=",")
+    names, options = book.names, replace(options, separator="\t")
     if source.sheet is None and len(names) > 1:
-        starts = {name: source.as_text(book.csv(name, SAMPLE_LINES)) for name in names}
-        names = [name for name in names if starts[name].data.strip(b",\n")]
+        starts = {name: source.as_text(book.tsv(name, SAMPLE_LINES)) for name in names}
+        names = [name for name in names if starts[name].data.strip()]
         if wanted != "delays":
             links = {name for name in names if _holds_links(starts[name], options)}
             names = [name for name in names if (name in links) == (wanted == "links")] or names
     # Of two sheets of links, the one called "links" may well be last year's.
     name = choose(names, source.sheet, wanted, "sheet", by_name=wanted != "links")
-    sheet = source.as_text(book.csv(name))
-    if not sheet.data.strip(b",\n"):
+    sheet = source.as_text(book.tsv(name))
+    if not sheet.data.strip():
         raise InputError(f"the sheet {name!r} is empty")
     sheet.name = source.name if len(book.names) == 1 else f"{source.name}, sheet {name!r}"
     return sheet

@@ -1,6 +1,6 @@
 """Excel and OpenDocument workbooks, through python-calamine.
 
-A sheet becomes CSV, so that titles, units, totals and names follow the rules of any other table.
+A sheet becomes text, so that titles, units, totals and names follow the rules of any other table.
 A formula gives the value that was saved with it.
 """
 
@@ -23,7 +23,7 @@ _CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)(\d+)["'][^
 _ROW = re.compile(rb"""<(?:\w+:)?row\s[^<>]*?\br\s*=\s*["'](\d+)["'][^<>]*(?<!/)>""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(?=[\s/>])([^<>]*)>")
 _REPEATS = re.compile(rb"""number-(?:rows|columns)-repeated\s*=\s*["']\+?(\d{1,30})""")
-_NEEDS_QUOTES = re.compile('[",\n]')
+_NEEDS_QUOTES = re.compile('["\t\n]')
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
@@ -39,22 +39,22 @@ class Workbook:
             self._book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(source.data))
         self.names: list[str] = list(self._book.sheet_names)
 
-    def csv(self, name: str, most_rows: int | None = None) -> bytes:
+    def tsv(self, name: str, most_rows: int | None = None) -> bytes:
         """A sheet, with a line for each of its rows from the first."""
         with library_errors("workbook"):
             sheet = self._book.get_sheet_by_name(name)
             if sheet.start is None:
                 return b""
             rows = sheet.to_python(nrows=most_rows)
-        return b"\n" * int(sheet.start[0]) + rows_as_csv(rows, self._stored)
+        return b"\n" * int(sheet.start[0]) + rows_as_tsv(rows, self._stored)
 
 
-def rows_as_csv(rows: Sequence[Sequence[Any]], stored: int) -> bytes:
+def rows_as_tsv(rows: Sequence[Sequence[Any]], stored: int) -> bytes:
     texts = [cell for row in rows for cell in row if type(cell) is str]
     check_size(sum(map(len, texts)), stored)
     # A number that we spell must not seem to prove what a typed "1,234" means.
-    markless = any("," in text and is_ambiguous(text) for text in set(texts))
-    lines = (",".join([_cell(value, markless) for value in row]) + "\n" for row in rows)
+    markless = any(map(is_ambiguous, set(texts)))
+    lines = ("\t".join([_cell(value, markless) for value in row]) + "\n" for row in rows)
     return "".join(lines).encode(errors="replace")
 
 

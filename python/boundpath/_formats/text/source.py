@@ -123,7 +123,7 @@ class Source:
             raise InputError("the archive holds another archive; unpack it first")
 
     def as_text(self, data: bytes) -> Source:
-        """The same file with `data` as its content, such as one sheet of a workbook as CSV."""
+        """The same file with `data` as its content, such as one sheet of a workbook."""
         text = copy(self)
         vars(text).pop("head", None)
         text.kind, text.data, text.sheet = "text", data, None
