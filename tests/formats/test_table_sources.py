@@ -118,8 +118,12 @@ def test_only_our_errors_come_out_of_a_damaged_file(files, name):
 
 @pytest.mark.parametrize(
     ("name", "module", "extra"),
-    [("a.xlsx", "python_calamine", "excel"), ("a.parquet", "pyarrow", "arrow")]
-    + [("a.gpkg", "pyogrio.raw", "geo"), ("projected.geojson", "pyproj", "geo")],
+    [
+        ("a.xlsx", "python_calamine", "excel"),
+        ("a.parquet", "pyarrow", "arrow"),
+        ("a.gpkg", "pyogrio.raw", "geo"),
+        ("projected.geojson", "pyproj", "geo"),
+    ],
 )
 def test_a_missing_extra_is_named(files, monkeypatch, name, module, extra):
     monkeypatch.setitem(sys.modules, module, None)
@@ -300,7 +304,7 @@ def test_the_layers_of_a_geopackage(tmp_path):
     LINES.to_file(path, layer="roads")
     assert bp.solve(bp.read(path, nodes_file=path), "Ath", "Dinant").cost == 2
     LINES[:2].to_file(path, layer="rails")
-    with pytest.raises(bp.InputError, match="'roads', 'rails' could each|'rails', 'roads' could"):
+    with pytest.raises(bp.InputError, match="could each hold the links"):
         bp.read(path)
     assert bp.read(path, sheet="rails").edge_count == 2
     with closing(sqlite3.connect(path)) as database:

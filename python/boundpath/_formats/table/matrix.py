@@ -82,9 +82,9 @@ def _names_its_rows(names: list[str], below: list[list[str]]) -> bool:
     if len(set(labels)) < len(labels) or 2 * shared <= len(labels):
         return False
     # A row of numbers above others may be the first of some edges, unless its corner is empty.
-    if names[0] and any(map(is_number, labels)):
-        if labels != columns[: len(labels)] or (has_corner and is_number(names[0])):
-            return False
+    in_doubt = labels != columns[: len(labels)] or (has_corner and is_number(names[0]))
+    if in_doubt and names[0] and any(map(is_number, labels)):
+        return False
     # A stray word is reported later. It must not turn a matrix into rows of edges.
     weights = [_are_weights([cell]) for cells in below for cell in cells[1:_SAMPLE_CELLS]]
     return len(columns) > 1 and 3 * sum(weights) >= 2 * len(weights)
