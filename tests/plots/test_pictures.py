@@ -177,7 +177,7 @@ def test_mistakes_are_named_and_write_nothing(tmp_path):
         "cannot write": lambda: bp.plot(net, file=tmp_path / "missing" / "map.png"),
         "another network": lambda: bp.plot(net, foreign, file=file),
         "what a query returned, not int": lambda: bp.plot(net, [0, 1], file=file),
-        "Network or a networkx graph": lambda: bp.plot(foreign, file=file),
+        "Network or a networkx": lambda: bp.plot(foreign, file=file),
         "matplotlib Axes": lambda: bp.plot(net, ax=Figure(), file=file),
         "no paths": lambda: bp.plot_front([], file=file),
         "max_delay": lambda: bp.plot_front([foreign], -1, file=file),

@@ -58,6 +58,23 @@ def test_a_width_is_needed_only_where_the_view_has_an_edge():
         bp.widest_path(net, "a", "z", width="capacity")
 
 
+@pytest.mark.parametrize(
+    "asked",
+    [
+        {"via": ["m"]},
+        {"min_delay": 6},
+        {"limits": {"hops": (2, 3)}},
+        {"via": ["m"], "windows": {"m": (0, 9)}},
+    ],
+    ids=str,
+)
+def test_it_takes_the_constraints_of_solve(asked):
+    rows = [*ROWS, ("a", "m", 1, 3), ("a", "m", 2, 3), ("m", "z", 1, 3)]
+    net = bp.Network.from_edges(rows, bandwidth=[10, 40, 100, 5, 20, 30])
+    path = bp.widest_path(net, "a", "z", 50, **asked)
+    assert (path.width, path.edges, path.optimal) == (20, (4, 5), True)
+
+
 def test_negative_costs():
     net = bp.Network.from_edges(
         [*ROWS, ("a", "z", -1, 9)], negative_costs=True, bandwidth=[1, 4, 9, 4]

@@ -9,7 +9,7 @@ searches for any path within the limits, and then one for the cheapest.
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -25,6 +25,7 @@ from .._network import Network
 from .._results import Figures, Path
 from .constraints import Constraints, Options
 from .explain import failure
+from .ranges import Range
 from .request import Request, as_network
 
 _ANY_COST = Options(gap=math.inf)
@@ -37,7 +38,11 @@ def widest_path(
     max_delay: float | None = None,
     *,
     width: str = "bandwidth",
-    limits: Mapping[str, float] | None = None,
+    limits: Mapping[str, float | Range] | None = None,
+    min_delay: float | None = None,
+    via: Sequence[Hashable] | None = None,
+    revisit: bool = False,
+    windows: Mapping[Any, Range] | None = None,
     gap: float | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
@@ -68,7 +73,7 @@ def widest_path(
         a -> z: width 40, cost 2, delay 5 (optimal)
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
-    constraints = Constraints.parse(network, max_delay, limits)
+    constraints = Constraints.parse(network, max_delay, limits, min_delay, via, revisit, windows)
     options, ends = Options.parse(None, gap, time_limit), network._index.ends(source, target)
     search = _Search(Request("exact", network, ends, constraints, options, budget), width)
     path = search.run()
