@@ -115,5 +115,6 @@ def test_the_command(tmp_path, capsys):
     assert "width  40\ncost   2 (optimal)" in capsys.readouterr().out
     assert main([*words, "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["width"] == 100
+    assert main([*words, "--min-delay", "6", "--max-delay", "50"]) == 1
     assert main([*words, "--method", "larac"]) == 2
     assert "--widest has a method of its own" in capsys.readouterr().err

@@ -67,9 +67,8 @@ def run(arguments: argparse.Namespace) -> None:
         for name, value in given(arguments, "method", "k").items():
             if value != "exact":
                 raise InputError(f"--widest has a method of its own, and cannot honour --{name}")
-    for name in given(arguments, "disjoint", "widest"):
-        for option in further_given(arguments):
-            raise InputError(f"--{name} cannot honour {option}")
+    for option in further_given(arguments) if arguments.disjoint else ():
+        raise InputError(f"--disjoint cannot honour {option}")
     query = Query.of(arguments)
     paths.check_output(query)
     found = _several(query) if several else [_cheapest(query, options)]
