@@ -17,6 +17,7 @@ from ._queries.best_paths import best_paths
 from ._queries.disjoint_pair import disjoint_pair
 from ._queries.least_delays import least_delays
 from ._queries.pareto_front import pareto_front
+from ._queries.segments import segments
 from ._queries.solve import solve
 from ._queries.solve_from import solve_from
 from ._queries.widest_path import widest_path
@@ -44,6 +45,7 @@ __all__ = [
     "plot",
     "plot_front",
     "read",
+    "segments",
     "solve",
     "solve_from",
     "solve_many",

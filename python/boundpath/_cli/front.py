@@ -40,9 +40,9 @@ def run(arguments: argparse.Namespace) -> None:
     with query.explaining_failure("paths"):
         front = query.ask(boundpath.pareto_front)
     if arguments.json:
-        print_json({"found": True, "paths": [paths.as_json(query.network, path) for path in front]})
+        print_json({"found": True, "paths": [paths.as_json(query, path) for path in front]})
     else:
-        paths.print_paths(query.network, front)
+        paths.print_paths(query, front)
     paths.save_geojson(query, front)
     if arguments.plot is None:
         return

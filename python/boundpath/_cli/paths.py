@@ -15,6 +15,7 @@ from .._plots.geojson import to_geojson
 from .._results import Path, show_amount, show_number, show_route
 from .console import print_table
 from .query import Query
+from .segments import add_segments, check_segments, segments_as_json, segments_as_text, segments_of
 
 KEYS = ("nodes", "edges", "cost", "delay", "optimal", "lower_bound", "gap", "totals", "stats")
 
@@ -24,10 +25,12 @@ def add_output(parser: Any, picture: str) -> None:
     add("--json", action="store_true", help="print one JSON object")
     add("--plot", metavar="PICTURE", help=f"draw {picture}: .png, .svg, .pdf, or .html for a page")
     add("--geojson", metavar="FILE", help="save the paths for a map, following the edges' shapes")
+    add_segments(add)
 
 
 def check_output(query: Query) -> None:
     """Refuse before the search what could not be saved after it."""
+    check_segments(query.arguments)
     if query.arguments.geojson is not None:
         node_degrees(query.network._parts, "GeoJSON")
 
@@ -39,11 +42,13 @@ def save_geojson(query: Query, paths: Sequence[Path]) -> None:
             stream.write(json.dumps(features, allow_nan=False) + "\n")
 
 
-def as_json(network: Network, path: Path) -> dict[str, Any]:
-    labels = _labels(network, path)
+def as_json(query: Query, path: Path) -> dict[str, Any]:
+    labels = _labels(query.network, path)
     known = {"labels": labels, "units": path.units, "arrivals": path.arrivals}
     keys = KEYS if path.width is None else (*KEYS, "width")
-    return {key: getattr(path, key) for key in keys} | {k: v for k, v in known.items() if v}
+    answer = {key: getattr(path, key) for key in keys} | {k: v for k, v in known.items() if v}
+    found = segments_of(query, path)
+    return answer if found is None else answer | {"segments": segments_as_json(found)}
 
 
 def print_path(query: Query, path: Path) -> None:
@@ -63,18 +68,24 @@ def print_path(query: Query, path: Path) -> None:
         rows.append((name, show_amount(total, unit) + bound))
     if path.arrivals:
         rows.append(("arrivals", ", ".join(map(show_amount, path.arrivals))))
+    if (found := segments_of(query, path)) is not None:
+        rows.append(("segments", segments_as_text(found)))
     print_table(rows)
 
 
-def print_paths(network: Network, paths: Sequence[Path]) -> None:
+def print_paths(query: Query, paths: Sequence[Path]) -> None:
     figures, units = [{"cost": path.cost, **_totals(path)} for path in paths], paths[0].units
     header = [
         f"{name} ({units[name]})" if name in units and not header_unit(name) else name
         for name in figures[0]
     ]
     columns = [_column([row[name] for row in figures]) for name in figures[0]]
-    routes = [show_route(_names(network, path)) for path in paths]
-    print_table([[*header, "path"], *zip(*columns, routes, strict=True)], right=range(len(header)))
+    texts = {"path": [show_route(_names(query.network, path)) for path in paths]}
+    lists = [found for path in paths if (found := segments_of(query, path)) is not None]
+    if lists:
+        texts["segments"] = list(map(segments_as_text, lists))
+    rows = zip(*columns, *texts.values(), strict=True)
+    print_table([[*header, *texts], *rows], right=range(len(header)))
 
 
 def _column(values: list[float]) -> list[str]:

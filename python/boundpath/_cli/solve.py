@@ -85,7 +85,7 @@ def _cheapest(query: Query, options: dict[str, Any]) -> Path:
     with query.explaining_failure(*paths.KEYS):
         path: Path = query.ask(call, **options)
     if query.arguments.json:
-        print_json({"found": True, **paths.as_json(query.network, path)})
+        print_json({"found": True, **paths.as_json(query, path)})
     else:
         paths.print_path(query, path)
     return path
@@ -101,10 +101,10 @@ def _several(query: Query) -> list[Path]:
             found = list(query.ask(boundpath.disjoint_pair, **options))
     total = sum(path.cost for path in found)
     if arguments.json:
-        listed = [paths.as_json(query.network, path) for path in found]
+        listed = [paths.as_json(query, path) for path in found]
         print_json({"found": True, "paths": listed} | ({} if arguments.best else {"cost": total}))
     else:
-        paths.print_paths(query.network, found)
+        paths.print_paths(query, found)
         if arguments.disjoint:
             cost = show_amount(total, found[0].units.get("cost"))
             print(f"total cost {cost} ({found[0]._verdict()})")
