@@ -105,7 +105,7 @@ def segment_spans(
     graph: Graph,
     path: tuple[list[int], list[int]],
     weights: _Units,
-    rounded: bool,
+    floats: NDArray[np.float64] | None,
     allowance: _Allowance,
 ) -> tuple[list[int], _Stop | None]: ...
 def plain_method(graph: Graph, query: _Query, name: str, allowance: _Allowance) -> Answer: ...

@@ -126,7 +126,7 @@ def run_walk(a):
 SOLVERS = {
     "csp": lambda a: (a.query(), a.gap()),
     "least": lambda a: ((a.node(), a.node()), a.weights()),
-    "segment_spans": lambda a: (a.path(), a.weights(), a.flag()),
+    "segment_spans": lambda a: (a.path(), a.weights(), a.floats()),
     "batch": lambda a: (a.queries(), a.gap(), a.flag(), a.count()),
     "one_to_many": lambda a: (a.node(), a.weight()),
     "plain_method": lambda a: (

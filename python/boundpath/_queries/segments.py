@@ -12,17 +12,14 @@ import numpy as np
 from .. import _native
 from .._base.budget import Budget
 from .._base.columns import as_number
-from .._base.parts import Parts
+from .._base.parts import Parts, aligned
 from .._data.roles import as_spelt
 from .._errors import InputError
 from .._interop.graphs import library_of
 from .._network import Network
-from .._network.metric import CLOSED, Metric, measure
+from .._network.metric import CLOSED, Metric, checked_values, measure
 from .._results import Path
 from .request import as_network
-
-# A rounded weight of fewer units than this is too coarse to tell a tie from a difference.
-_FEWEST_UNITS = 2**36
 
 
 class Segment(tuple[str, Hashable]):
@@ -70,9 +67,10 @@ def segments(
         network, metric = as_network(network, None if metric == "cost" else metric, "hops"), "cost"
     network = as_network(network)
     nodes, edges = _checked(network, path), list(path.edges)
-    graph, lengths = _lengths(network, as_spelt(network.attributes, metric) or metric, edges)
+    graph, lengths = _lengths(network, as_spelt(network.attributes, metric) or metric)
+    floats = None if lengths.exact else aligned(lengths.values, np.float64)
     spans, stopped = _native.segment_spans(
-        graph, (nodes, edges), lengths.units, not lengths.exact, budget.left()
+        graph, (nodes, edges), lengths.units, floats, budget.left()
     )
     if stopped:
         raise budget.error(stopped, "the segments were found")
@@ -111,9 +109,11 @@ def _checked(network: Network, path: Path) -> list[int]:
     raise InputError("the path is not one of this network: its edges do not join its nodes")
 
 
-def _lengths(network: Network, name: str, edges: list[int]) -> tuple[_native.Graph, Metric]:
+def _lengths(network: Network, name: str) -> tuple[_native.Graph, Metric]:
     """The metric, and a graph that has every edge on which it is finite."""
     parts, built = network._parts, None if network._parts.negative_costs else network._built
+    if parts.negative_costs and name == "cost" and (checked_values(parts, name)[0] < 0).any():
+        raise InputError("routers do not go by negative costs; name another metric")
     metric = measure(parts, name) if built is None else built.metric(name)
     # An edge of infinite cost or delay is not in the network's graph, but routers may still use it.
     if built and all(
@@ -123,11 +123,6 @@ def _lengths(network: Network, name: str, edges: list[int]) -> tuple[_native.Gra
     else:
         columns = parts.tails, parts.heads, metric.units, metric.units
         graph = _native.Graph(len(parts.nodes), columns, parts.directed, False)
-    if not metric.exact and metric.units[edges].min(initial=CLOSED) < _FEWEST_UNITS:
-        total = metric.total(edges)
-        if total < (1 if metric.probability else np.inf):
-            finer = metric.zoomed(total, close=True)
-            metric = finer if finer.unit < metric.unit else metric
     return graph, metric
 
 

@@ -8,13 +8,14 @@ use crate::call::{self, Allowance, input_error};
 use crate::graph::{Column, Graph};
 
 /// The edges that each segment covers, with 0 for an adjacency segment, or else what ran out.
+/// `floats` take the place of `weights` where those are rounded.
 #[pyfunction]
 pub fn segment_spans(
     py: Python<'_>,
     graph: &Graph,
     path: (Vec<Node>, Vec<Edge>),
     weights: Column<'_, Weight>,
-    rounded: bool,
+    floats: Option<Column<'_, f64>>,
     allowance: Allowance,
 ) -> PyResult<(Vec<usize>, Option<&'static str>)> {
     let ((nodes, edges), weights) = (path, graph.per_edge(&weights)?);
@@ -22,7 +23,9 @@ pub fn segment_spans(
         return Err(input_error("a path has edges of the graph, and one node more"));
     }
     nodes.iter().try_for_each(|&node| graph.node(node).map(drop))?;
-    let (ends, metric) = ((nodes[0], nodes[edges.len()]), Metric { weights, rounded });
+    let floats = floats.as_ref().map(|floats| graph.per_edge(floats)).transpose()?;
+    let metric = floats.map_or(Metric::Whole(weights), Metric::Floats);
+    let ends = (nodes[0], nodes[edges.len()]);
     let spans =
         graph.run(py, ends, allowance, |task| segments::solve(task, metric, &nodes, &edges))?;
     Ok(spans.map_or_else(|stop| (Vec::new(), Some(call::resource(stop))), |spans| (spans, None)))

@@ -7,31 +7,42 @@
 //!
 //! Each segment takes one Dijkstra search, which goes no further than the edge after the segment:
 //! O(m log n) time at worst, and O(n) space. Where weights are zero, each edge of the path may also
-//! take a search of the nodes that are as far away as its head.
+//! take a search of the nodes that are as far away as its head. Floats are scaled to the length of
+//! the segment, so its search starts again when that has grown too far.
 
 use crate::graph::{Arc, Direction, Edge, Node, View, WEIGHT_CEILING, Weight};
 use crate::runtime::{Budget, Stop};
 use crate::search::{Task, Workspace};
 
-/// Rounded lengths that differ by less than their own size shifted by this may be equal floats.
+/// The units that a path of floats gets when it is scaled. It may grow by 2^15 before the next time.
+const FLOAT_UNITS: f64 = (1u64 << 46) as f64;
+/// Floats may be equal if their sums differ by less than their own size shifted by this.
 const FLOAT_NOISE_BITS: u32 = 44;
 
 /// The lengths of the edges, of which an infinite one is closed.
 #[derive(Clone, Copy)]
-pub struct Metric<'a> {
-    pub weights: &'a [Weight],
-    /// Whether each was rounded down. Paths whose true lengths may be equal then count as equal.
-    pub rounded: bool,
+pub enum Metric<'a> {
+    Whole(&'a [Weight]),
+    /// Paths whose lengths differ by no more than rounding could explain count as equal.
+    Floats(&'a [f64]),
 }
 
 impl Metric<'_> {
-    fn of(&self, edge: Edge) -> Weight {
-        self.weights[edge as usize].min(WEIGHT_CEILING)
+    /// Floats are multiplied by `scale` and rounded down. Zero stays zero on an infinite scale.
+    fn of(&self, edge: Edge, scale: f64) -> Weight {
+        let units = match self {
+            Self::Whole(weights) => weights[edge as usize],
+            Self::Floats(values) => (values[edge as usize] * scale) as Weight,
+        };
+        units.min(WEIGHT_CEILING)
     }
 
     /// The longest that a path may be and still tie with one of `length` and `hops` edges.
     fn tie(&self, length: Weight, hops: usize) -> Weight {
-        let slack = if self.rounded { hops as Weight + (length >> FLOAT_NOISE_BITS) } else { 0 };
+        let slack = match self {
+            Self::Whole(_) => 0,
+            Self::Floats(_) => hops as Weight + (length >> FLOAT_NOISE_BITS),
+        };
         (length + slack).min(WEIGHT_CEILING - 1)
     }
 }
@@ -63,15 +74,29 @@ fn longest_span(
     budget: &mut Budget,
 ) -> Result<usize, Stop> {
     let Workspace { forward, backward, .. } = workspace;
-    let length = |arc: &Arc| metric.of(arc.edge);
     let finite = |_, distance| (distance < WEIGHT_CEILING).then_some(distance);
-    let typical = view.graph.typical(length);
-    forward.start(nodes[0], Direction::Forward, typical);
-    let mut along = 0;
+    let (mut along, mut scale, mut typical) = (0, f64::INFINITY, 0);
     for (span, (&edge, &end)) in edges.iter().zip(&nodes[1..]).enumerate() {
-        along += metric.of(edge);
-        if along >= WEIGHT_CEILING {
+        along += metric.of(edge, scale);
+        let mut restart = span == 0;
+        if let Metric::Floats(values) = metric
+            && along >= WEIGHT_CEILING / 2
+        {
+            let total: f64 = edges[..=span].iter().map(|&edge| values[edge as usize]).sum();
+            if !total.is_finite() {
+                return Ok(span);
+            }
+            (scale, restart) = (FLOAT_UNITS / total, true);
+            along =
+                edges[..=span].iter().fold(0, |sum, &e| metric.of(e, scale).saturating_add(sum));
+        }
+        if along >= WEIGHT_CEILING || end == nodes[0] {
             return Ok(span);
+        }
+        let length = |arc: &Arc| metric.of(arc.edge, scale);
+        if restart {
+            typical = view.graph.typical(length);
+            forward.start(nodes[0], Direction::Forward, typical);
         }
         let tie = metric.tie(along, span + 1);
         while forward.radius() <= tie && forward.tree().distance(end) >= along {
