@@ -7,7 +7,9 @@ from typing import Any
 
 from ._base.budget import Budget
 from ._base.checks import positive_count
+from ._data.bounds import Bound
 from ._errors import InputError, import_extra
+from ._interop.attributes import Weight
 from ._network import Network
 from ._queries.constraints import Constraints, Options
 from ._queries.methods import DEFAULT_K
@@ -21,15 +23,15 @@ def solve(
     network: Network | Any,
     source: Hashable,
     target: Hashable,
-    max_delay: float | None = None,
+    max_delay: Bound | None = None,
     *,
     k: int = DEFAULT_K,
     client: Any = None,
     parts: int | Mapping[Any, Hashable] | Sequence[Hashable] = 2,
     time_limit: float | None = None,
     memory_limit: int | None = None,
-    cost: str | None = None,
-    delay: str | None = None,
+    cost: Weight = None,
+    delay: Weight = None,
 ) -> Path:
     """The path that `boundpath.solve(..., method="kbfm")` gives, found part by part.
 

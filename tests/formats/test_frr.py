@@ -77,6 +77,11 @@ def test_routers_that_share_a_name_go_by_their_ids(load):
     assert list(load(FRR.replace("bern", "oslo")).nodes)[:2] == ["192.0.2.1", "192.0.2.2"]
 
 
+def test_numbers_that_an_editor_has_respelt(load):
+    assert load(FRR.replace('"admin-group": 1', '"admin-group": "1.0"')) == load(FRR)
+    assert math.isnan(load(FRR.replace("0.3", "null"))["loss"][0])
+
+
 def test_mistakes_are_named(refusal):
     assert "no ipv6 links" in str(refusal(FRR, family="ipv6"))
     assert "'ipv4' or 'ipv6'" in str(refusal(FRR, family="ip"))

@@ -14,8 +14,9 @@ from .._base.checks import flag, non_negative
 from .._base.columns import NARROW, as_column, as_sequence, with_rounding
 from .._base.parts import Array, Parts
 from .._base.progress import reporter
-from .._data.bounds import bound_on, in_unit_of
+from .._data.bounds import Bound, bound_on, in_unit_of
 from .._errors import InputError
+from .._interop.attributes import Weight
 from .._network import Network
 from .._queries.constraints import Constraints, Options
 from .._queries.ranges import Range
@@ -36,8 +37,8 @@ def solve_many(
     progress: bool | Callable[[int, int], object] = False,
     method: str = "exact",
     k: int | None = None,
-    limits: Mapping[str, float | Range] | None = None,
-    min_delay: float | None = None,
+    limits: Mapping[str, Bound | Range] | None = None,
+    min_delay: Bound | None = None,
     via: Sequence[Hashable] | None = None,
     revisit: bool = False,
     windows: Mapping[Any, Range] | None = None,
@@ -45,8 +46,8 @@ def solve_many(
     time_limit: float | None = None,
     memory_limit: int | None = None,
     paths: bool = True,
-    cost: str | None = None,
-    delay: str | None = None,
+    cost: Weight = None,
+    delay: Weight = None,
 ) -> Batch:
     """`solve` for each source, target and bound. A query without a path does not fail the rest.
 

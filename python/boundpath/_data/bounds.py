@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from datetime import timedelta
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -14,6 +15,9 @@ from .._base.parts import Parts
 from .._errors import InputError
 from .units import plain, ratio, seconds, unit_named
 from .weights import is_loss, unit_of
+
+Bound: TypeAlias = float | str | timedelta | np.timedelta64
+"""A number in the metric's own unit, or an amount that names its unit."""
 
 _TERM = re.compile(r"\s*((?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,2})?)\s*((?:[^\W\d]|[/€%])+)\s*")
 _LONGEST = 100

@@ -15,9 +15,10 @@ from typing import Any
 
 import numpy as np
 
-from .._base.columns import as_column, as_objects
+from .._base.columns import as_column, as_number, as_objects
 from .._base.messages import listed, option, shown, warn
 from .._base.parts import Array, Parts
+from .._data.conditions import bit_mask
 from .._data.roles import matching
 from .._errors import InputError
 from .nodelink import parse_json
@@ -125,9 +126,10 @@ def _link(link: Record, family: str) -> Record:
     for by_class in about.get("unreserved-bandwidth", []):
         for name, rate in by_class.items():
             record[f"unreserved_bandwidth_{int(name.removeprefix('class-type-'))}"] = rate
-    if "loss" in about:  # FRR prints per cent, and a loss is a probability here.
-        record["loss"] = float(Decimal(str(about["loss"])).scaleb(-2))
-    record["affinity"] = about.get("admin-group", 0)
+    # FRR prints per cent, and a loss is a probability here. What is no number stays as it is.
+    loss = as_number(about.get("loss"))
+    record["loss"] = about.get("loss") if loss is None else float(Decimal(str(loss)).scaleb(-2))
+    record["affinity"] = bit_mask(about.get("admin-group") or 0)
     for at, word in enumerate(about.get("extAdminGroup", {}).get("words", [])):
         record["affinity"] |= int(word, 16) << 32 * at
     groups = [one["srlg"] if isinstance(one, dict) else one for one in about.get("srlgs", [])]

@@ -7,6 +7,8 @@ from typing import Any
 
 from .._base.budget import Budget
 from .._base.checks import positive_count
+from .._data.bounds import Bound
+from .._interop.attributes import Weight
 from .._network import Network
 from .._results import Path
 from .constraints import Constraints, Options
@@ -19,18 +21,18 @@ def best_paths(
     network: Network | Any,
     source: Hashable,
     target: Hashable,
-    max_delay: float | None = None,
+    max_delay: Bound | None = None,
     count: int = 10,
     *,
-    limits: Mapping[str, float | Range] | None = None,
-    min_delay: float | None = None,
+    limits: Mapping[str, Bound | Range] | None = None,
+    min_delay: Bound | None = None,
     via: Sequence[Hashable] | None = None,
     revisit: bool = False,
     windows: Mapping[Any, Range] | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
-    cost: str | None = None,
-    delay: str | None = None,
+    cost: Weight = None,
+    delay: Weight = None,
 ) -> list[Path]:
     """The `count` cheapest loop-free paths within the limits, by cost and then by delay.
 

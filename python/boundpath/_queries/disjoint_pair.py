@@ -9,7 +9,9 @@ from typing import Any, Literal
 from .. import _native
 from .._base.budget import Budget
 from .._base.checks import one_of
+from .._data.bounds import Bound
 from .._data.srlg import risk_groups
+from .._interop.attributes import Weight
 from .._network import Network
 from .._network.scaled_graph import ScaledGraph
 from .._results import Path
@@ -23,15 +25,15 @@ def disjoint_pair(
     network: Network | Any,
     source: Hashable,
     target: Hashable,
-    max_delay: float | None = None,
+    max_delay: Bound | None = None,
     disjoint: Literal["edge", "node", "srlg"] = "edge",
     *,
-    limits: Mapping[str, float] | None = None,
+    limits: Mapping[str, Bound] | None = None,
     gap: float | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
-    cost: str | None = None,
-    delay: str | None = None,
+    cost: Weight = None,
+    delay: Weight = None,
 ) -> tuple[Path, Path]:
     """Two disjoint paths, each within the limits, of least total cost. The cheaper comes first.
 

@@ -12,6 +12,7 @@ from .. import _native
 from .._base.budget import Budget
 from .._base.checks import one_of
 from .._base.parts import Array
+from .._interop.attributes import Weight
 from .._network import Network
 from .._network.metric import CLOSED
 from .request import as_network
@@ -27,8 +28,8 @@ def least_delays(
     *,
     time_limit: float | None = None,
     memory_limit: int | None = None,
-    cost: str | None = None,
-    delay: str | None = None,
+    cost: Weight = None,
+    delay: Weight = None,
 ) -> Array:
     """The delay of the fastest path from each node to `target`, in the order of `network.nodes`.
 

@@ -6,6 +6,8 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 from .._base.budget import Budget
+from .._data.bounds import Bound
+from .._interop.attributes import Weight
 from .._network import Network
 from .._results import Path
 from .constraints import Constraints, Options
@@ -18,13 +20,13 @@ def pareto_front(
     network: Network | Any,
     source: Hashable,
     target: Hashable,
-    max_delay: float | None = None,
+    max_delay: Bound | None = None,
     *,
-    limits: Mapping[str, float] | None = None,
+    limits: Mapping[str, Bound] | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
-    cost: str | None = None,
-    delay: str | None = None,
+    cost: Weight = None,
+    delay: Weight = None,
 ) -> list[Path]:
     """One path for each pair of cost and delay that no path within the limits beats in both.
 

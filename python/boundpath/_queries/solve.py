@@ -7,6 +7,8 @@ from typing import Any
 
 from .._base.budget import Budget
 from .._base.checks import one_of
+from .._data.bounds import Bound
+from .._interop.attributes import Weight
 from .._network import Network
 from .._results import Path
 from .constraints import Constraints, Options
@@ -20,26 +22,26 @@ def solve(
     network: Network | Any,
     source: Hashable,
     target: Hashable,
-    max_delay: float | None = None,
+    max_delay: Bound | None = None,
     *,
     method: str = "exact",
     k: int | None = None,
-    limits: Mapping[str, float | Range] | None = None,
-    min_delay: float | None = None,
+    limits: Mapping[str, Bound | Range] | None = None,
+    min_delay: Bound | None = None,
     via: Sequence[Hashable] | None = None,
     revisit: bool = False,
     windows: Mapping[Any, Range] | None = None,
     gap: float | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
-    cost: str | None = None,
-    delay: str | None = None,
+    cost: Weight = None,
+    delay: Weight = None,
 ) -> Path:
     """The cheapest path from `source` to `target` whose delay is at most `max_delay`.
 
     Args:
-        network: A `Network`, or a networkx graph.
-        max_delay: The inclusive bound. None and infinity mean no bound.
+        network: A `Network`, or a graph of networkx, igraph or rustworkx.
+        max_delay: The inclusive bound, such as 25 or "5min". None and infinity mean no bound.
         method: The algorithm. "exact" proves its answer, and is usually the fastest too.
         k: The labels that "kbfm" and "guided-kbfm" keep at each node.
         limits: Resource constraints: bounds by the name of an attribute, such as `{"hops": 8}`.
@@ -53,7 +55,7 @@ def solve(
         gap: Stop once the path is proven to cost at most `1 + gap` times the optimum.
         time_limit: In seconds. When it runs out, the best path known is returned.
         memory_limit: In bytes, likewise. By default a third of what the process may still take.
-        cost: The attribute to take as the cost, as `delay` is for the delay.
+        cost: The attribute or the function to take as the cost, as `delay` is for the delay.
 
     Raises:
         NoPathError: No path meets the limits.

@@ -10,7 +10,9 @@ import numpy as np
 
 from .._base.budget import Budget
 from .._base.parts import Array
+from .._data.bounds import Bound
 from .._errors import NoPathError
+from .._interop.attributes import Weight
 from .._network import Network
 from .._network.metric import PRECISION
 from .._results import Path
@@ -23,12 +25,12 @@ from .solve import cheapest_path
 def solve_from(
     network: Network | Any,
     source: Hashable,
-    max_delay: float | None = None,
+    max_delay: Bound | None = None,
     *,
     time_limit: float | None = None,
     memory_limit: int | None = None,
-    cost: str | None = None,
-    delay: str | None = None,
+    cost: Weight = None,
+    delay: Weight = None,
 ) -> Mapping[Hashable, Path]:
     """The cheapest path within `max_delay` to each node that has one, by a single search.
 

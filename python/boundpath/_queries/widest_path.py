@@ -19,8 +19,10 @@ from .._base.budget import Budget
 from .._base.columns import as_number, as_objects
 from .._base.messages import shown
 from .._base.parts import Array
+from .._data.bounds import Bound
 from .._data.weights import column_named, describe_edge, unit_of
 from .._errors import InputError
+from .._interop.attributes import Weight
 from .._network import Network
 from .._results import Figures, Path
 from .constraints import Constraints, Options
@@ -35,19 +37,19 @@ def widest_path(
     network: Network | Any,
     source: Hashable,
     target: Hashable,
-    max_delay: float | None = None,
+    max_delay: Bound | None = None,
     *,
     width: str = "bandwidth",
-    limits: Mapping[str, float | Range] | None = None,
-    min_delay: float | None = None,
+    limits: Mapping[str, Bound | Range] | None = None,
+    min_delay: Bound | None = None,
     via: Sequence[Hashable] | None = None,
     revisit: bool = False,
     windows: Mapping[Any, Range] | None = None,
     gap: float | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
-    cost: str | None = None,
-    delay: str | None = None,
+    cost: Weight = None,
+    delay: Weight = None,
 ) -> Path:
     """The path within the limits whose narrowest edge is widest, and among those the cheapest.
 
