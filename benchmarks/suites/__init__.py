@@ -28,6 +28,7 @@ SUITES: dict[str, Callable[[Settings], Iterator[Row]]] = {
     "new-york": new_york.plain,
     "prepared": new_york.prepared,
     "fronts": new_york.fronts,
+    "small": rocketfuel.one_query,
     "all-pairs": rocketfuel.all_pairs,
     "alternatives": rocketfuel.alternatives,
     "delay-ranges": constraints.delay_ranges,

@@ -11,13 +11,13 @@ from typing import Any
 
 import boundpath as bp
 
-from ..cases import Case
+from ..cases import Case, in_seconds, speed_of
 from ..checks import check_optima, check_path, require
 from ..queries import Query, batch_call, calls, random_pairs, sample
 from ..reference import Reference
 from ..rows import Row, duration
 from ..settings import Settings
-from ..timing import Timed, in_turns, median
+from ..timing import Timed, in_turns, mean, median
 
 _PATHS = 10
 _TIME_LIMIT = 10.0
@@ -66,6 +66,22 @@ def all_pairs(settings: Settings) -> Iterator[Row]:
         peers=settings.compare([case.only(sample(everything, settings.count(1000)))], reloads=100),
         charted=True,
     )
+
+
+def one_query(settings: Settings) -> Iterator[Row]:
+    reference = _backbone(settings)
+    case = _case(reference, random_pairs(reference.network, settings.count(1000)), fifths=6)
+    speed, peers = speed_of(case), settings.compare([case], reloads=100)
+    yield Row("Rocketfuel, one solve", speed.ratio, "D", 0.2, note=in_seconds([speed]), peers=peers)
+
+    def on_a_new_view(network: bp.Network, *ends: Any, **bound: Any) -> bp.Path:
+        return bp.solve(network.where(everything), *ends, **bound)
+
+    everything = case.network.open_edges
+    (cold, units) = in_turns(calls(on_a_new_view, case.network, case.queries), case.unit_calls())
+    check_optima(case.network, case.queries, (timed.result for timed in cold), case.optima)
+    name = "Rocketfuel, a new view and its first solve"
+    yield Row(name, mean(cold) / median(units), "D", note=duration(mean(cold)))
 
 
 def alternatives(settings: Settings) -> Iterator[Row]:

@@ -1,5 +1,7 @@
 """The exact solver against enumeration, and against plain labelling where that is too slow."""
 
+import contextlib
+import dataclasses
 import random
 
 import numpy as np
@@ -93,3 +95,18 @@ def test_agrees_with_untrimmed_sweeps_between_far_ends():
             assert (path.cost, path.delay, path.optimal) == (expected.cost, expected.delay, True), (
                 seed
             )
+
+
+@pytest.mark.parametrize("divisor", [1, 100])
+def test_the_plain_query_gives_what_the_general_way_does(divisor):
+    names = [field.name for field in dataclasses.fields(bp.Path) if field.name != "stats"]
+    for seed in range(200):
+        graph = random_graph(seed, max_nodes=9, max_edges=22, views=True)
+        net, query = to_network(graph), random_query(seed, graph)
+        net = net.with_weights(net["cost"] / divisor if divisor > 1 else None)
+        with contextlib.suppress(bp.NoPathError):
+            plain, general = bp.solve(net, *query), bp.solve(net, *query, limits={})
+            assert [repr(getattr(plain, name)) for name in names] == [
+                repr(getattr(general, name)) for name in names
+            ]
+            assert list(plain.stats) == list(general.stats)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from itertools import chain, islice
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -216,6 +217,10 @@ class NodeIndex:
         return index
 
     def ends(self, source: Any, target: Any) -> tuple[int, int]:
+        names = self.names
+        numbered = type(source) is type(target) is int
+        if type(names) is range and numbered and source in names and target in names:
+            return names.index(source), names.index(target)
         return self.find(source), self.find(target)
 
     def find_all(self, nodes: Any, name: str = "nodes") -> Array:
@@ -235,8 +240,13 @@ class NodeIndex:
     def _order(self) -> Array:
         return np.argsort(self.array, kind="stable")
 
-    def names_of(self, indices: Iterable[int]) -> tuple[Hashable, ...]:
-        return tuple(map(self.sequence.__getitem__, indices))
+    def names_of(self, indices: Sequence[int]) -> tuple[Hashable, ...]:
+        names = self.sequence
+        if type(names) is range and names.start == 0 and names.step == 1:
+            return tuple(indices)
+        if len(indices) < 2:
+            return tuple(names[index] for index in indices)
+        return itemgetter(*indices)(names)  # type: ignore[no-any-return]
 
     def _resembling(self, node: object) -> list[Hashable]:
         if _is_hashable(node) and node in self._by_label:

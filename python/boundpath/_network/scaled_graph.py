@@ -88,6 +88,12 @@ class ScaledGraph:
         return self.metrics["cost"].exact and self.metrics["delay"].exact
 
     @cached_property
+    def plain(self) -> bool:
+        """Whether a route's units and edges are all that its `Path` needs."""
+        unshifted = not isinstance(self.metrics["cost"], SignedMetric)
+        return self.exact and unshifted and "key" not in self.parts.columns
+
+    @cached_property
     def negative_cycles(self) -> bool:
         """Whether the Rust graph's costs are not the true ones, which are `metric("cost").signed`.
 

@@ -10,7 +10,7 @@ from .. import _native
 from .._data.weights import unit_of
 from .._errors import BoundpathError, NoPathError
 from .._network.scaled_graph import ScaledGraph
-from .._results import show_amount, show_number
+from .._results import Path, show_amount, show_number
 from .blame import Conflict
 from .constraints import Constraints, Options
 from .request import Request
@@ -18,6 +18,16 @@ from .rounding import solve_precisely
 
 _ANY_COST = Options(gap=math.inf)
 _MOST_SECONDS_ON_A_HINT = 1.0
+
+
+def path_or_failure(request: Request, scaled: ScaledGraph, answer: _native.Answer) -> Path:
+    """The answer's path, or the error that says why it has none."""
+    routes = answer.routes
+    if not routes:
+        raise failure(request, answer)
+    if answer.stopped:
+        request.budget.warn_if_unasked(answer.stopped, "this path may not be the best")
+    return request.path(scaled, answer, routes[0], answer.lower_bound)
 
 
 def failure(request: Request, answer: _native.Answer) -> BoundpathError:

@@ -12,8 +12,9 @@ from .._interop.attributes import Weight
 from .._network import Network
 from .._results import Path
 from .constraints import Constraints, Options
-from .explain import failure
+from .explain import path_or_failure
 from .methods import METHODS
+from .plain import plain_path
 from .ranges import Range
 from .request import Request, as_network
 
@@ -63,6 +64,11 @@ def solve(
         UnknownNodeError, InputError: A bad argument, or one that the method cannot honour.
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
+    bound_alone = limits is None and min_delay is None and via is None and windows is None
+    defaults = k is None and gap is None and revisit is False and type(method) is str
+    plain = bound_alone and defaults and method == "exact"
+    if plain and (path := plain_path(network, source, target, max_delay, budget)) is not None:
+        return path
     constraints = Constraints.parse(network, max_delay, limits, min_delay, via, revisit, windows)
     method, options = one_of(method, METHODS, "method"), Options.parse(k, gap, time_limit)
     ends = network._index.ends(source, target)
@@ -71,10 +77,4 @@ def solve(
 
 def cheapest_path(request: Request, *arguments: Any) -> Path:
     """The answer to a request for one path, or the error that says why there is none."""
-    scaled, answer = request.solve(*arguments)
-    routes = answer.routes
-    if not routes:
-        raise failure(request, answer)
-    if answer.stopped:
-        request.budget.warn_if_unasked(answer.stopped, "this path may not be the best")
-    return request.path(scaled, answer, routes[0], answer.lower_bound)
+    return path_or_failure(request, *request.solve(*arguments))
