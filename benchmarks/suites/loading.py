@@ -67,7 +67,8 @@ def parquet(settings: Settings) -> Iterator[Row]:
         file = Path(folder, "edges.parquet")
 
         def by_hand() -> bp.Network:
-            return bp.Network.from_arrays(*map(np.asarray, stored.read_table(file).columns))
+            tails, heads, cost, delay = map(np.asarray, stored.read_table(file).columns)
+            return bp.Network.from_arrays(tails, heads, cost, delay)
 
         for kind in _KINDS:
             columns = _random_columns(rows, kind)

@@ -59,6 +59,8 @@ FOREIGN = {
     b"SQLite format 3\0" + bytes(100): "SQLite.*from_frame",
     b"\x89PNG\r\n\x1a\n": "picture",
     BARE: "matrix of 4 nodes, or a list of 4 edges",
+    "0,1,2,3\n" + BARE: "matrix of 4 nodes, or a list of 5 edges",
+    "1 First\n2 Second\n#\n1 2\n": "Trivial Graph Format",
     "- 1 2\n3 - 4\n5 6 -\n": "matrix of 3 nodes",
     "999 1 2\n3 999 4\n5 6 999\n": "matrix of 3 nodes",
     "4 4 3\n1 2 5\n2 3 1\n3 4 2\n": "MatrixMarket",
@@ -77,6 +79,7 @@ def test_the_ways_in_that_the_refusals_name_work(load):
     arcs = load("a 0 1 7\na 1 2 3\na 0 2 20\n", source=1, target=2)
     assert cheapest(arcs, 0, 2) == 10
     assert cheapest(load(BARE, format="matrix"), 0, 2) == 6
+    assert load("0,1,2,3\n" + BARE, format="matrix") == load(BARE, format="matrix")
     assert rows(load(BARE, header=False))[0] == (0, 5, 9, 4)
 
 
@@ -124,6 +127,8 @@ def test_two_matrices_are_matched_by_name(load, save):
         (",a,b,c\na,0,1,0\nb,1,0,2\nc,0,2,0\n", "2 zeros off the diagonal are read as no edge", 4),
         (",a,b,c\na,,1,3\nb,,,2\nc,,,\n", "only one triangle", 3),
         ("A,B,fibre\nC,D,radio\n", "taken for the header, but may be an edge", 1),
+        ("left,right\nOslo,Bergen\nBergen,Voss\n", "meets no other and may be a header", 3),
+        (",A,B,C\nX,1,5,2\nY,5,1,3\n", "a matrix needs the same names", 2),
         ("0.5,1.5,3\n2.25,7.5,4\n", "fractions", 2),
         ("u,v,km\nfirst node,second node,length\n1,2,5\n2,3,4\n", "second row of the header", 2),
     ],

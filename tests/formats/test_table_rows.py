@@ -21,6 +21,8 @@ AEQUILIBRAE = (
     "link_id,a_node,b_node,direction,distance,time_ab,time_ba\n"
     "1,1,2,1,10,1,\n2,3,2,0,10,7,2\n3,3,1,-1,50,,1\n"
 )
+GEPHI = "Source,Target,Type\n1,2,Directed\n2,3,Undirected\n"
+BIDIRECTIONAL = "u,v,bidirectional\n1,2,no\n2,3,yes\n"
 EMPTY_COST = "link_id,from_node_id,to_node_id,length,cost\n1,1,2,5,\n2,2,3,4,\n"
 PARTIAL_WEIGHT = (
     '<graphml><key id="w" for="edge" attr.name="weight" attr.type="double"/>'
@@ -75,6 +77,11 @@ def test_aequilibrae_has_a_direction_and_a_column_for_each_side(table):
         bp.solve(net, 3, 1)
 
 
+@pytest.mark.parametrize("text", [GEPHI, BIDIRECTIONAL])
+def test_other_words_for_a_two_way_row(table, text):
+    assert rows(table(text), "row") == [(1, 2, 0), (2, 3, 1), (3, 2, 1)]
+
+
 def test_directed_false_throughout_is_undirected(table):
     net = table("source,target,cost,time,directed\n1,2,1,1,false\n3,2,1,1,false\n1,3,9,1,false\n")
     assert (net.directed, net.edge_count, bp.solve(net, 1, 3).cost) == (False, 3, 2)
@@ -102,7 +109,7 @@ def test_a_direction_in_doubt_is_spoken_of(table):
         table("u,v,directed\n1,2,false\n2,3,\n")
 
 
-@pytest.mark.parametrize("text", [GMNS, PGROUTING, AEQUILIBRAE])
+@pytest.mark.parametrize("text", [GMNS, PGROUTING, AEQUILIBRAE, GEPHI, BIDIRECTIONAL])
 def test_arcs_are_not_doubled_again_after_writing(load, tmp_path, text):
     net = load(text)
     with pytest.warns(UserWarning) if text == GMNS else io.StringIO():
@@ -141,6 +148,22 @@ def test_info_opens_a_table_whose_cost_and_delay_have_gaps(save, capsys):
 def test_units_come_from_headers_and_cells(table):
     net = table("u,v,Length (km),delay\n1,2,5,3 ms\n")
     assert (net.units, net["delay"].tolist()) == ({"Length (km)": "km", "delay": "ms"}, [3])
+
+
+def test_a_weight_may_be_written_as_on_a_clock(table):
+    net = table(
+        "u,v,ride,opens\n1,2,1:05:00,08:30:00\n2,3,0 days 00:00:01.5,09:00:00\n", delay="ride"
+    )
+    assert (net["delay"].tolist(), net.units["delay"]) == ([3900, 1.5], "s")
+    assert net["opens"][0] == "08:30:00"
+
+
+@pytest.mark.parametrize("text", ["u,v\n1,2\n2,x\n", "u,v\na,b \nb,c\n"])
+def test_a_frame_spells_its_nodes_as_the_file_does(load, text):
+    frame = pd.read_csv(io.StringIO(text))
+    assert bp.Network.from_frame(frame) == load(text)
+    with pytest.warns(UserWarning, match="different nodes"):
+        assert bp.Network.from_pandas(frame).node_count == 4
 
 
 LINKS = "from,to,cost\n007,b,1\nb,12,2\n"

@@ -50,6 +50,9 @@ WRITERS = {
     "a.ods": lambda path: LINKS.to_excel(path, index=False, engine="odf"),
     "a.xls": lambda path: shutil.copy(Path(__file__).with_name("libreoffice.xls"), path),
     "a.parquet": LINKS.to_parquet,
+    "delta.parquet": lambda path: LINKS.to_parquet(
+        path, use_dictionary=False, column_encoding={"source": "DELTA_BYTE_ARRAY"}
+    ),
     "polars.parquet": lambda path: pl.from_pandas(LINKS).write_parquet(path),
     "a.feather": LINKS.to_feather,
     "polars.arrows": lambda path: pl.from_pandas(LINKS).write_ipc_stream(path),

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 
@@ -13,12 +14,13 @@ from .._base.columns import as_number, as_objects
 from .._base.messages import option, shown
 from .._base.parts import Array
 from .._errors import InputError
-from .units import UNITS, unit_named
+from .units import UNITS, plain, unit_named
 
 _MISSING = {"", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., '\u2019])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?")
 _WITH_UNIT = re.compile(r"([$€£¥]?) ?([+-]?[\d.,](?:[\d.,' ]*\d)?) ?([^\W\d]*|[$€£¥%])")
+_CLOCK = re.compile(r"(?:(\d{1,5}) days?,? )?(\d{1,6}):([0-5]\d):([0-5]\d(?:\.\d{1,9})?)", re.ASCII)
 _LONGEST = 400  # Characters. No float needs more, and Python refuses to convert huge integers.
 
 
@@ -158,6 +160,20 @@ def shared_unit(texts: Iterable[str]) -> str | None:
     """The unit that `typed_texts` has dropped from these cells. A percentage leaves none."""
     unit = next((_without_unit(text)[1] for text in texts if not is_missing(text)), "")
     return None if unit in ("", "%") else unit_named(unit)
+
+
+def clock_seconds(texts: Sequence[str]) -> Array | None:
+    """Durations such as "0:05:00" or "0 days 00:05:00" in seconds, if that is what all are."""
+    lengths: list[object] = []
+    for text in texts:
+        if found := _CLOCK.fullmatch(text):
+            days, hours, minutes, seconds = (Fraction(part or 0) for part in found.groups())
+            lengths.append(plain(((days * 24 + hours) * 60 + minutes) * 60 + seconds))
+        elif is_missing(text):
+            lengths.append(None)
+        else:
+            return None
+    return number_array(lengths) if any(length is not None for length in lengths) else None
 
 
 def has_gaps(column: Array) -> bool:

@@ -108,6 +108,12 @@ def same_values(first: Array, second: Array) -> bool:
     return first is second or bool(np.array_equal(first, second, equal_nan=floats))
 
 
+def may_be_a_weight(name: str, chosen: Sequence[str | None]) -> bool:
+    """Whether a column has a usual name of the cost or the delay, or one that is `chosen`."""
+    usual = candidates([name], "cost") or candidates([name], "delay")
+    return bool(usual) or any(matching([name], other) for other in chosen if other)
+
+
 def as_spelt(names: Sequence[str], name: str | None) -> str | None:
     """The source's own spelling of an attribute: "Latency (ms)" for "latency"."""
     if not isinstance(name, str) or name in ("hops", "geo"):

@@ -44,7 +44,7 @@ _STARTS = {
     r"\(tlp ": "Tulip; export it as GML",
     r"\$VISION": "a Visum network; export its links as a shapefile or a table",
     r"33D32945": f"SteinLib's STP; {_AS_TABLE.format('lines E')}",
-    r"([A-Z_]+ *:.*\n){0,9}(DIMENSION|EDGE_WEIGHT_TYPE) *:": (
+    r"(?-i:([A-Z_]+ *:.*\n){0,9}(DIMENSION|EDGE_WEIGHT_TYPE) *:)": (
         "TSPLIB; load it with tsplib95, and pass its get_graph() to Network.from_networkx"
     ),
     r"(c\b.*\n)*p\s+(max|min|edge|col|asn|mat|tw)\s+\d+\s+\d+$": (
@@ -54,7 +54,7 @@ _STARTS = {
         "a bi-objective shortest-path problem ('sp min'); delete that line and the lines of two "
         "numbers, and the rest is a table of source, target, cost and delay"
     ),
-    r"(c\b.*\n)*(a([ \t]+\d+){2}[ \t]+\S+(\n|\Z)(c\b.*\n)*){2}(a[ \t].*\n?|c\b.*\n?)*\Z": (
+    r"(c\b.*\n)*(a([ \t]+\d+){2}[ \t]+\S+(\n|\Z)(c\b.*\n)*){2}([ac]\b.*(\n|\Z))*\Z": (
         "DIMACS arcs without their line 'p sp <nodes> <arcs>'; add that, or read them as a table "
         "with source=1, target=2 (--source 1 --target 2)"
     ),
@@ -66,6 +66,7 @@ _STARTS = {
     r'\{\s*"type"\s*:\s*"Topology"': f"TopoJSON; {_GEOPANDAS}",
     r'\{[^\[]*"geometryType"\s*:\s*"esri': f"Esri JSON; {_GEOPANDAS}",
 }
+_TGF = re.compile(rb"(\d+ [^\d\s][^\n]*\n){2,100000}#\n\d+ \d+\s")
 _LINES, _LINE_LENGTH = 60, 300
 
 
@@ -73,6 +74,8 @@ def refuse_if_foreign(source: Source) -> None:
     start = "\n".join(line[:_LINE_LENGTH] for line in source.head[:_LINES])
     if (root := _xml_root(start)) in _XML_ROOTS and "<graphml" not in start:
         raise InputError(f"the file is {_XML_ROOTS[root]}")
+    if _TGF.match(source.data):
+        raise InputError("the file is in the Trivial Graph Format; export it from yEd as GraphML")
     for pattern, what in _STARTS.items():
         if re.match(pattern, start, re.IGNORECASE | re.MULTILINE):
             raise InputError(f"the file is {what}")

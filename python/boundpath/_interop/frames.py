@@ -50,7 +50,7 @@ def parts_from_frame(
         for given, label in zip(asked[:2], labels, strict=False)
     )
     cost, delay = labels[2:]
-    table = typed_table(frame, source, target, keep_text=only_pandas)
+    table = typed_table(frame, source, target, keep_text=only_pandas, weights=(cost, delay))
     listed = None if nodes is None else node_table(nodes)
     parts, _ = link_parts(table, listed, cost=cost, delay=delay, directed=directed)
     unchecked = unchecked_weights(parts.columns, {"cost": cost, "delay": delay})

@@ -27,8 +27,14 @@ def _words(forward: str, both: str, backward: str = "") -> dict[str, int]:
     return {word: way for words, way in listed for word in words.split()}
 
 
-_DIRECTED = _words("true t yes y 1 wahr vrai", "false f no n 0 falsch faux")
+_TRUE, _FALSE = "true t yes y 1 wahr vrai", "false f no n 0 falsch faux"
 _TYPE = _words("directed", "undirected mutual")
+# The columns that say outright whether a row is two-way. An earlier one overrules a later.
+_DECLARING = {
+    **dict.fromkeys(("directed", "isdirected"), _words(_TRUE, _FALSE) | _TYPE),
+    **dict.fromkeys(("undirected", "bidirectional", "twoway"), _words(_FALSE, _TRUE)),
+    "type": _TYPE,
+}
 _DIRECTION = _words(
     "1 forward oneway ab ft", "0 both twoway bidirectional", "-1 backward reverse ba tf"
 )
@@ -46,7 +52,8 @@ class _Said(NamedTuple):
 def speaks_of_direction(names: Iterable[str]) -> bool:
     """Whether a table with these columns may be read as other than one arc a row."""
     names = list(names)
-    return bool(_reverse_pairs(names)) or any(_key(n) in ("direction", "dir") for n in names)
+    keys = {*_DECLARING, "direction", "dir"} - (set() if "row" in names else {"type"})
+    return bool(_reverse_pairs(names)) or not keys.isdisjoint(map(_key, names))
 
 
 def with_direction(
@@ -87,7 +94,8 @@ def _key(name: str) -> str:
 
 
 def _named(columns: Mapping[str, Array], *keys: str) -> list[str]:
-    return [name for name in columns if _key(name) in keys and len(columns[name])]
+    found = [name for name in columns if _key(name) in keys and len(columns[name])]
+    return sorted(found, key=lambda name: keys.index(_key(name)))
 
 
 def _ways(column: Array, words: Mapping[str, int]) -> Array:
@@ -111,12 +119,11 @@ def _ways(column: Array, words: Mapping[str, int]) -> Array:
 
 
 def _declared(columns: Mapping[str, Array], strict: bool) -> _Said | None:
-    """What a column `directed` says, or Gephi's `type`."""
-    for name in _named(columns, "directed", "isdirected", "type"):
-        is_type = _key(name) == "type"
-        if is_type and _ways(columns[name][:1], _TYPE)[0] > FORWARD:
+    """What a column `directed` or `bidirectional` says, or Gephi's `type`."""
+    for name in _named(columns, *_DECLARING):
+        if _key(name) == "type" and _ways(columns[name][:1], _TYPE)[0] > FORWARD:
             continue
-        ways = _ways(columns[name], _TYPE if is_type else _DIRECTED)
+        ways = _ways(columns[name], _DECLARING[_key(name)])
         if (ways > FORWARD).all():
             continue
         if (ways <= FORWARD).all():

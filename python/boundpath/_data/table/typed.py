@@ -11,15 +11,24 @@ from typing import Any
 import numpy as np
 
 from ..._base.columns import as_column, as_objects
-from ..._base.messages import listed, option, shown
+from ..._base.messages import listed, option, shown, warn
 from ..._base.parts import Array
 from ..._errors import InputError
 from ..geometry import GEOMETRY, as_wkt
 from ..nodes import index_edges
-from ..numbers import is_ambiguous, is_missing, is_number, proven_marks, shared_unit, typed_texts
-from ..roles import candidates, columns_for, is_srlg, settle_ends
+from ..numbers import (
+    clock_seconds,
+    is_ambiguous,
+    is_missing,
+    is_number,
+    plain_number,
+    proven_marks,
+    shared_unit,
+    typed_texts,
+)
+from ..roles import columns_for, is_srlg, may_be_a_weight, settle_ends
 from ..units import durations
-from .model import Table, warn_of_percentages
+from .model import Indexed, Table, warn_of_percentages
 from .projection import in_degrees
 
 _SAMPLE_ROWS = 50
@@ -49,8 +58,12 @@ def typed_table(
     with_ends: bool = True,
     keep_text: bool = False,
     decimal: str | None = None,
+    weights: Sequence[str | None] = (),
 ) -> Table:
-    """Text such as "5 ms" or "1,5" is a number, as it is in a file, unless `keep_text`."""
+    """Text such as "5 ms" or "1,5" is a number, as it is in a file, unless `keep_text`.
+
+    It always is in a weight: a column with a usual name, or one of those in `weights`.
+    """
     names = frame.names
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError(f"more than one column is named {listed(repeated)}")
@@ -64,13 +77,13 @@ def typed_table(
             )
             continue
         warn_of_percentages(name, values[:_SAMPLE_ROWS].tolist())
-        columns[name], unit = _column(name, values, keep_text, decimal)
+        columns[name], unit = _column(name, values, keep_text, decimal, weights)
         if unit:
             units[name] = unit
     return Table(
         frame.origin,
         columns,
-        index_edges(*(frame.arrays[at] for at in ends)) if ends else None,
+        _indexed(frame, ends, keep_text) if ends else None,
         tuple(names[at] for at in ends),
         units,
         spellings=lambda name: [None if cell != cell else cell for cell in raw[name].tolist()],
@@ -99,6 +112,30 @@ def _ends(frame: Frame, source: str | int | None, target: str | int | None) -> t
     return settle_ends(names, found["source"], found["target"])
 
 
+def _indexed(frame: Frame, ends: tuple[int, ...], keep_text: bool) -> Indexed:
+    """As in a file, outer spaces do not count, and 2 beside "2" and other text is that text."""
+    nodes, tails, heads = index_edges(*(frame.arrays[at] for at in ends))
+    if not isinstance(nodes, list) or not {str} <= set(map(type, nodes)) <= {str, int}:
+        return nodes, tails, heads
+    texts = [str(node).strip() for node in nodes]
+    if keep_text:
+        if len(set(texts)) < len(texts):
+            twice = next(text for text, count in Counter(texts).items() if count > 1)
+            alike = (node for node, text in zip(nodes, texts, strict=True) if text == twice)
+            warn(f"{listed(alike)} are read as different nodes; from_frame takes them for one")
+        return nodes, tails, heads
+    if "" in texts:
+        row = int(((tails == texts.index("")) | (heads == texts.index(""))).argmax())
+        raise InputError(f"row {row} has no source or no target", edge=row)
+    if texts == nodes:
+        return nodes, tails, heads
+    names: list[Any] = texts
+    if int in map(type, nodes) and all(str(plain_number(t)) == t and "." not in t for t in texts):
+        names = list(map(plain_number, texts))
+    merged, codes, _ = index_edges(names, names)
+    return merged, codes[tails], codes[heads]
+
+
 def _refuse_matrix(frame: Frame) -> None:
     for name, values in zip(frame.names, frame.arrays, strict=True):
         if len(values) != len(frame.names) - 1 or len(values) < 2:
@@ -115,7 +152,7 @@ def square_matrix() -> InputError:
 
 
 def _column(
-    name: str, values: Array, keep_text: bool, decimal: str | None
+    name: str, values: Array, keep_text: bool, decimal: str | None, weights: Sequence[str | None]
 ) -> tuple[Array, str | None]:
     """The column as int64, float64 or immutable objects, and its unit if the values give one."""
     if name == "key":  # A key is a name, so "007" is not 7.
@@ -129,15 +166,17 @@ def _column(
     cells = values.tolist()
     if not set(map(type, cells)) <= {str, type(None)}:
         return as_column(list(map(_frozen, cells)), name), None
-    is_weight = candidates([name], "cost") or candidates([name], "delay")
+    is_weight = may_be_a_weight(name, weights)
     if (keep_text and not is_weight) or is_srlg(name):
         return as_column(cells, name), None
     codes = {text: code for code, text in enumerate(dict.fromkeys(cells))}
     texts = [(text or "").strip() for text in codes]
-    typed = _numbers(texts, decimal)
+    clocked = clock_seconds(texts) if is_weight else None
+    typed = _numbers(texts, decimal) if clocked is None else clocked
     if typed is None:
         return as_objects(cell or None for cell in cells), None
-    return typed[np.fromiter(map(codes.__getitem__, cells), np.intp)], shared_unit(texts)
+    unit = shared_unit(texts) if clocked is None else "s"
+    return typed[np.fromiter(map(codes.__getitem__, cells), np.intp)], unit
 
 
 def _numbers(texts: Sequence[str], decimal: str | None) -> Array | None:

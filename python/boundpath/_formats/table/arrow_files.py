@@ -33,9 +33,10 @@ def _parquet(arrow: Any, data: Any, stored: int) -> Any:
     chunks = [group.column(at) for group in groups for at in range(about.num_columns)]
     check_size(sum(chunk.total_uncompressed_size for chunk in chunks), stored)
     check_cells(sum(chunk.num_values for chunk in chunks), stored)
-    # As dictionaries, so that a long text that many rows share is held once.
-    leaves = [about.schema.column(at) for at in range(about.num_columns)]
-    texts = [leaf.path for leaf in leaves if leaf.physical_type == "BYTE_ARRAY"]
+    # As dictionaries, so that a long text that many rows share is held once. pyarrow cannot
+    # do that for delta encodings.
+    delta = {c.path_in_schema for c in chunks if any("DELTA" in name for name in c.encodings)}
+    texts = sorted({c.path_in_schema for c in chunks if c.physical_type == "BYTE_ARRAY"} - delta)
     return parquet.ParquetFile(
         arrow.BufferReader(data), metadata=about, read_dictionary=texts
     ).read()

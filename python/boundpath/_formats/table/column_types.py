@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..._base.columns import as_objects
 from ..._base.parts import Array
 from ..._data.numbers import (
+    clock_seconds,
     default_mark,
     is_ambiguous,
     is_missing,
@@ -13,7 +14,7 @@ from ..._data.numbers import (
     shared_unit,
     typed_texts,
 )
-from ..._data.roles import is_srlg
+from ..._data.roles import is_srlg, may_be_a_weight
 from ..._data.table.model import warn_of_percentages
 from ..._errors import InputError
 from ..common.names import cell_to_name
@@ -32,7 +33,7 @@ class Typing:
         self, named: dict[str, Cells], grid: Grid, layout: Layout, options: Options
     ) -> None:
         self._named, self._grid, self._separator = named, grid, layout.separator
-        self._given = options.decimal
+        self._given, self._weights = options.decimal, (options.cost, options.delay)
         self.units: dict[str, str] = {}
         """Those that all the cells of a column name, as in "5 ms"."""
         self._integers = {name: cells.integers() for name, cells in named.items()}
@@ -66,6 +67,12 @@ class Typing:
         texts, codes = cells.distinct()
         texts = list(map(cell_to_name, texts))
         if name not in self._proven:
+            if (
+                may_be_a_weight(name, self._weights)
+                and (lengths := clock_seconds(texts)) is not None
+            ):
+                self.units[name] = "s"
+                return lengths[codes]
             return as_objects(text or None for text in texts)[codes]
         typed = typed_texts(texts, self._settled_mark(name, texts, codes))
         if typed.dtype != object and (unit := shared_unit(texts)):

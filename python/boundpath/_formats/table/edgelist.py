@@ -27,7 +27,8 @@ _NAMES = {"inf": math.inf, "nan": math.nan, "np.True_": True, "np.False_": False
 
 
 def recognise(source: Source) -> bool:
-    return bool(_LINE.fullmatch(source.head[0]))
+    found = _LINE.fullmatch(source.head[0])
+    return found is not None and (found[2] == " " or len(_two_nodes(found[1], found[2])) == 2)
 
 
 def edgelist_table(source: Source, options: Options) -> Table:

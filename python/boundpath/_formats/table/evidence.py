@@ -22,10 +22,12 @@ def check_headerless(grid: Grid, options: Options, file: str) -> None:
     """Refuse, or warn of, rows whose first two columns are probably not the ends of edges."""
     if options.header is False or options.source is not None or options.target is not None:
         return
-    if _may_be_a_matrix(grid.columns):
-        size = len(grid.columns)
+    size, count = len(grid.columns), len(grid.columns[0])
+    # pandas numbers the columns of a matrix in a first row.
+    numbered = count == size + 1 and all(c.text(0) == str(at) for at, c in enumerate(grid.columns))
+    if _may_be_a_matrix([cells[int(numbered) :] for cells in grid.columns]):
         raise InputError(
-            f"this may be a matrix of {size} nodes, or a list of {size} edges; for a matrix, pass "
+            f"this may be a matrix of {size} nodes, or a list of {count} edges; for a matrix, pass "
             f"{option('format', 'matrix')}, and {_AS_EDGES}"
         )
     if len(grid.columns[0]) < 2:
@@ -42,6 +44,11 @@ def check_headerless(grid: Grid, options: Options, file: str) -> None:
             "this row may give the size of a sparse matrix, whose line '%%MatrixMarket' is "
             f"missing; delete the row, or {_AS_EDGES}",
             line=grid.line_of(0),
+        )
+    if size == 2 and count > 2 and _stands_apart(*grid.columns):
+        warn(
+            f"{file}, line {grid.line_of(0)}: this is read as an edge, but meets no other and may "
+            "be a header; header=True or header=False (--header, --no-header) settles it"
         )
     fractions = [text for text in first | second if (plain_number(text) or 0) % 1]
     if 2 * len(fractions) > len(first | second):
@@ -88,6 +95,14 @@ def _may_be_a_matrix(columns: list[Cells]) -> bool:
         or (len(diagonal) == 1 and (size > 4 or min(diagonal) < 0 or min(diagonal) >= 99))
         or texts == list(map(list, zip(*texts, strict=True)))
     )
+
+
+def _stands_apart(tails: Cells, heads: Cells) -> bool:
+    """Whether the first row is two words that occur nowhere else."""
+    if is_number(tails.text(0)) or is_number(heads.text(0)):
+        return False
+    codes = tails.interleaved(heads).distinct()[1]
+    return bool(codes[2:].min() > 1)
 
 
 def _starts_with_sizes(columns: list[Cells]) -> bool:

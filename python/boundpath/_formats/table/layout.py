@@ -202,6 +202,11 @@ def _under_header(rows: list[Row], separator: str, options: Options) -> Layout |
                 return None
             if verdict is None and names[source].lower() != "u":
                 doubt = _header_doubt(row)
+            elif "".join(names[1:4]).lower() == "abc" and source == 1:
+                doubt = (
+                    f"line {row.line}: the columns {listed(names[1:3])} are read as the ends of "
+                    "edges; a matrix needs the same names on both sides"
+                )
         described = _descriptions(below, ends, names)
         above, descriptions = [row, *described][-1].last_line, tuple(r.cells for r in described)
         return Layout(separator, names, len(names), source, target, above, descriptions, doubt)

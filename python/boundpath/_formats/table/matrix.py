@@ -125,6 +125,9 @@ def read_matrix(source: Source, options: Options) -> Matrix:
     layout = _named_layout(source, options) or _bare_layout(source, options)
     check_columns(layout.width)
     grid = grid_of(source.data, layout)
+    if not layout.header and len(grid.columns[0]) == layout.width + 1:  # Numbers for names.
+        layout = replace(layout, header=[cells.text(0) for cells in grid.columns])
+        grid = grid.without([0])
     cells, count = grid.columns[layout.target :], len(grid.columns[0])
     if count != len(cells):
         raise InputError(

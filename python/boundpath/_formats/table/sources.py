@@ -116,8 +116,8 @@ def says_nothing_of_columns(options: Options) -> bool:
 
 
 def _typed(frame: Frame, options: Options, with_ends: bool) -> Table:
-    ends = options.source, options.target
-    return typed_table(frame, *ends, with_ends=with_ends, decimal=options.decimal)
+    ends, weights = (options.source, options.target), (options.cost, options.delay)
+    return typed_table(frame, *ends, with_ends=with_ends, decimal=options.decimal, weights=weights)
 
 
 def _frame(source: Source, options: Options, wanted: Wanted) -> Frame:
