@@ -32,7 +32,12 @@ def public(names):
 def functions():
     """The dotted names of the public functions and methods that the package defines."""
     names = [*bp.__all__, *(f"distributed.{name}" for name in bp.distributed.__all__)]
-    names += [f"{cls.__name__}.{name}" for cls in CLASSES for name in sorted(public(vars(cls)))]
+    names += [
+        f"{cls.__name__}.{name}"
+        for cls in CLASSES
+        for name in sorted(public(dir(cls)))
+        if name not in ("index", "count")
+    ]
     return [name for name in names if isinstance(find(name), FunctionType | MethodType)]
 
 
