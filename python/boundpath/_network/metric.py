@@ -104,6 +104,11 @@ class Metric:
     def _ratio(self) -> tuple[int, int]:
         return self.step * 10 ** max(-self.places, 0), 10 ** max(self.places, 0)
 
+    @cached_property
+    def all_units(self) -> int:
+        """The sum over the open edges."""
+        return int(self.units.sum(where=self.units != CLOSED))
+
     @property
     def unit(self) -> Fraction:
         return Fraction(*self._ratio)

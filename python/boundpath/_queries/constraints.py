@@ -110,6 +110,8 @@ class Constraints(NamedTuple):
             return cls(max_delay)
         min_delay = in_unit_of(parts, "delay", min_delay, "min_delay")
         min_delay = 0 if min_delay is None else lower_limit(min_delay, "min_delay")
+        if limits is via is windows is None and revisit is False:
+            return cls(max_delay, min_delay=min_delay or None, negative_cycles=cycles)
         ranges = _ranges(network, {} if limits is None else limits)
         least, most = ranges.pop("delay", (0, math.inf))
         via = None if via is None else _waypoints(network, via)
@@ -162,17 +164,17 @@ class Constraints(NamedTuple):
         for name, limit in self.limits.items() if self.limits else ():
             resources.append((scaled.metric(name).units, scaled.metric(name).bound(limit)))
         gap = options.gap_for(scaled) if options.gap else 0.0
-        instance = Instance(scaled, options, allowance, scaled.graph, gap, query, resources)
+        plain = scaled, options, allowance, scaled.graph, gap, query, resources
         if not (self.min_delay or self.lower_limits or self.via or self.windows):
-            return instance
-        least = {
-            name: least_units(scaled.metric(name), limit, self.legs * len(scaled.parts.nodes))
-            for name, limit in self.lower_bounds.items()
-        }
-        limited = enumerate(self.limits or ())
-        return instance._replace(
-            lower_limits=[(at, least[name]) for at, name in limited if name in least],
-            min_delay=least.get("delay", 0),
+            return Instance(*plain)
+        most_edges, lower_limits = self.legs * len(scaled.parts.nodes), []
+        for name, limit in self.lower_limits.items() if self.lower_limits else ():
+            at = list(self.limits or ()).index(name)
+            lower_limits.append((at, least_units(scaled.metric(name), limit, most_edges)))
+        return Instance(
+            *plain,
+            lower_limits=lower_limits,
+            min_delay=least_units(delay, self.min_delay, most_edges) if self.min_delay else 0,
             via=self.via or (),
             revisit=bool(self.revisit),
             windows=None if self.windows is None else self.windows.in_units(delay),

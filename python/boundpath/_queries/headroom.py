@@ -30,19 +30,15 @@ def rescaled_once(scaled: ScaledGraph, key: Hashable, metrics: Any) -> ScaledGra
     return kept[1]
 
 
-def sum_of_units(metric: Metric) -> int:
-    return int(metric.units.sum(where=metric.units != CLOSED))
-
-
 def with_headroom(scaled: ScaledGraph, bounds: Mapping[str, float], legs: int) -> ScaledGraph:
     """On scales at which no walk of so many `legs` within the upper `bounds` can overflow."""
     most = {
-        name: sum_of_units(metric)
+        name: metric.all_units
         for name, bound in bounds.items()
         if (metric := scaled.metric(name)).bound(bound) >= NO_BOUND - 1
     }
     cost = scaled.metric("cost")
-    most["cost"] = sum_of_units(cost)
+    most["cost"] = cost.all_units
     if scaled.negative_cycles and cost.signed is not None:
         most["cost"] -= 2 * int(cost.signed.sum(where=cost.signed < 0))
     factors = {name: legs * total // (NO_BOUND - 1) for name, total in most.items()}

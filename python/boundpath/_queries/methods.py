@@ -47,7 +47,10 @@ def asked(constraints: Constraints, options: Options) -> list[str]:
 
 
 def first_to_honour(name: str, wanted: list[str]) -> Solver | None:
-    return next((solver for solver in SOLVERS[name] if solver.honours.issuperset(wanted)), None)
+    for solver in SOLVERS[name]:
+        if solver.honours.issuperset(wanted):
+            return solver
+    return None
 
 
 def _kbfm(q: Instance) -> _native.Answer:

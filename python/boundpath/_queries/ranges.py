@@ -18,6 +18,7 @@ Range = tuple[float | None, float | None]
 
 # Covers the float arithmetic that measures what rounding took from each edge.
 _NOISE = Fraction(1, 2**48)
+_OUT_OF_REACH = 4 * NO_BOUND - 1
 
 
 def is_pair(value: object) -> bool:
@@ -53,13 +54,15 @@ def least_units(metric: Metric, limit: int | float, most_edges: int) -> int:
     Units are rounded down, so this is lowered by all that a path can have lost. The core then
     admits every path that meets the limit, and what it returns is checked against the true values.
     """
+    if metric.integer and metric.exact:
+        return min(-(-math.ceil(limit) // metric.step), _OUT_OF_REACH)
     if metric.probability:
         if limit >= 1:
-            return 4 * NO_BOUND - 1
+            return _OUT_OF_REACH
         limit = -math.log1p(-limit)
     least = Fraction(limit) * (1 - Fraction(metric.slack))
     if not metric.exact:
         lost = np.minimum(metric.values, limit) - metric.units * float(metric.unit)
         most_lost = float(lost.max(initial=0, where=np.isfinite(metric.values)))
         least = least * (1 - _NOISE) - most_edges * Fraction(most_lost)
-    return min(max(math.ceil(least / metric.unit), 0), 4 * NO_BOUND - 1)
+    return min(max(math.ceil(least / metric.unit), 0), _OUT_OF_REACH)

@@ -12,6 +12,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import chain
+from types import NoneType
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,7 @@ from .._errors import InputError
 from .._network import Network
 from .._network.metric import CLOSED, NO_BOUND, PRECISION, Metric
 from .._network.scaled_graph import ScaledGraph
-from .headroom import rescaled_once, sum_of_units
+from .headroom import rescaled_once
 from .ranges import is_pair
 
 _FEW_PLACES = 6
@@ -59,7 +60,7 @@ class Windows:
         if (backwards := opens > closes).any():
             name = names[int(np.argmax(backwards))]
             raise InputError(f"the window of {name!r} closes before it opens: {windows[name]!r}")
-        order = np.argsort(nodes, kind="stable")
+        order = np.argsort(nodes)
         if (twice := np.diff(nodes[order]) == 0).any():
             raise InputError(f"node {names[order[int(np.argmax(twice))]]!r} has two windows")
         return cls(nodes[order], opens[order], closes[order])
@@ -83,7 +84,7 @@ class Windows:
             return scaled
         opens = np.minimum(opens, horizon) if horizon < opens.max() else opens
         places, latest = self._places, Fraction(opens.max().item())
-        total = legs * sum_of_units(delay) * delay.unit + latest
+        total = legs * delay.all_units * delay.unit + latest
         if delay.exact and places is not None and total / delay.unit < NO_BOUND - 1:
             whole = opens if opens.dtype.kind == "i" else np.rint(opens * 10.0**places)
             common = Fraction(int(np.gcd.reduce(whole.astype(np.int64))), 10**places)
@@ -154,18 +155,21 @@ def _plain_times(pairs: list[Any]) -> tuple[Array, Array] | None:
     """The two columns, at speed, if every window is a tuple or a list of two good numbers."""
     if not set(map(type, pairs)) <= {tuple, list} or set(map(len, pairs)) != {2}:
         return None
-    times = list(chain.from_iterable(pairs))
-    if not set(map(type, times)) <= {int, float, np.int64, np.float64}:
+    given = list(chain.from_iterable(pairs))
+    types = set(map(type, given))
+    if not types <= {int, float, np.int64, np.float64, NoneType}:
         return None
-    opens, closes = _column(times[::2]), _column(times[1::2])
-    good = (opens >= 0).all() and (opens < 1e300).all() and (closes >= 0).all()
+    if NoneType in types:
+        given[::2] = [0 if time is None else time for time in given[::2]]
+        given[1::2] = [math.inf if time is None else time for time in given[1::2]]
+    try:
+        times = np.fromiter(given, np.float64, len(given))
+    except OverflowError:
+        return None
+    opens, closes = times[::2], times[1::2]
+    # Larger integers may have been rounded.
+    good = (times >= 0).all() and (opens < 2**53).all() and (closes[closes < np.inf] < 2**53).all()
     return (opens, closes) if good else None
-
-
-def _column(numbers: list[Any]) -> Array:
-    column = np.array(numbers)
-    plain = column.dtype.kind == "f" and not ((column >= 2**53) & (column < math.inf)).any()
-    return column if plain or column.dtype == np.int64 else as_column(numbers)
 
 
 def _checked_times(parts: Parts, windows: Mapping[Any, Any]) -> tuple[Array, Array]:

@@ -20,6 +20,10 @@ impl BitSet {
         self.0.get(number as usize / 64).is_some_and(|word| word >> (number % 64) & 1 == 1)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|&word| word == 0)
+    }
+
     /// Returns whether `number` is new.
     pub fn insert(&mut self, number: u32) -> bool {
         let (word, new) = (number as usize / 64, !self.contains(number));

@@ -46,20 +46,21 @@ impl<'a> Bounds<'a> {
     ) -> Result<Self, Stop> {
         let resources = layered.resources(problem);
         let size = layered.graph.node_count() * resources.width();
-        let mut to_go = budget.collect(std::iter::repeat_n(0, size))?;
+        let mut to_go = budget.collect(std::iter::repeat_n(INFINITE, size))?;
         let (view, target) = (layered.instance().view, layered.ends.1);
-        for (metric, &most) in resources.most.iter().enumerate() {
-            // A node that an earlier metric has ruled out is on no path, so no search need pass it.
-            let is_out = |node: Node| {
-                metric > 0
-                    && to_go[node as usize * resources.width() + (metric + 1) % 2] == INFINITE
-            };
+        let width = resources.width();
+        for metric in [DELAY, COST].into_iter().chain(DELAY + 1..width) {
+            // No path passes a node that is too far from the target in time.
+            let is_in_time =
+                |node: Node| metric == DELAY || to_go[node as usize * width + DELAY] < INFINITE;
+            let most = resources.most[metric];
+            let within =
+                |node, distance| (distance <= most && is_in_time(node)).then_some(distance);
             let length = |arc: &Arc| resources.amount(arc, metric);
-            let within = |node, distance| (distance <= most && !is_out(node)).then_some(distance);
             search.start(target, Direction::Backward, layered.graph.typical(length));
             while search.step(view, length, within, budget)?.is_some() {}
-            for (node, row) in (0..).zip(to_go.chunks_exact_mut(resources.width())) {
-                row[metric] = search.tree().distance(node);
+            for &node in search.reached() {
+                to_go[node as usize * width + metric] = search.tree().distance(node);
             }
         }
         let opens = layered.windows.get(target as usize).map_or(0, |window| window.opens);

@@ -10,7 +10,6 @@
 //! In a metric whose lower limit is still in doubt, the two must be equal. With `L` labels, a pass
 //! takes O(L²) time at worst and O(L) space, and `L` can be exponential.
 
-use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::bounds::Bounds;
@@ -28,6 +27,12 @@ struct Label {
     arc: u32,
     node: Node,
     previous: Node,
+}
+
+/// One number that is the greater, the sooner `totals` come by the tie rule.
+#[inline]
+fn priority(totals: Totals) -> u128 {
+    !(u128::from(totals.cost) << 64 | u128::from(totals.delay))
 }
 
 pub(super) enum Pass {
@@ -48,7 +53,7 @@ pub(super) struct Labelling<'a> {
     /// A row for each label: its state, and then its set of critical nodes.
     rows: Vec<Weight>,
     width: usize,
-    queue: BinaryHeap<Reverse<(Totals, Reverse<u32>)>>,
+    queue: BinaryHeap<(u128, u32)>,
     fronts: Fronts,
     pub made: u64,
 }
@@ -92,9 +97,10 @@ impl<'a> Labelling<'a> {
         self.fronts = Fronts::new(layered.graph.node_count());
         self.labels = vec![Label { before: 0, arc: 0, node: source, previous: source }];
         self.rows = vec![0; self.width];
-        self.queue = BinaryHeap::from([Reverse((Totals::default(), Reverse(0)))]);
+        self.queue = BinaryHeap::from([(priority(Totals::default()), 0)]);
         let mut draft = vec![0; self.width];
-        while let Some(Reverse((least, Reverse(id)))) = self.queue.pop()
+        while let Some((key, id)) = self.queue.pop()
+            && let least = (Totals { cost: (!key >> 64) as Weight, delay: !key as Weight })
             && least.cost < shortlist.too_dear()
         {
             shortlist.prove(least.cost);
@@ -138,7 +144,7 @@ impl<'a> Labelling<'a> {
                     let id = u32::try_from(self.labels.len()).map_err(|_| Stop::Memory)?;
                     self.labels.push(child);
                     self.rows.extend_from_slice(&draft);
-                    self.queue.push(Reverse((least, Reverse(id))));
+                    self.queue.push((priority(least), id));
                     self.made += 1;
                 }
             }

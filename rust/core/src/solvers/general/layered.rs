@@ -80,6 +80,25 @@ impl Layered {
         })
     }
 
+    /// The graph itself, without a copy, if there is just one leg and nothing to leave out. It is
+    /// only for pulses, since it keeps the arcs into the source and out of the target.
+    pub fn borrow(view: View<'_>, problem: &Problem<'_>) -> Option<Self> {
+        let &[source, target] = &problem.terminals[..] else { return None };
+        let is_whole = view.filter.closed_edges.is_empty() && view.filter.no_transit.is_empty();
+        (is_whole && !problem.has_windows() && problem.signed.is_none()).then(|| {
+            let nodes: Vec<Node> = (0..view.graph.node_count() as Node).collect();
+            Self {
+                graph: view.graph.reversed().reversed(),
+                ends: (source, target),
+                originals: nodes.clone(),
+                identities: nodes,
+                windows: Vec::new(),
+                tolls: Vec::new(),
+                all_tolls: 0,
+            }
+        })
+    }
+
     pub fn instance(&self) -> Instance<'_> {
         Instance::whole(View::whole(&self.graph), self.ends)
     }

@@ -46,7 +46,7 @@ use crate::search::{ReducedGraph, Task, Workspace, corridor};
 /// about what the help would cost.
 const PATIENCE_PER_ARC: u64 = 64;
 /// Up to this many arcs, pulses start on the whole graph, since corridors would cost more.
-const SMALL: usize = 5000;
+const SMALL: usize = 50_000;
 /// Searches of the whole graph end once the bound is within this share of a walk's cost.
 const CLOSE: f64 = 0.04;
 /// The first ceiling is this share above that cost. More makes a wider corridor, and less often
@@ -116,12 +116,18 @@ impl Solver<'_, '_> {
             self.offer(&[]);
             return Ok(());
         }
+        let is_small = self.patience > 0 && view.graph.arc_count() <= SMALL;
+        if is_small
+            && let Some(whole) = Layered::borrow(view, problem)
+            && self.try_pulses(&whole, INFINITE, workspace)?
+        {
+            return Ok(());
+        }
         let Some(mut legs) = Legs::new(view, problem, self.budget)? else { return Ok(()) };
         if problem.legs_compete() && !legs.separate(problem, workspace, self.budget)? {
             return Ok(());
         }
-        let is_small = self.patience > 0 && view.graph.arc_count() <= SMALL;
-        if problem.signed.is_some() || (is_small && self.pulses_suit()) {
+        if problem.signed.is_some() {
             let whole = Layered::join(&legs.instances(), problem, self.budget)?;
             return self.search(whole, INFINITE, workspace);
         }

@@ -53,7 +53,8 @@ impl<'a> Pulse<'a> {
         let Bounds { layered, resources, problem, .. } = self.bounds;
         let (width, (source, target)) = (resources.width() + 1, layered.ends);
         let size = (layered.graph.arc_count() + layered.graph.node_count()) as u64;
-        let (end, mut next_check) = (budget.work().saturating_add(work), self.steps + size);
+        let (end, mut next_check) =
+            (budget.work().saturating_add(work), self.steps + STEPS_PER_CHECK * size);
         self.back_to(0);
         self.pending.clear();
         self.states.clear();

@@ -52,18 +52,16 @@ impl Solver<'_, '_> {
             layered.lift(signed, self.budget)?;
         }
         let is_open = self.keep_in_time(&mut layered)?;
-        let quick = self.pulses_suit() && self.patience > 0 && is_open && {
-            let bounds = Bounds::new(&layered, self.problem, &mut workspace.backward, self.budget)?;
-            bounds.is_out_of_reach() || self.deepen_pulses(&bounds, ceiling, self.patience)?
-        };
         if is_open
-            && !quick
+            && !self.try_pulses(&layered, ceiling, workspace)?
             && let Some(multipliers) = self.price(&mut layered, ceiling, workspace)?
         {
             let mut bounds =
                 Bounds::new(&layered, self.problem, &mut workspace.backward, self.budget)?;
             bounds.add_multipliers(multipliers.clone(), &mut workspace.backward, self.budget)?;
-            if !self.take_turns(bounds, &multipliers, ceiling, workspace)? {
+            if !bounds.is_out_of_reach()
+                && !self.take_turns(bounds, &multipliers, ceiling, workspace)?
+            {
                 return Ok(());
             }
         }
@@ -71,8 +69,22 @@ impl Solver<'_, '_> {
         Ok(())
     }
 
+    /// Whether pulses finish at once, under the plainest bounds.
+    pub(super) fn try_pulses(
+        &mut self,
+        layered: &Layered,
+        ceiling: Weight,
+        workspace: &mut Workspace,
+    ) -> Result<bool, Stop> {
+        if !self.pulses_suit() || self.patience == 0 {
+            return Ok(false);
+        }
+        let bounds = Bounds::new(layered, self.problem, &mut workspace.backward, self.budget)?;
+        self.deepen_pulses(&bounds, ceiling, self.patience)
+    }
+
     /// Whether loops can pay, which is when labels have most trouble with them.
-    pub(super) fn pulses_suit(&self) -> bool {
+    fn pulses_suit(&self) -> bool {
         self.problem.has_lower_limits() || self.problem.signed.is_some()
     }
 
