@@ -24,7 +24,7 @@ from ..queries import Query, calls, sample
 from ..reference import Array, Reference
 from ..rows import Row, duration
 from ..settings import Settings
-from ..timing import in_turns, median, total
+from ..timing import in_turns, median, once, total
 from .new_york import published_case
 
 RANGE_NETWORKS = (
@@ -102,7 +102,8 @@ class Draws:
         """
         via, max_delay = [], query.max_delay
         for third in (1, 2):
-            times = self._times_from(path.nodes[third * len(path.nodes) // 3], share * path.delay)
+            on_route: Any = path.nodes[third * len(path.nodes) // 3]
+            times = self._times_from(on_route, share * path.delay)
             near = self.rng.choice(np.flatnonzero(times < np.inf))
             via.append(int(near) + self.roads.first)
             max_delay += 2 * int(times[near])
@@ -112,7 +113,10 @@ class Draws:
         nodes = self.rng.choice(self.roads.size, self.roads.size // 10, replace=False)
         nodes = nodes[~np.isin(nodes + self.roads.first, [query.source, query.target])]
         soonest, bound = self._times_from(query.source)[nodes], query.max_delay
-        draw = partial(self.rng.uniform, size=len(nodes))
+
+        def draw(least: float, most: float) -> Array:
+            return self.rng.uniform(least, most, len(nodes))
+
         if kind == "wide":
             opens, closes = soonest * draw(0, 1), soonest * draw(1.5, 2) + bound / 10
         elif kind == "deadlines":
@@ -121,8 +125,8 @@ class Draws:
             opens = soonest * draw(0.9, 1.1)
             closes = opens + bound * draw(0.05, 0.2)
         else:
-            opens = bound * draw(0, 0.5)
-            closes, bound = opens + bound * draw(0.25, 1), bound * 5 // 4
+            opens = draw(0, bound / 2)
+            closes, bound = opens + draw(bound / 4, bound), bound * 5 // 4
         times = zip(opens.astype(int).tolist(), closes.astype(int).tolist(), strict=True)
         names = (nodes + self.roads.first).tolist()
         return {"windows": dict(zip(names, times, strict=True)), "max_delay": bound}
@@ -167,6 +171,35 @@ def new_york(settings: Settings) -> Iterator[Row]:
             f"{sum(not path.optimal for path, _ in paths)} are not proven"
         )
         yield Row(name, median(timings) / median(bases), "x", at_most=5, note=note)
+    yield from _shifted_costs(case.reference, queries, routes, settings.size(3, 0))
+
+
+def _shifted_costs(
+    roads: Reference, queries: list[Query], routes: list[bp.Path], seconds: float
+) -> Iterator[Row]:
+    """Random potentials make nearly half of the costs negative, and change no best path."""
+    network, rng = roads.network, np.random.default_rng(15)
+    heights = rng.integers(100 * int(np.median(roads.cost)), size=roads.size + roads.first)
+    cost = network["cost"] + heights[network.heads] - heights[network.tails]
+    shifted = once(partial(_with_costs, network, cost, queries[0]))
+    sides = (calls(bp.solve, one, queries) for one in (shifted.result, network))
+    timings, bases = in_turns(*sides, seconds=seconds)
+    for query, route, timed in zip(queries, routes, timings, strict=True):
+        path = check_path(shifted.result, query, timed.result)
+        expected = route.cost + heights[query.target] - heights[query.source]
+        require(path.optimal and path.cost == expected, query, f"{path} should cost {expected}")
+    note = (
+        f"{duration(median(timings))} and {duration(median(bases))}; {np.mean(cost < 0):.0%} are "
+        f"negative; the network and its first query take {duration(shifted.seconds)}"
+    )
+    ratio = median(timings) / median(bases)
+    yield Row("costs shifted by random potentials", ratio, "x", at_most=5, note=note)
+
+
+def _with_costs(network: bp.Network, cost: Array, first: Query) -> bp.Network:
+    signed = network.with_weights(cost, negative_costs=True)
+    bp.solve(signed, first.source, first.target, first.max_delay)
+    return signed
 
 
 def _check(network: bp.Network, query: Query, options: dict[str, Any], path: bp.Path) -> None:

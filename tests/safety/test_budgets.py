@@ -120,6 +120,10 @@ SEARCHES = {
     "front": bp.pareto_front,
     "best_paths": bp.best_paths,
     "pair": bp.disjoint_pair,
+    "min_delay": partial(bp.solve, min_delay=10**13),
+    "via": partial(bp.solve, via=[5, 20]),
+    "windows": partial(bp.solve, windows={5: (1, None)}),
+    "best_paths via": partial(bp.best_paths, via=[5]),
 }
 
 
@@ -143,7 +147,13 @@ def test_a_time_limit_ends_a_search(chain, search):
 
 @pytest.mark.parametrize(
     "options",
-    [{"threads": 1}, {"threads": 2}, {"method": "full-bfm"}, {"limits": {"hops": 99}}],
+    [
+        {"threads": 1},
+        {"threads": 2},
+        {"method": "full-bfm"},
+        {"limits": {"hops": 99}},
+        {"via": [9]},
+    ],
     ids=str,
 )
 def test_ctrl_c_ends_a_batch_and_its_threads(chain, options):

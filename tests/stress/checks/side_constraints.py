@@ -43,7 +43,9 @@ def around(case, nodes, edges, asked):
         for node in rng.sample(range(case.graph.node_count), case.graph.node_count // 10):
             opens = rng.randint(0, span)
             windows[node] = opens, math.inf if node in nodes else rng.randint(opens, 2 * span)
-        times = dict(zip(nodes, arrivals(case.graph, Asked(windows=windows), nodes, edges), strict=True))
+        times = dict(
+            zip(nodes, arrivals(case.graph, Asked(windows=windows), nodes, edges), strict=True)
+        )
         for node in rng.sample(nodes, len(nodes) // 3):
             windows[node] = windows.get(node, (0,))[0], times[node]
     time = arrivals(case.graph, Asked(windows=windows), nodes, edges)[-1]
@@ -100,7 +102,7 @@ def side_constraints(case):
         if not (route := witness(case, stops, asked.revisit)):
             continue
         asked, options = around(case, *route, asked)
-        query = f"{stops}, {({name: at for name, at in options.items() if name != 'windows'})}"
+        query = f"{stops}, { ({name: at for name, at in options.items() if name != 'windows'}) }"
         ends, most = (stops[0], stops[-1]), case.cost.total(route[1])
         case.note(query)
         try:
@@ -108,11 +110,12 @@ def side_constraints(case):
             with patch.object(methods, "PULSES_FIRST", rng.random() < 0.5):
                 paths = [bp.solve(case.net, *ends, time_limit=SECONDS, **options)]
                 if len(every) >= COUNT:
-                    paths += bp.best_paths(case.net, *ends, count=COUNT, time_limit=SECONDS, **options)
+                    paths += bp.best_paths(
+                        case.net, *ends, count=COUNT, time_limit=SECONDS, **options
+                    )
         except oracle.TooHard:
             continue
         except bp.InputError as error:
-            print("REFUSED", case.title, error, file=open("/tmp/con_refused","a"))
             assert "2**62" in str(error) or "orders of magnitude" in str(error), query
             continue
         assert paths[0].optimal and len(set(paths[1:])) in (0, COUNT), query
