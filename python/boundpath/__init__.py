@@ -10,6 +10,8 @@ from ._generators.queries import hard_query
 from ._generators.regular import grid, harary
 from ._native import __version__
 from ._network import Network
+from ._placement.place import place
+from ._placement.plan import Plan
 from ._plots.front import plot_front
 from ._plots.geojson import to_geojson
 from ._plots.map import plot
@@ -31,6 +33,7 @@ __all__ = [
     "Network",
     "NoPathError",
     "Path",
+    "Plan",
     "UnknownNodeError",
     "__version__",
     "best_paths",
@@ -42,6 +45,7 @@ __all__ = [
     "inet",
     "least_delays",
     "pareto_front",
+    "place",
     "plot",
     "plot_front",
     "read",

@@ -20,6 +20,7 @@ __all__ = [
     "Groups",
     "Listing",
     "Part",
+    "Placement",
     "__version__",
     "answer_from_walk",
     "batch",
@@ -168,6 +169,38 @@ def disjoint_pair(
     gap: float,
     allowance: _Allowance,
 ) -> Answer: ...
+
+_Floats: TypeAlias = NDArray[np.float64]
+_Round: TypeAlias = tuple[float, _Indices, _Floats, NDArray[np.int64]]
+
+@final
+class Placement:
+    def __new__(
+        cls,
+        graph: Graph,
+        edge_tails: _Indices | None,
+        metrics: _Metrics,
+        queries: tuple[_Indices, _Indices, _Units, _Flags],
+        cheapest: tuple[_Indices, _Indices],
+        volumes: tuple[list[int], list[int], int],
+    ) -> Placement: ...
+    def one_at_a_time(self, allowance: _Allowance) -> _Stop | None: ...
+    def exhaust(self, most_demands: int, allowance: _Allowance) -> bool | _Stop: ...
+    def new_program(self) -> _Floats: ...
+    def price(
+        self, prices: _Floats, with_costs: bool, most: int, threads: int, allowance: _Allowance
+    ) -> _Round | _Stop: ...
+    def fix(self, shares: _Floats, part: float) -> tuple[list[tuple[int, float]], float]: ...
+    def improve(
+        self,
+        shares: _Floats | None,
+        efforts: tuple[tuple[int, int], tuple[int, int]],
+        allowance: _Allowance,
+    ) -> _Stop | None: ...
+    def rejected(self) -> tuple[int, int]: ...
+    def is_full(self) -> bool: ...
+    def is_ideal(self) -> bool: ...
+    def paths(self) -> tuple[NDArray[np.int64], _Indices]: ...
 
 _Step: TypeAlias = tuple[int, int, int, int]
 _Outbox: TypeAlias = tuple[_Units, _Stop | None]

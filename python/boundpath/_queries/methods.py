@@ -151,6 +151,8 @@ SOLVERS = {
     "disjoint_pair": [Solver({"gap", "limits"}, _pair)],
     # Whole columns of "exact" queries. What this does not declare is solved query by query.
     "batch": [Solver({"gap"}, _native.batch)],
+    # The steps of a placement, between which its linear programs are solved.
+    "place": [Solver({"gap", "limits"}, _native.Placement)],
     "solve_from": [Solver(set(), _one_to_many)],
     # Its rounds run on a cluster, which this layer knows nothing of.
     "distributed.solve": [Solver({"k"}, lambda q, on_hosts: on_hosts(q, q.options.k))],

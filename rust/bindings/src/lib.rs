@@ -9,6 +9,7 @@ mod graph;
 mod listing;
 mod partitioned;
 mod path;
+mod placement;
 mod resources;
 mod segments;
 mod signed;
@@ -30,6 +31,7 @@ mod _native {
         graph::Graph,
         listing::Listing,
         partitioned::{Part, answer_from_walk},
+        placement::Placement,
         resources::{Groups, best_paths, disjoint_pair, pareto_front, rcsp},
         segments::segment_spans,
         signed::potentials,

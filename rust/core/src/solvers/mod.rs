@@ -7,6 +7,7 @@ pub mod general;
 pub mod k_shortest;
 pub mod one_to_many;
 pub mod pareto;
+pub mod placement;
 pub mod rcsp;
 pub mod segments;
 pub mod shortest;

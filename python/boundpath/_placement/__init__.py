@@ -1,0 +1,1 @@
+"""Many demands placed together, within the capacities of the links."""
