@@ -27,19 +27,23 @@ STEPS = 100
 
 _FEW_DEMANDS = 24
 """Up to here every combination is tried. With more, that is seldom finished."""
-_COLUMNS_IN_A_ROUND = 1500
+_COLUMNS_IN_A_ROUND = 3000
 """More need fewer rounds of pricing, and make each linear program slower."""
 _MOST_ROUNDS = 300
-_COLUMNS_FOR_COST = 4000
+_COLUMNS_FOR_COST = 6000
 """No more are made once only the cost is at stake. More make it a little smaller, ever slower."""
 _NEGLIGIBLE = 1e-7
 """A share of the total volume. A rejection counts 2**13 times the mean cost, so this is also about
 a thousandth of the total cost."""
-_DIVE_STEPS, _FIXED_IN_A_STEP = 30, 0.2
-"""Fixing a smaller share of the split demands loses less volume, and takes more steps."""
-_SPLIT_ENOUGH = 1e-4
+_DIVE_STEPS = 300
+_LARGE = 1e-3
+"""A demand with this share of the volume is fixed alone, after a trial of each of its choices. A
+lower share loses less volume, and solves more linear programs."""
+_FIXED_IN_A_STEP = 0.5
+"""Smaller demands are fixed together, down to this share of the largest that is split."""
+_SPLIT_ENOUGH = 5e-4
 """The dive ends when the split demands are this share of the volume, which rounding may lose."""
-_QUICK, _THOROUGH, _NONE = (8, 1_000_000), (200, 10_000_000), (0, 0)
+_QUICK, _THOROUGH, _FOR_COST, _NONE = (8, 500_000), (100, 4_000_000), (8, 1_000_000), (0, 0)
 """The most passes and the most work of a local search."""
 
 
@@ -83,16 +87,10 @@ class PriceAndDive:
         program.count_costs()
         self._solve(program)
         self._generate(program, 75)
-        for _ in range(_DIVE_STEPS):
-            fixed, split = self.core.fix(program.shares, _FIXED_IN_A_STEP)
-            if split <= _SPLIT_ENOUGH * self.volumes.sum():
-                break
-            program.fix(fixed)
-            self._solve(program)
-            self._generate(program, 95, rounds=1)
-        self._improve(program, _THOROUGH, _QUICK)
+        self._dive(program)
+        self._improve(program, _THOROUGH, _FOR_COST)
         if self._excess() or not self.core.is_full():
-            self._improve(None, _THOROUGH, _QUICK)
+            self._improve(None, _THOROUGH, _FOR_COST)
 
     def _generate(self, program: Program, until: int, rounds: int = _MOST_ROUNDS) -> None:
         """Prices and solves in turn, until no column is worth adding."""
@@ -102,13 +100,42 @@ class PriceAndDive:
                 return
             sizes = _COLUMNS_IN_A_ROUND, self.threads
             found = self.core.price(program.prices, program.with_costs, *sizes, self.budget.left())
-            gain, demands, objectives, entries = self._checked(found)
-            if len(demands):
-                program.add(demands, objectives, entries)
+            gain, columns = self._checked(found)
+            if len(columns[0]):
+                program.add(*columns)
                 self._solve(program)
             self._end_if_close()
             if gain <= (_NEGLIGIBLE * self.volumes.sum() if program.with_costs else 0):
                 return
+
+    def _dive(self, program: Program) -> None:
+        total = self.volumes.sum()
+        for _ in range(_DIVE_STEPS):
+            before = program.objective
+            program.hold(self.core.fix_whole(program.shares))
+            splits, rejections = self.core.splits(program.shares)
+            program.add(*rejections)
+            volumes = self.volumes[[demand for demand, _ in splits]]
+            if volumes.sum() <= _SPLIT_ENOUGH * total:
+                return
+            if volumes[0] >= _LARGE * total:
+                splits = [(splits[0][0], self._by_trial(program, *splits[0]))]
+            for demand, columns in splits[: int((volumes >= _FIXED_IN_A_STEP * volumes[0]).sum())]:
+                program.fix(demand, next(one for one in columns if self.core.fix(demand, one)))
+            self._solve(program)
+            if program.objective - before > _NEGLIGIBLE * total:
+                self._generate(program, 95, rounds=2)
+
+    def _by_trial(self, program: Program, demand: int, columns: list[Any]) -> list[Any]:
+        """Strong branching: the demand's columns, by what fixing it on each loses."""
+        before, losses = program.objective, {}
+        for column in columns:
+            program.fix(demand, column)
+            self._solve(program)
+            losses[column] = program.objective - before
+            if losses[column] <= _NEGLIGIBLE * self.volumes.sum():
+                break
+        return sorted(losses, key=losses.__getitem__)
 
     def _solve(self, program: Program) -> None:
         if len(program):

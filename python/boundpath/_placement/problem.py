@@ -101,7 +101,7 @@ class Problem:
         routable = np.flatnonzero(alone.found)
         core, volumes = self._core(alone, routable), self.volumes[routable].astype(np.float64)
         total = int(self.volumes.sum())
-        tolerance = None if gap is None else int(min(gap, 1) * total)
+        tolerance = int(min(gap, 1) * total) if gap else None
         search = PriceAndDive(core, volumes, tolerance, budget, threads, report)
         try:
             search.run()

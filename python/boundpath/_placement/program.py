@@ -76,6 +76,8 @@ class Program:
 
     def add(self, demands: Array, objectives: Array, entries: Array) -> None:
         """The columns of one round of pricing, which has one at most for each demand."""
+        if not len(demands):
+            return
         columns, links, signs = entries.reshape(-1, 3).T
         self._add_link_rows(np.unique(links[self._link_rows[links] < 0]))
         second = (self._first_columns[demands] >= 0) & (self._demand_rows[demands] < 0)
@@ -94,6 +96,7 @@ class Program:
         self._positions = np.concatenate([self._positions, positions])
         self._demands = np.concatenate([self._demands, demands])
         self._objectives = np.concatenate([self._objectives, objectives])
+        self.shares = np.concatenate([self.shares, np.zeros(count)])
 
     def _add_link_rows(self, links: Array) -> None:
         count, each = len(links), np.arange(len(links), dtype=np.int32)
@@ -111,10 +114,14 @@ class Program:
             count, *ranges, count, each, self._first_columns[demands], np.ones(count)
         )
 
-    def fix(self, shares: list[tuple[int, float]]) -> None:
-        """Holds each of these columns at its share."""
-        columns, held = map(np.array, zip(*sorted(shares), strict=True))
-        moved = held * self._volumes[self._demands[columns]]
+    def fix(self, demand: int, column: int | None) -> None:
+        """Gives the demand's whole volume to one of its columns, or with None to its key."""
+        self.hold([(one, one == column) for one in np.flatnonzero(self._demands == demand)])
+
+    def hold(self, held: list[tuple[Any, bool]]) -> None:
+        """Holds each of these columns at its demand's whole volume, or at none."""
+        columns, whole = np.array(sorted(held), np.intp).reshape(-1, 2).T
+        moved = whole * self._volumes[self._demands[columns]]
         self._highs.changeColsBounds(len(columns), self._positions[columns], moved, moved)
 
     def solve(self, budget: Budget) -> Literal["time", "memory"] | None:
@@ -125,7 +132,6 @@ class Program:
             _BYTES_FOR_AN_ENTRY * highs.getNumNz() + _BYTES_FOR_A_LINE * lines
             > budget.left().memory
         ):
-            self.shares = np.pad(self.shares, (0, len(self) - len(self.shares)))
             return "memory"
         for _ in range(1 + _MOST_PIVOTS_FOR_A_LINE * lines // _PIVOTS_BETWEEN_CHECKS):
             budget.poll()

@@ -2,7 +2,9 @@
 
 use boundpath_core::graph::{Edge, Node, Weight};
 use boundpath_core::runtime::{Budget, Stop};
-use boundpath_core::solvers::placement::{self, Demand, Effort, Link, Links, Round, Volume};
+use boundpath_core::solvers::placement::{
+    self, Demand, Effort, Held, Link, Links, Round, Split, Volume,
+};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -75,7 +77,7 @@ impl Placement {
         self.0.new_program().into_pyarray(py)
     }
 
-    /// The gain, demands, objectives and entries of a `Round`, or what ran out.
+    /// The gain and the columns of a `Round`, or what ran out.
     fn price(
         &mut self,
         prices: Column<'_, f64>,
@@ -91,18 +93,22 @@ impl Placement {
         match self.run(py, allowance, |placement, budget| {
             placement.price((prices, with_costs), (most, threads), budget)
         })? {
-            Ok(Round { gain, demands, objectives, entries, .. }) => {
-                let objectives = objectives.into_pyarray(py);
-                (gain, demands.into_pyarray(py), objectives, entries.into_pyarray(py))
-                    .into_py_any(py)
-            }
+            Ok(round) => (round.gain, columns(py, round)).into_py_any(py),
             Err(stop) => stop.into_py_any(py),
         }
     }
 
-    fn fix(&mut self, shares: Column<'_, f64>, part: f64) -> PyResult<(Vec<(u32, f64)>, f64)> {
-        let shares = self.per_column(&shares)?;
-        Ok(self.0.fix(shares, part))
+    fn splits<'py>(&mut self, shares: Column<'py, f64>) -> PyResult<(Vec<Split>, Columns<'py>)> {
+        let (splits, round) = self.0.splits(self.per_column(&shares)?);
+        Ok((splits, columns(shares.py(), round)))
+    }
+
+    fn fix_whole(&mut self, shares: Column<'_, f64>) -> PyResult<Vec<Held>> {
+        Ok(self.0.fix_whole(self.per_column(&shares)?))
+    }
+
+    fn fix(&mut self, demand: usize, column: Option<u32>) -> bool {
+        self.0.fix(demand, column)
     }
 
     fn improve(
@@ -140,6 +146,12 @@ impl Placement {
         let links: Vec<Link> = self.0.paths().flatten().flatten().copied().collect();
         (hops.collect::<Vec<_>>().into_pyarray(py), links.into_pyarray(py))
     }
+}
+
+type Columns<'py> = (Array<'py, u32>, Array<'py, f64>, Array<'py, i64>);
+
+fn columns(py: Python<'_>, Round { demands, objectives, entries, .. }: Round) -> Columns<'_> {
+    (demands.into_pyarray(py), objectives.into_pyarray(py), entries.into_pyarray(py))
 }
 
 /// What ran out, if anything did.

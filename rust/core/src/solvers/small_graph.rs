@@ -14,7 +14,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::{self, Mutex};
 
-use crate::graph::{BitSet, Direction, Graph, INFINITE, Totals, Weight};
+use crate::graph::{BitSet, Direction, Graph, INFINITE, Totals, View, Weight};
 use crate::labels::{Arena, Step};
 use crate::problem::Answer;
 use crate::runtime::Stop;
@@ -53,6 +53,10 @@ impl KeptPotentials {
     /// For another view of the same graph.
     pub fn afresh(&self) -> Self {
         Self { is_small: self.is_small, ..Self::default() }
+    }
+
+    pub(crate) fn is_small(&self) -> bool {
+        self.is_small
     }
 
     fn towards_target(&self, task: &mut Task) -> Result<ToGo, Stop> {
@@ -122,10 +126,29 @@ pub fn solve(task: &mut Task, kept: &KeptPotentials, max_delay: Weight) -> Optio
     }
     // A spent budget fails again in the default solver, which knows what to return then.
     let to_go = kept.towards_target(task).ok().filter(|to_go| !to_go.is_empty())?;
-    search(task, &to_go, max_delay).ok()?
+    search(task, &to_go, max_delay, MOST_WORK).ok()?
 }
 
-fn search(task: &mut Task, to_go: &[Totals], max_delay: Weight) -> Result<Option<Answer>, Stop> {
+/// As [`solve`], where `kept` belongs to a `wider` view of the graph. Its distances are then lower
+/// bounds, which guide less well, so the labels may look at as many arcs as a few trees would.
+pub(crate) fn solve_within<'a>(
+    task: &mut Task<'a, '_>,
+    (wider, kept): (View<'a>, &KeptPotentials),
+    max_delay: Weight,
+) -> Option<Answer> {
+    let narrower = std::mem::replace(&mut task.view, wider);
+    let to_go = kept.is_small.then(|| kept.towards_target(task));
+    task.view = narrower;
+    let to_go = to_go?.ok().filter(|to_go| !to_go.is_empty())?;
+    search(task, &to_go, max_delay, MOST_WORK + MOST_PASSES * wider.graph.arc_count()).ok()?
+}
+
+fn search(
+    task: &mut Task,
+    to_go: &[Totals],
+    max_delay: Weight,
+    most_work: usize,
+) -> Result<Option<Answer>, Stop> {
     let (view, (source, target)) = (task.view, task.ends);
     let (graph, ties) = (view.graph, view.graph.ties());
     // Each key is the least totals with which a label can end.
@@ -153,7 +176,7 @@ fn search(task: &mut Task, to_go: &[Totals], max_delay: Weight) -> Result<Option
         let so_far = Totals { cost: least.cost - ahead.cost, delay: least.delay - ahead.delay };
         work += degree;
         task.budget.spend(degree + 1)?;
-        if work > MOST_WORK {
+        if work > most_work {
             return Ok(None);
         }
         for (index, arc) in view.arcs(Direction::Forward, node) {

@@ -11,8 +11,8 @@
 //! one batch of searches.
 
 use super::candidates::{Candidates, Choice};
-use super::links::{Link, Links, Volume, total};
-use crate::graph::{Graph, Weight};
+use super::links::{Link, Links, Volume, Weighted, total};
+use crate::graph::Weight;
 use crate::runtime::{Budget, Stop};
 
 /// The price of rejecting a unit of volume. No link is priced higher.
@@ -26,6 +26,12 @@ const DEAREST_LINK: Weight = REJECTION / 64;
 const NOISE: Weight = 64;
 /// A demand with more than this share in one choice is not split.
 const WHOLE: f64 = 1.0 - 1e-6;
+
+/// A demand, and some of its columns. None stands for its key.
+pub type Split = (u32, Vec<Option<u32>>);
+
+/// A column, and whether it is held at its demand's whole volume or at none.
+pub type Held = (u32, bool);
 
 /// New columns of the program. Prices are in rejections.
 #[derive(Default)]
@@ -52,7 +58,7 @@ pub struct Program {
     /// Each link's cost, on the scale of the prices.
     costs: Vec<Weight>,
     /// Under the last prices.
-    pub priced: Option<Graph>,
+    pub(super) priced: Option<Weighted>,
 }
 
 impl Program {
@@ -60,7 +66,7 @@ impl Program {
         let score = candidates.score(keys.iter().copied().enumerate());
         let volume: Volume = candidates.demands.iter().map(|demand| demand.volume).sum();
         let mean = score.cost / (volume - score.rejected).max(1) as f64;
-        let mean = if mean > 0.0 { mean } else { links.graph.typical_arc().cost as f64 };
+        let mean = if mean > 0.0 { mean } else { links.plain.graph.typical_arc().cost as f64 };
         let scaled =
             |&cost: &Weight| ((cost as f64 * MEAN_PATH / mean) as Weight).min(DEAREST_LINK);
         Self {
@@ -167,49 +173,93 @@ impl Program {
         self.columns.push((demand, choice));
     }
 
-    /// The demand's choices, each with its share of the volume, largest first.
-    fn split(&self, demand: usize, shares: &[f64]) -> Vec<(f64, Choice)> {
-        let own = self.own[demand].iter().map(|&column| column as usize);
-        let mut split: Vec<_> =
-            own.map(|column| (shares[column], self.columns[column].1)).collect();
-        split.push((1.0 - split.iter().map(|part| part.0).sum::<f64>(), self.keys[demand]));
+    fn choice(&self, demand: usize, column: Option<u32>) -> Choice {
+        column.map_or(self.keys[demand], |column| self.columns[column as usize].1)
+    }
+
+    /// The demand's columns and its key, each with its share of the volume, largest first.
+    fn split(&self, demand: usize, shares: &[f64]) -> Vec<(f64, Option<u32>)> {
+        let own = self.own[demand].iter();
+        let mut split: Vec<_> = own.map(|&at| (shares[at as usize], Some(at))).collect();
+        split.push((1.0 - split.iter().map(|part| part.0).sum::<f64>(), None));
         split.sort_by(|one, other| other.0.total_cmp(&one.0));
         split
     }
 
     /// What most of the demand's volume does, given the share of it that each column moves.
     pub fn favourite(&self, demand: usize, shares: &[f64]) -> Choice {
-        if self.own[demand].is_empty() {
-            self.keys[demand]
-        } else {
-            self.split(demand, shares)[0].1
-        }
+        self.choice(demand, self.split(demand, shares)[0].1)
     }
 
-    /// One step of a dive: fixes the larger split demands, at most `part` of them, on the choices
-    /// that they favour. Returns each of their columns with its share, and the volume that was split.
-    pub fn fix(
-        &mut self,
-        candidates: &Candidates,
-        order: &[usize],
-        shares: &[f64],
-        part: f64,
-    ) -> (Vec<(u32, f64)>, f64) {
+    /// The demands of `order` that are split, each with the choices on which a dive may fix it: the
+    /// column, or None for its key, from the largest share on. A rejection always fits.
+    pub fn splits(&self, known: &Candidates, order: &[usize], shares: &[f64]) -> Vec<Split> {
         let open = order.iter().filter(|&&d| !self.fixed[d] && !self.own[d].is_empty());
         let splits = open.map(|&demand| (demand, self.split(demand, shares)));
-        let splits: Vec<_> = splits.filter(|(_, split)| split[0].0 < WHOLE).collect();
-        let mut settled = Vec::new();
-        for (demand, split) in splits.iter().take((splits.len() as f64 * part).ceil() as usize) {
-            let (volume, room) = (candidates.volume(*demand), &mut self.unfixed_room);
-            let fits =
-                |choice| candidates.links_of(choice).iter().all(|&l| room[l as usize] >= volume);
-            let choice = split.iter().find(|part| fits(part.1)).unwrap_or(&split[0]).1;
-            candidates.links_of(choice).iter().for_each(|&link| room[link as usize] -= volume);
-            self.fixed[*demand] = true;
-            let share =
-                |&column: &u32| (column, f64::from(self.columns[column as usize].1 == choice));
-            settled.extend(self.own[*demand].iter().map(share));
+        let options = |(demand, mut split): (usize, Vec<(f64, Option<u32>)>)| {
+            split.retain(|&(share, column)| {
+                let choice = self.choice(demand, column);
+                choice.is_none() || share > 1.0 - WHOLE && self.fits(known, demand, choice)
+            });
+            (demand as u32, split.into_iter().map(|part| part.1).collect())
+        };
+        splits.filter(|(_, split)| split[0].0 < WHOLE).map(options).collect()
+    }
+
+    /// Fixes a demand on the choice of one of its columns, or on its key. False if that has no room
+    /// beside the demands that are fixed already.
+    pub fn fix(&mut self, known: &Candidates, demand: usize, column: Option<u32>) -> bool {
+        let is_own = |own: &Vec<u32>| column.is_none_or(|column| own.contains(&column));
+        if !self.own.get(demand).is_some_and(is_own) || self.fixed[demand] {
+            return false;
         }
-        (settled, splits.iter().map(|&(demand, _)| candidates.volume(demand) as f64).sum())
+        let choice = self.choice(demand, column);
+        self.fixed[demand] = self.fits(known, demand, choice);
+        for &link in known.links_of(choice).iter().filter(|_| self.fixed[demand]) {
+            self.unfixed_room[link as usize] -= known.volume(demand);
+        }
+        self.fixed[demand]
+    }
+
+    /// Fixes the demands of `order` that come before the first split one, so that no smaller demand
+    /// can push them out. Returns each of their columns with its share.
+    pub fn fix_whole(&mut self, known: &Candidates, order: &[usize], shares: &[f64]) -> Vec<Held> {
+        let mut held = Vec::new();
+        for &demand in order {
+            if self.fixed[demand] {
+                continue;
+            }
+            let (share, chosen) = self.split(demand, shares)[0];
+            if share < WHOLE {
+                break;
+            }
+            if self.fix(known, demand, chosen) {
+                held.extend(
+                    self.own[demand].iter().map(|&column| (column, Some(column) == chosen)),
+                );
+            }
+        }
+        held
+    }
+
+    /// Gives each demand of `order` that is split a column for its rejection, if it has none.
+    pub fn offer_rejections(
+        &mut self,
+        known: &Candidates,
+        order: &[usize],
+        shares: &[f64],
+    ) -> Round {
+        let mut round = Round::default();
+        for (demand, options) in self.splits(known, order, shares) {
+            if options.iter().all(|&column| self.choice(demand as usize, column).is_some()) {
+                self.add_column(known, demand as usize, None, &mut round);
+            }
+        }
+        round
+    }
+
+    fn fits(&self, known: &Candidates, demand: usize, choice: Choice) -> bool {
+        let has_room = |&link: &Link| self.unfixed_room[link as usize] >= known.volume(demand);
+        known.links_of(choice).iter().all(has_room)
     }
 }

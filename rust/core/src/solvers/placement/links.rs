@@ -1,12 +1,11 @@
 //! The network as directed links with capacities, and exact searches on it under any weights.
 
-use crate::graph::{
-    BitSet, Direction, Edge, Edges, Filter, Graph, INFINITE, Node, Route, View, Weight,
-};
+use crate::graph::{Direction, Edge, Edges, Filter, Graph, INFINITE, Node, Route, View, Weight};
 use crate::problem::{Query, Resources};
 use crate::runtime::{Budget, Stop};
 use crate::search::{Pool, Task};
 use crate::solvers::batch::Batch;
+use crate::solvers::small_graph::{self, KeptPotentials};
 use crate::solvers::{k_shortest, rcsp};
 
 /// A directed edge, or one direction of an undirected one: `2e` from its tail, and `2e + 1` back.
@@ -26,16 +25,30 @@ pub struct Demand {
     pub by_target: bool,
 }
 
+/// A graph whose edges are the links, and the distances that searches in it have worked out.
+pub(super) struct Weighted {
+    pub graph: Graph,
+    kept: KeptPotentials,
+}
+
+impl Weighted {
+    fn new(node_count: usize, edges: Edges<'_>) -> Result<Self, String> {
+        let graph = Graph::new(node_count, edges, true)?;
+        Ok(Self { kept: KeptPotentials::new(&graph), graph })
+    }
+}
+
 pub struct Links {
     pub(super) capacity: Vec<Volume>,
     pub(super) cost: Vec<Weight>,
-    /// Under the true costs. Its edges are the links.
-    pub(super) graph: Graph,
+    /// Under the true costs.
+    pub(super) plain: Weighted,
     per_edge: u32,
     tails: Vec<Node>,
     heads: Vec<Node>,
     delay: Vec<Weight>,
-    no_transit: BitSet,
+    /// Closes no link, and bars the nodes that the view does.
+    open: Filter,
     /// The weight of each link in each limited metric, and the limits.
     columns: Vec<Vec<Weight>>,
     bounds: Vec<Weight>,
@@ -69,10 +82,10 @@ impl Links {
         let edges = Edges { tails: &tails, heads: &heads, cost: &cost, delay: &delay };
         let by_link = |weights: &[Weight]| (0..count).map(|at| weights[at / per_edge]).collect();
         Ok(Self {
-            graph: Graph::new(nodes, edges, true)?,
+            plain: Weighted::new(nodes, edges)?,
             columns: limits.iter().map(|(weights, _)| by_link(weights)).collect(),
             bounds: limits.iter().map(|&(_, bound)| bound).collect(),
-            no_transit: view.filter.no_transit.clone(),
+            open: Filter { no_transit: view.filter.no_transit.clone(), ..Filter::default() },
             pool: Pool::new(nodes),
             per_edge: per_edge as u32,
             capacity,
@@ -102,10 +115,10 @@ impl Links {
 
     /// The same graph with other costs, each of 2^33 at most. It is too large for them beyond 2^29
     /// links, as if memory had run out.
-    pub(super) fn weighted(&self, weights: &[Weight]) -> Result<Graph, Stop> {
+    pub(super) fn weighted(&self, weights: &[Weight]) -> Result<Weighted, Stop> {
         let edges =
             Edges { tails: &self.tails, heads: &self.heads, cost: weights, delay: &self.delay };
-        Graph::new(self.graph.node_count(), edges, true).map_err(|_| Stop::Memory)
+        Weighted::new(self.plain.graph.node_count(), edges).map_err(|_| Stop::Memory)
     }
 
     pub(super) fn within_limits(&self, path: &[Link]) -> bool {
@@ -115,14 +128,19 @@ impl Links {
     /// The cheapest path in `graph` within the limits, over links that have `needed` of `room`.
     pub(super) fn cheapest(
         &self,
-        graph: &Graph,
+        Weighted { graph, kept }: &Weighted,
         query: Query,
         (room, needed): (&[Volume], Volume),
         budget: &mut Budget,
     ) -> Result<Option<Vec<Link>>, Stop> {
-        let solver =
-            |task: &mut Task, resources: &Resources| rcsp::solve(task, None, resources, 0.0);
-        let mut answer = self.search(graph, query, (room, needed), budget, solver)?;
+        let mut answer = self.search(graph, query, (room, needed), budget, |task, resources| {
+            let (view, ends) = (task.view, task.ends);
+            let task = &mut Task { view, ends, workspace: task.workspace, budget: task.budget };
+            let wider = View { graph, filter: &self.open };
+            small_graph::solve_within(task, (wider, kept), query.max_delay)
+                .filter(|answer| answer.routes.iter().all(|route| self.within_limits(&route.edges)))
+                .unwrap_or_else(|| rcsp::solve(task, None, resources, 0.0))
+        })?;
         answer.stopped.map_or(Ok(answer.routes.pop().map(|route| route.edges)), Err)
     }
 
@@ -136,7 +154,8 @@ impl Links {
     ) -> Result<Vec<Route>, Stop> {
         let solver =
             |task: &mut Task, resources: &Resources| k_shortest::solve(task, resources, count);
-        let answer = self.search(&self.graph, query, (&self.capacity, needed), budget, solver)?;
+        let answer =
+            self.search(&self.plain.graph, query, (&self.capacity, needed), budget, solver)?;
         answer.stopped.map_or(Ok(answer.routes), Err)
     }
 
@@ -148,8 +167,8 @@ impl Links {
         budget: &mut Budget,
         solver: impl FnOnce(&mut Task, &Resources) -> T,
     ) -> Result<T, Stop> {
-        budget.spend(64 + room.len() / 8)?;
-        let mut filter = self.open();
+        budget.spend(32 + room.len() / 16)?;
+        let mut filter = self.open.clone();
         for (link, _) in (0..).zip(room).filter(|&(_, &room)| room < needed) {
             filter.closed_edges.insert(link);
         }
@@ -160,18 +179,21 @@ impl Links {
         Ok(solver(&mut Task { view, ends, workspace: lease.workspace(), budget }, &resources))
     }
 
-    /// The cheapest path in `graph` for each demand, within its delay bound alone.
+    /// The cheapest path in `graph` for each demand, which may break the limits other than delay.
     pub(super) fn all_cheapest(
         &self,
-        graph: &Graph,
+        graph: &Weighted,
         demands: impl Iterator<Item = Demand>,
         threads: usize,
         budget: &mut Budget,
     ) -> Result<Vec<Option<Vec<Link>>>, Stop> {
+        if graph.kept.is_small() {
+            return demands.map(|one| self.cheapest(graph, one.query, (&[], 0), budget)).collect();
+        }
         let (queries, by_target): (Vec<_>, Vec<_>) =
             demands.map(|demand| (demand.query, demand.by_target)).unzip();
         let batch = Batch {
-            view: View { graph, filter: &self.open() },
+            view: View { graph: &graph.graph, filter: &self.open },
             hierarchy: None,
             pool: &self.pool,
             queries: &queries,
@@ -182,10 +204,6 @@ impl Links {
         let threads = threads.min(queries.len() / QUERIES_FOR_A_THREAD).max(1);
         let outcomes = batch.solve(threads, budget)?.into_iter();
         outcomes.map(|one| one.stopped.map_or(Ok(one.totals.map(|_| one.edges)), Err)).collect()
-    }
-
-    fn open(&self) -> Filter {
-        Filter { no_transit: self.no_transit.clone(), ..Filter::default() }
     }
 }
 

@@ -1,8 +1,7 @@
 //! One placement under construction: what each demand does, and the room that is left.
 
 use super::candidates::{Candidates, Choice, PathId, Score};
-use super::links::{Link, Links, Volume};
-use crate::graph::Graph;
+use super::links::{Link, Links, Volume, Weighted};
 use crate::runtime::{Budget, Stop};
 
 pub struct Loading<'a> {
@@ -66,7 +65,7 @@ impl<'a> Loading<'a> {
     /// The cheapest path in `graph` that fits, for a demand that holds none.
     pub fn search(
         &mut self,
-        graph: &Graph,
+        graph: &Weighted,
         demand: usize,
         budget: &mut Budget,
     ) -> Result<Choice, Stop> {
@@ -80,7 +79,7 @@ impl<'a> Loading<'a> {
     /// out, the rest still get any known path that fits.
     pub fn fill(
         &mut self,
-        graph: &Graph,
+        graph: &Weighted,
         order: &[usize],
         budget: &mut Budget,
     ) -> Result<(), Stop> {
@@ -98,18 +97,23 @@ impl<'a> Loading<'a> {
         outcome
     }
 
-    /// Moves each placed demand of `order` to the cheapest path that has room for it.
-    pub fn cheapen(&mut self, order: &[usize], budget: &mut Budget) -> Result<(), Stop> {
+    /// Moves each placed demand of `order` to the cheapest path that has room for it. After `work`,
+    /// it looks only among the known paths.
+    pub fn cheapen(&mut self, order: &[usize], work: u64, budget: &mut Budget) -> Result<(), Stop> {
+        let give_up = budget.work().saturating_add(work);
         for &demand in order {
-            let Some(held) = self.choices[demand] else { continue };
-            if self.candidates.could_gain(demand, Some(held)) {
-                self.assign(demand, None);
-                let found = self.search(&self.links.graph, demand, budget);
-                let cheaper =
-                    |&path: &PathId| self.candidates.cost(path) < self.candidates.cost(held);
-                self.assign(demand, found.unwrap_or(None).filter(cheaper).or(Some(held)));
-                found?;
+            let held = self.choices[demand];
+            if held.is_none() || !self.candidates.could_gain(demand, held) {
+                continue;
             }
+            self.assign(demand, None);
+            let searched = if budget.work() < give_up {
+                self.search(&self.links.plain, demand, budget).map(drop)
+            } else {
+                budget.spend(1)
+            };
+            self.assign(demand, self.known_fit(demand));
+            searched?;
         }
         Ok(())
     }

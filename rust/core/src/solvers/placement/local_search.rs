@@ -5,8 +5,8 @@
 //! two moves. A move takes a few searches. The random choices come from a fixed seed.
 
 use super::candidates::{Choice, PathId};
+use super::links::{Volume, Weighted};
 use super::loading::Loading;
-use crate::graph::Graph;
 use crate::runtime::{Budget, Stop};
 
 /// How many users of an overloaded link a move asks to go elsewhere: one of these, at random. Few
@@ -20,8 +20,10 @@ const REFILLS: usize = 192;
 /// What the moves are for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Aim {
-    /// Place rejected demands, whatever it costs.
+    /// Place rejected demands.
     Volume,
+    /// Likewise, and keep a move that only changes which are rejected, whatever it costs.
+    Plateau,
     /// Give placed demands cheaper paths.
     Cost,
 }
@@ -29,8 +31,10 @@ pub enum Aim {
 pub struct LocalSearch<'a, 'b> {
     loading: &'a mut Loading<'b>,
     /// Detours are the cheapest in this.
-    graph: &'a Graph,
+    graph: &'a Weighted,
     random: &'a mut u64,
+    /// By how much the volume rejected exceeds the bound.
+    excess: Volume,
     /// Largest first. Some may have been placed since.
     rejected: Vec<usize>,
     /// Each demand that this move has touched, and what it did before.
@@ -38,8 +42,15 @@ pub struct LocalSearch<'a, 'b> {
 }
 
 impl<'a, 'b> LocalSearch<'a, 'b> {
-    pub fn new(loading: &'a mut Loading<'b>, graph: &'a Graph, random: &'a mut u64) -> Self {
-        Self { loading, graph, random, rejected: vec![], journal: vec![] }
+    /// No placement rejects less than `bound`.
+    pub fn new(
+        loading: &'a mut Loading<'b>,
+        graph: &'a Weighted,
+        bound: Volume,
+        random: &'a mut u64,
+    ) -> Self {
+        let excess = loading.score().rejected - bound;
+        Self { loading, graph, random, excess, rejected: vec![], journal: vec![] }
     }
 
     /// Makes at most `passes` over the demands of `order` that could gain, and stops after `work`.
@@ -59,7 +70,7 @@ impl<'a, 'b> LocalSearch<'a, 'b> {
             let Loading { choices, candidates, .. } = &*self.loading;
             self.rejected = among(&|demand| choices[demand].is_none());
             let movers = match aim {
-                Aim::Volume => self.rejected.clone(),
+                Aim::Volume | Aim::Plateau => self.rejected.clone(),
                 Aim::Cost => {
                     among(&|d| choices[d].is_some() && candidates.could_gain(d, choices[d]))
                 }
@@ -68,7 +79,7 @@ impl<'a, 'b> LocalSearch<'a, 'b> {
                 break;
             }
             for demand in movers {
-                if budget.work() >= give_up {
+                if budget.work() >= give_up || aim != Aim::Cost && self.excess <= 0 {
                     return Ok(());
                 }
                 self.try_move(aim, demand, budget)?;
@@ -93,8 +104,10 @@ impl<'a, 'b> LocalSearch<'a, 'b> {
         let before = candidates.score(self.journal.iter().copied());
         let after = candidates.score(self.journal.iter().map(|&(d, _)| (d, choices[d])));
         let keep =
-            if aim == Aim::Volume { after.rejected <= before.rejected } else { after < before };
-        if forced != Ok(true) || !keep {
+            if aim == Aim::Plateau { after.rejected <= before.rejected } else { after < before };
+        if forced == Ok(true) && keep {
+            self.excess -= before.rejected - after.rejected;
+        } else {
             for &(demand, choice) in &self.journal {
                 self.loading.assign(demand, choice);
             }

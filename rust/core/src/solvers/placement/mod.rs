@@ -22,7 +22,7 @@ mod local_search;
 
 use self::candidates::{Candidates, Choice, Score};
 use self::columns::Program;
-pub use self::columns::Round;
+pub use self::columns::{Held, Round, Split};
 use self::links::VOLUME_CEILING;
 pub use self::links::{Demand, Link, Links, Volume};
 use self::loading::Loading;
@@ -87,7 +87,7 @@ impl Placement {
         let narrowed = self.avoid_small_links(budget);
         self.order.retain(|&demand| self.candidates.cheapest(demand).is_some());
         let mut loading = Loading::new(&self.links, &mut self.candidates);
-        let filled = loading.fill(&self.links.graph, &self.order, budget);
+        let filled = loading.fill(&self.links.plain, &self.order, budget);
         self.best = (loading.score(), loading.choices);
         self.is_full = filled.is_ok();
         narrowed.and(filled)
@@ -101,7 +101,7 @@ impl Placement {
             let (room, needed) = (&links.capacity[..], volume - self.slack);
             let cheapest = candidates.links_of(candidates.cheapest(demand));
             if cheapest.iter().any(|&link| room[link as usize] < needed) {
-                let path = links.cheapest(&links.graph, query, (room, needed), budget)?;
+                let path = links.cheapest(&links.plain, query, (room, needed), budget)?;
                 candidates.forget(demand);
                 if let Some(path) = path {
                     candidates.add(demand, &path, links);
@@ -149,10 +149,24 @@ impl Placement {
         Ok(round)
     }
 
-    /// Step 3: one step of the dive, with a share for each column. It needs a program.
-    pub fn fix(&mut self, shares: &[f64], part: f64) -> (Vec<(u32, f64)>, f64) {
+    /// Step 3: the demands that a dive may fix, given a share for each column, and the new columns
+    /// that let it reject them. It needs a program.
+    pub fn splits(&mut self, shares: &[f64]) -> (Vec<Split>, Round) {
         let program = self.program.as_mut().expect("there is a program");
-        program.fix(&self.candidates, &self.order, shares, part)
+        let round = program.offer_rejections(&self.candidates, &self.order, shares);
+        let shares = [shares, &vec![0.0; round.demands.len()]].concat();
+        (program.splits(&self.candidates, &self.order, &shares), round)
+    }
+
+    /// Step 3: fixes the demands that are larger than every split one. It needs a program.
+    pub fn fix_whole(&mut self, shares: &[f64]) -> Vec<Held> {
+        let program = self.program.as_mut().expect("there is a program");
+        program.fix_whole(&self.candidates, &self.order, shares)
+    }
+
+    /// Step 3: fixes a demand on one of its columns, if that still fits.
+    pub fn fix(&mut self, demand: usize, column: Option<u32>) -> bool {
+        self.program.as_mut().is_some_and(|program| program.fix(&self.candidates, demand, column))
     }
 
     /// Step 4, from the program's `shares`, or without any from the best placement.
@@ -162,7 +176,8 @@ impl Placement {
         [for_volume, for_cost]: [Effort; 2],
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        let (order, plain) = (&self.order, &self.links.graph);
+        let bound = self.rejected().1;
+        let (order, plain) = (&self.order, &self.links.plain);
         let priced = self.program.as_ref().and_then(|program| program.priced.as_ref());
         let graph = priced.unwrap_or(plain);
         let mut loading = Loading::new(&self.links, &mut self.candidates);
@@ -172,11 +187,12 @@ impl Placement {
         });
         let mut steps = || {
             loading.fill(graph, order, budget)?;
-            let mut search = LocalSearch::new(&mut loading, graph, &mut self.random);
+            let mut search = LocalSearch::new(&mut loading, graph, bound, &mut self.random);
             search.run(Aim::Volume, order, for_volume, budget)?;
+            search.run(Aim::Plateau, order, for_volume, budget)?;
             if for_cost.0 > 0 {
                 search.run(Aim::Cost, order, for_cost, budget)?;
-                loading.cheapen(order, budget)?;
+                loading.cheapen(order, for_cost.1, budget)?;
             }
             loading.fill(plain, order, budget)
         };
