@@ -47,7 +47,7 @@ _QUICK, _THOROUGH, _FOR_COST, _NONE = (8, 500_000), (100, 4_000_000), (8, 1_000_
 """The most passes and the most work of a local search."""
 
 
-class _Ended(Exception):  # noqa: N818
+class _Ended(Exception):
     """The gap is proven, or a limit ran out."""
 
 
