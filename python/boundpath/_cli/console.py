@@ -17,6 +17,7 @@ _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029]")
 # Not inside a quoted name or a file's name, nor where a message gives both spellings itself.
 _KEYWORD = re.compile(
     r"(?<![\w'\"/-])(max_delay|time_limit|memory_limit|delay_file|nodes_file|coordinates_file|max_weight"
+    r"|delay_factor|max_utilization"
     r"|topology_seed)(?![\w='\"/]|\.\w)"
 )
 
@@ -76,4 +77,8 @@ def print_table(rows: Iterable[Sequence[str]], right: range = range(0)) -> None:
 
 
 def print_json(value: Mapping[str, Any]) -> None:
-    print(json.dumps(json_ready(value), allow_nan=False))
+    print(json_text(value))
+
+
+def json_text(value: Mapping[str, Any]) -> str:
+    return json.dumps(json_ready(value), allow_nan=False)

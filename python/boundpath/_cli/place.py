@@ -59,6 +59,7 @@ def add_placing(parser: argparse.ArgumentParser, scope: str = "") -> None:
     group = parser.add_argument_group("the placement")
     add = group.add_argument
     add("--capacity", default="bandwidth", help="an attribute or a number (default: bandwidth)")
+    add("--max-utilization", type=share, metavar="SHARE", help="fill no link more, as in 60%%")
     add("--delay-factor", type=amount, metavar="X", help="bound each delay by X times its least")
     add_limits(group, "the bound of each demand that has none", scope)
     add("--gap", type=share, help="stop once proven within this share of the total volume")
@@ -130,7 +131,8 @@ def stated(
         "capacity": capacity,
         "limits": typed_limits(network, arguments) or None,
         "progress": sys.stderr.isatty() if arguments.progress is None else arguments.progress,
-        **given(arguments, "delay_factor", "gap", "time_limit", "memory_limit", "threads"),
+        **given(arguments, "delay_factor", "max_utilization"),
+        **given(arguments, "gap", "time_limit", "memory_limit", "threads"),
     }
     return network, carried, call
 
@@ -183,7 +185,7 @@ def _asked(plan: Plan) -> list[Any]:
 
 def _records(plan: Plan) -> Iterator[tuple[list[Any], Any]]:
     """The values of `_COLUMNS` for each demand, and its path."""
-    for *asked, path in zip(*(column.tolist() for column in _asked(plan)), plan, strict=True):
+    for *asked, path in zip(*(values.tolist() for values in _asked(plan)), plan, strict=True):
         yield [*asked, *([path.cost, path.delay, len(path.edges)] if path else [None] * 3)], path
 
 

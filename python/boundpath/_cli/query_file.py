@@ -13,7 +13,7 @@ from typing import NamedTuple
 from .._base.messages import in_file, listed, shown
 from .._data.bounds import bound_on, in_unit_of, quantity
 from .._data.numbers import is_ambiguous
-from .._data.roles import words_of
+from .._data.roles import BOUND_NAMES, words_of
 from .._data.units import header_unit
 from .._errors import InputError, UnknownNodeError
 from .._formats.common.names import cell_to_name, name_to_cell
@@ -24,12 +24,6 @@ from .._network import Network
 from .console import say
 from .reading import NodeFinder
 
-# A name of a later rank counts only where there is none of an earlier one.
-_BOUND_NAMES = (
-    ("maxdelay", "maxlatency", "maxtime", "maximumdelay", "delaybound", "delaylimit"),
-    ("bound", "limit", "deadline", "budget", "latencybound", "latencylimit"),
-    ("delay", "latency", "time"),
-)
 _NAMES_REMEMBERED = 2**16
 # Most bounds are so, and need no slow look at marks and units. 1.234 does.
 _PLAIN = re.compile(r"\d{1,18}(\.(?:\d\d?|\d{4,20}))?", re.ASCII)
@@ -93,7 +87,7 @@ class QueryFile:
             return found[0]
         if header is None:
             return others[0] if others else None
-        for names in _BOUND_NAMES:
+        for names in BOUND_NAMES:
             found = [at for at in others if "".join(words_of(header[at])) in names]
             if len(found) > 1:
                 rivals = listed(header[at] for at in found)

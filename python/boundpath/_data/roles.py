@@ -20,6 +20,12 @@ _NAMES = {
     "cost": ("cost weight price", "costs"),
     "delay": ("delay latency time", "delays"),
 }
+# Likewise for the delay bounds in a table of queries or demands.
+BOUND_NAMES = (
+    ("maxdelay", "maxlatency", "maxtime", "maximumdelay", "delaybound", "delaylimit"),
+    ("bound", "limit", "deadline", "budget", "latencybound", "latencylimit"),
+    ("delay", "latency", "time"),
+)
 _FILLERS = {"node", "vertex", "router", "site", "city", "id", "name"}
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _WORD = re.compile(r"[^\W\d_]+|\d+")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple, overload
 
 import numpy as np
@@ -108,7 +107,8 @@ def failures(
     """Fail each edge, node or shared-risk group alone, and place the demands that it hits again.
 
     The demands that a failure does not touch stay where they are. The others share what is left,
-    within their own limits, as in `place`. Those that the plan rejected stay out.
+    within their own limits, as in `place`. They may fill a link beyond the plan's
+    `max_utilization`. Those that the plan rejected stay out.
 
     Args:
         network: The plan's network, or a view of it that keeps the plan's paths.
@@ -221,32 +221,29 @@ class _Rerouting:
         loads = plan._link_loads.copy()
         leaving = hit[self._owners]
         np.subtract.at(loads, plan._routing.links[leaving], volumes.units[self._owners[leaving]])
-        lost = bound = int(volumes.units[cut_off].sum())
+        lost, bound = cut_off.copy(), max(int(volumes.units[cut_off].sum()) - volumes.slack, 0)
         if len(again := np.flatnonzero(hit & ~cut_off)):
             units, room = volumes.units[again], self._capacities - loads
             # The volumes that stay are rounded up too, so the bound allows for all the slack.
-            problem = Problem(
-                self.network.where(~down), queries.take(again), self._constraints, units, room, 0
-            )
-            solution = replace(problem, slack=volumes.slack).solve(*self._effort)
+            asked = self.network.where(~down), queries.take(again), self._constraints
+            solution = Problem(*asked, units, room, volumes.slack).solve(*self._effort)
             if solution.stopped == INTERRUPTED:
                 raise KeyboardInterrupt
             if solution.stopped is not None:
                 resource: Any = "time" if solution.stopped == TIME_LIMIT else "memory"
                 raise self._effort[1].error(resource, "every failure was tried")
             loads += solution.routing.loads(units, len(loads))
-            lost += int(units[solution.routing.status != PLACED].sum())
+            lost[again] = solution.routing.status != PLACED
             bound += solution.bound
-        amounts = map(volumes.value, (int(volumes.units[hit].sum()), lost, bound))
-        return Failure(failed, int(hit.sum()), *amounts, self._peak(loads))  # type: ignore[call-arg]
+        amounts = volumes.total(hit), volumes.total(lost), volumes.value(bound)
+        return Failure(failed, int(hit.sum()), *amounts, self._peak(loads))
 
     def _peak(self, loads: Array) -> float:
         """Floats find the fullest link, and its share is worked out exactly."""
         used = np.flatnonzero(loads > 0)
         if not len(used):
             return 0.0
-        with np.errstate(over="ignore"):
-            rough = np.log(loads[used].astype(np.float64)) - np.log(self._rough_capacities[used])
+        rough = np.log(loads[used].astype(np.float64)) - np.log(self._rough_capacities[used])
         fullest = used[[np.argmax(rough)]]
         return float(
             self._plan._volumes.share_of(loads[fullest], self._true_capacities[fullest])[0]

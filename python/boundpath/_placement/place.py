@@ -30,6 +30,8 @@ from .problem import INTERRUPTED, MEMORY_LIMIT, PLACED, STATUSES, Problem, Solut
 from .program import import_highs
 from .volumes import Volumes, checked_capacities, checked_volumes
 
+_NOISE_IN_A_SUM = 2.0**-46
+
 
 def place(
     network: Network | Any,
@@ -43,6 +45,7 @@ def place(
     time_limit: float | None = None,
     *,
     delay_factor: float | None = None,
+    max_utilization: float = 1,
     memory_limit: int | None = None,
     threads: int | None = None,
     progress: bool | Callable[[int, int], object] = False,
@@ -72,6 +75,8 @@ def place(
         time_limit: Seconds. When it or `memory_limit` runs out, the best plan so far is returned.
         delay_factor: Bounds each demand's delay by this many times the least between its ends,
             and by `max_delay` too.
+        max_utilization: The share of each capacity that may be used. The rest is left for
+            `failures`.
         threads: By default, one for each core that the process may use.
         progress: True draws a bar on standard error. A function is called with the steps done and
             their total.
@@ -104,13 +109,15 @@ def place(
         single = not any(_is_column(network, one) for one in (sources, targets, max_delay))
         queries, amounts = _with_volumes(queries, checked_volumes(volumes), single)
         capacities = checked_capacities(network._parts, capacity)
+        if (usable := non_negative(max_utilization, "max_utilization")) > 1:
+            raise InputError(f"max_utilization is a share from 0 to 1 (60% is 0.6), not {usable}")
         import_highs()
         with reporter(progress, "steps") as report:
             if report:
                 report(0, STEPS)
             if delay_factor is not None:
                 queries = _within_factor(network, queries, delay_factor, threads, budget)
-            room = np.repeat(amounts.in_units(capacities), 1 if network.directed else 2)
+            room = np.repeat(amounts.in_units(capacities, usable), 1 if network.directed else 2)
             problem = Problem(network, queries, constraints, amounts.units, room, amounts.slack)
             solution = problem.solve(options.gap, budget, threads, report)
             if report and solution.stopped != INTERRUPTED:
@@ -187,8 +194,11 @@ def _rows(network: Network, solution: Solution) -> Rows:
     cost, delay = (
         _totals(network._scaled.metric(name), edges, routing.offsets) for name in ("cost", "delay")
     )
-    optimal = found & alone.optimal & (cost <= alone.cost)
-    least = np.where(optimal | ~found, cost, np.minimum(alone.lower_bound, cost))
+    # In the type of `cost`, so that large integers stay exact.
+    least = np.minimum(np.where(found, alone.lower_bound, 0).astype(cost.dtype), cost)
+    optimal = found & (cost <= least)
+    if not network._scaled.metric("cost").exact:
+        optimal |= found & (cost <= least + abs(least) * _NOISE_IN_A_SUM)
     columns = [cost, delay, least, np.zeros(len(found)), alone.labels, routing.hops]
     return Rows.of(found, optimal, columns, edges)
 

@@ -22,7 +22,7 @@ from .volumes import Volumes
 
 _WHY = {
     "no room": "each path within its limits has a link that other demands have filled",
-    "too large": "each path within its limits has a link whose whole capacity is less than that",
+    "too large": "each path within its limits has a link that is too small even for it alone",
     "time limit": "time ran out before it had a path",
     "memory limit": "memory ran out before it had a path",
     "interrupted": "the search was interrupted before it had a path",
@@ -85,12 +85,12 @@ class Plan(Sequence["Path | None"]):
     @property
     def total(self) -> float:
         """The volume of all the demands."""
-        return self._volumes.value(int(self._volumes.units.sum()))
+        return self._volumes.total()
 
     @property
     def rejected(self) -> float:
         """The volume of the demands that have no path."""
-        return self._volumes.value(self._rejected_units)
+        return self._volumes.total(~self.placed)
 
     @property
     def rejected_bound(self) -> float:
@@ -139,8 +139,8 @@ class Plan(Sequence["Path | None"]):
         Examples:
             >>> net = bp.Network.from_edges([("a", "b", 1, 9)], bandwidth=[10])
             >>> print(bp.place(net, "a", "b", [11]).why(0))
-            demand 0, of volume 11, is rejected: each path within its limits has a link whose whole
-            capacity is less than that
+            demand 0, of volume 11, is rejected: each path within its limits has a link that is too
+            small even for it alone
         """
         at, queries = range(len(self))[operator.index(demand)], self._paths._queries
         status, (volume,) = self._routing.status[at], self.volumes[at : at + 1].tolist()
@@ -205,11 +205,16 @@ class Plan(Sequence["Path | None"]):
         self._routing, self._volumes = Routing(**routing), Volumes(**volumes)
 
     def _summary(self) -> list[tuple[str, str]]:
-        proof = "optimal" if self.optimal else f"at least {_amount(self.rejected_bound)} must be"
+        proof = (
+            "optimal" if self.optimal else f"at least {show_volume(self.rejected_bound)} must be"
+        )
         return [
             ("demands placed", f"{int(self.placed.sum()):,} of {len(self):,}"),
-            ("volume rejected", f"{_amount(self.rejected)} of {_amount(self.total)} ({proof})"),
-            ("cost", _amount(self.cost)),
+            (
+                "volume rejected",
+                f"{show_volume(self.rejected)} of {show_volume(self.total)} ({proof})",
+            ),
+            ("cost", show_volume(self.cost)),
             ("peak utilization", percent(self.utilization.max(initial=0))),
         ]
 
@@ -222,7 +227,7 @@ class Plan(Sequence["Path | None"]):
         return html_table(self._summary())
 
 
-def _amount(value: float) -> str:
+def show_volume(value: float) -> str:
     return f"{value:,}" if isinstance(value, int) else f"{value:,.12g}"
 
 

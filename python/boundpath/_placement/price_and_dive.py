@@ -1,4 +1,4 @@
-"""The order of a placement's steps. The core's `solvers/placement` does all but the linear programs.
+"""The order of a placement's steps. The core does all but solve the linear programs.
 
 1. Place the demands one at a time. If they are few, try every combination, and stop.
 2. Generate columns for the least volume that split flows reject. That gives the bound.
@@ -92,9 +92,9 @@ class PriceAndDive:
         if self._excess() or not self.core.is_full():
             self._improve(None, _THOROUGH, _FOR_COST)
 
-    def _generate(self, program: Program, until: int, rounds: int = _MOST_ROUNDS) -> None:
+    def _generate(self, program: Program, until: int, rounds: int | None = None) -> None:
         """Prices and solves in turn, until no column is worth adding."""
-        for _ in range(rounds):
+        for _ in range(rounds or _MOST_ROUNDS):
             self._advance(self._done + (until - self._done + 7) // 8)
             if program.with_costs and len(program) >= _COLUMNS_FOR_COST and not self._excess():
                 return

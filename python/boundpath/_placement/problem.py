@@ -166,7 +166,7 @@ class Problem:
             return routing
         at_fault: Any = np.any(list(broken.values()), axis=0)
         routing = routing.without(at_fault, NO_ROOM)
-        for demand in np.flatnonzero(at_fault) if retry else ():
+        for demand in np.flatnonzero(at_fault).tolist() if retry else ():
             routing = self._with_path(routing, demand, budget)
         return routing
 

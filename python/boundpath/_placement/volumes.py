@@ -56,15 +56,23 @@ class Volumes:
         return cls(values, units, unit, slack, decimal)
 
     def value(self, units: int) -> int | float:
-        exact = units * self.unit
+        return self._plain(units * self.unit)
+
+    def _plain(self, exact: Fraction) -> int | float:
         return float(exact) if self.values.dtype.kind == "f" or exact % 1 else int(exact)
 
-    def in_units(self, capacities: Array) -> Array:
-        """No more than the total volume, beyond which a capacity cannot bind."""
-        total = int(self.units.sum())
+    def total(self, demands: Any = ...) -> int | float:
+        """Of all the demands, or of those in a mask."""
+        if self.slack:
+            return self._plain(sum(map(Fraction, self.values[demands].tolist()), Fraction()))
+        return self.value(int(self.units[demands].sum()))
+
+    def in_units(self, capacities: Array, share: float = 1) -> Array:
+        """A `share` of each, but no more than the total volume, beyond which none can bind."""
+        total, part = int(self.units.sum()), Fraction(repr(share))
         distinct, positions = np.unique(capacities, return_inverse=True)
         units = [
-            total if one == math.inf else min(self._exact(one) // self.unit, total)
+            total if one == math.inf else min(self._exact(one) * part // self.unit, total)
             for one in distinct.tolist()
         ]
         return np.array(units, self.units.dtype)[positions]

@@ -13,12 +13,14 @@ from typing import TYPE_CHECKING, Any
 
 from .._base.checks import flag
 from .._network import Network
+from .._placement.plan import Plan
 from .._results import Path
 from .canvas import File, canvas, is_page
 from .image import draw_image
 from .page import write_page
 from .paths import as_paths, parts_of
 from .scene import Scene, Shading
+from .utilization import shading_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,7 +43,8 @@ def plot(
 
     Args:
         net: A `Network`, or a graph.
-        path: One path or any collection of them. A query that found none is skipped.
+        path: One path or any collection of them. A query that found none is skipped. A `Plan`
+            colours the links by their utilization instead.
         file: Where to save it. The ending picks the format: ".png", ".svg", ".pdf" and others need
             the `plot` extra. ".html" is a page with zoom and hover, and needs the `html` extra.
         ax: The matplotlib axes to draw on.
@@ -59,7 +62,11 @@ def plot(
         'From 0 to 23'
         >>> bp.plot(net, bp.solve(net, 0, 23), file="route.html")
     """
-    return draw(net, path, file=file, ax=ax, title=title, labels=labels, zoom=zoom)
+    shading = None
+    if isinstance(path, Plan):
+        (shading, usual), path = shading_of(net, path), None
+        title = usual if title is None else title
+    return draw(net, path, shading=shading, file=file, ax=ax, title=title, labels=labels, zoom=zoom)
 
 
 def draw(
