@@ -10,15 +10,14 @@ def links_of(route):
 
 def best_placement(options, volumes, capacities, loads=()):
     """The least (volume rejected, cost). `options` has each demand's routes, and `capacities` a
-    number for each edge. `loads` are there already. Volumes
-    must add exactly, as ints and fractions do."""
+    number for each edge. `loads` are there already. Volumes must add exactly, as ints and
+    fractions do."""
     loads = Counter(loads)
 
     def best_from(demand):
         if demand == len(volumes):
             return 0, 0
         volume = volumes[demand]
-        rejected, cost = best_from(demand + 1)
         outcomes = []
         for route in options[demand]:
             links = links_of(route)
@@ -27,7 +26,10 @@ def best_placement(options, volumes, capacities, loads=()):
                 rest = best_from(demand + 1)
                 outcomes.append((rest[0], rest[1] + volume * route.cost))
                 loads.subtract(dict.fromkeys(links, volume))
-        return min([(rejected + volume, cost), *outcomes])
+        if not outcomes or min(outcomes)[0] >= volume:
+            rejected, cost = best_from(demand + 1)
+            outcomes.append((rejected + volume, cost))
+        return min(outcomes)
 
     return best_from(0)
 

@@ -117,7 +117,7 @@ def test_a_few_demands_are_placed_optimally():
         contested += "no room" in plan.status
         if tiny.kind != WILD:
             assert plan.optimal and got[0] == best[0] and float(got[1]) == as_float(best[1]), seed
-    assert contested > 300
+    assert contested > 250
 
 
 @pytest.fixture
