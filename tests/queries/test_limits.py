@@ -33,6 +33,36 @@ def test_agrees_with_enumeration():
     assert refused > 80
 
 
+@pytest.mark.parametrize("unit", [1, 1 / 3])
+def test_the_search_from_both_ends_agrees_with_enumeration(unit):
+    """Each stage has two edges that trade one metric for others, so labels abound."""
+    stages, names, crowded = 17, ["a", "b", "c"], 0
+    for seed in range(15):
+        rng = np.random.default_rng(seed)
+        weights = rng.integers(0, rng.choice([12, 1000]), (stages, 2, 5))
+        weights[..., 0] += weights[..., 1:].sum(axis=2).max() - weights[..., 1:].sum(axis=2)
+        sums = np.zeros((1, 5), int)
+        for choices in weights:
+            sums = (sums[:, None] + choices).reshape(-1, 5)
+        most = np.quantile(sums, rng.choice([0.1, 0.3]), axis=0).astype(int).tolist()
+        best = min(sums[(sums <= most)[:, 1:].all(axis=1), :2].tolist(), default=None)
+        tails, (cost, delay, *others) = np.arange(2 * stages) // 2, weights.reshape(-1, 5).T
+        net = bp.Network.from_arrays(tails, tails + 1, cost * unit, delay, directed=seed % 2 == 0)
+        net = net.with_weights(**dict(zip(names, others, strict=True)))
+        limits = dict(zip(names, most[2:], strict=True))
+        if best is None:
+            with pytest.raises(bp.NoPathError):
+                bp.solve(net, 0, stages, most[1], limits=limits)
+            continue
+        path = bp.solve(net, 0, stages, most[1], limits=limits)
+        assert [round(path.cost / unit), path.delay, path.optimal] == [*best, True], seed
+        assert all(path.totals[name] <= limits[name] for name in names)
+        near = bp.solve(net, 0, stages, most[1], limits=limits, gap=0.002)
+        assert near.lower_bound <= path.cost * (1 + 1e-9) and near.gap <= 0.002
+        crowded += path.stats["labels"] > 1100
+    assert crowded > 5
+
+
 def layered_by_hops(graph, target, most):
     """A network with a copy of each node for each count of hops, which needs no hop limit."""
     arcs = [(*edge, at) for at, edge in enumerate(graph.edges) if at not in graph.closed]

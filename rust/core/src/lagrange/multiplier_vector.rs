@@ -25,6 +25,11 @@ impl MultiplierVector {
         Self::fitted(&factors, resources)
     }
 
+    /// What a unit of each metric weighs.
+    pub fn factors(&self) -> &[f64] {
+        &self.0
+    }
+
     /// The metrics besides the cost that count at all.
     pub fn priced(&self) -> impl Iterator<Item = usize> {
         (DELAY..self.0.len()).filter(|&metric| self.0[metric] > 0.0)

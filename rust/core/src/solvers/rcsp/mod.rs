@@ -4,15 +4,27 @@
 //! 1. The other constraints often do not bind, so the solver for delay alone is tried first.
 //! 2. Cutting planes find Lagrange multipliers, a lower bound, and often a path.
 //! 3. Under those multipliers, every path that costs little more than the bound lies in a thin
-//!    corridor. A label search there finds the optimum, or raises the bound for a wider corridor.
+//!    corridor. A label search there finds the optimum, or raises the bound for a wider corridor
+//!    (`thresholds.rs`).
+//! 4. Where labels abound, the corridor is contracted (`links.rs`) and reduced under many more
+//!    multipliers (`surrogates.rs`, `reduction.rs`), and labelled from both ends (`bidirectional.rs`).
 //!
 //! It is exact because each corridor holds every feasible path up to its threshold. The problem is
 //! NP-hard: time and space are those of the labels, exponential at worst.
 
+mod bidirectional;
+mod kd_tree;
+pub(super) mod links;
+pub(super) mod reduction;
 mod splice;
+mod surrogates;
+mod thresholds;
 
+use self::links::LinkGraph;
+use self::reduction::Best;
 use self::splice::Splicer;
-use crate::graph::{Route, Totals, WEIGHT_CEILING, Weight};
+pub(super) use self::thresholds::Thresholds;
+use crate::graph::{Direction, Route, Totals, WEIGHT_CEILING, Weight};
 use crate::index::Hierarchy;
 use crate::labels::{LabelSearch, ResourceRules};
 use crate::lagrange::{Cut, MultiplierVector, maximise_bound};
@@ -28,6 +40,10 @@ const PROBING_GAP: f64 = 0.02;
 /// A corridor is copied out when wanted paths exceed the lightest by at most this share. More makes
 /// later searches smaller sooner, for the price of copying a wider corridor.
 const THIN: f64 = 0.04;
+/// With this many labels more than arcs, the search from both ends is worth its longer set-up.
+const FEW_LABELS: u64 = 1000;
+/// More surrogate constraints prune more labels, and take longer for each link.
+const LANES: usize = 64;
 
 /// As [`csp::solve`], within all of `resources`. The hierarchy serves step 1 alone.
 pub fn solve(
@@ -190,60 +206,70 @@ impl<'a, 'b> Solver<'a, 'b> {
         tightest.map_or(Ok(()), |multipliers| self.deepen(instance, &multipliers))
     }
 
-    /// Step 3, by threshold deepening: under rising ceilings on the cost. The step grows by a
-    /// quarter or more each turn, until it is so large that the ceiling goes and the labels finish.
+    /// Step 3, by threshold deepening: under rising ceilings on the cost.
     fn deepen(
         &mut self,
         instance: Instance<'_>,
         multipliers: &MultiplierVector,
     ) -> Result<(), Stop> {
-        let typical = instance.view.graph.typical(|arc| arc.cost);
-        let floor = self.lower_bound;
-        let room = self.to_beat().cost.saturating_sub(floor);
-        let mut step = (floor / 1024).max(typical / 8).min(room / 8).max(1);
-        let (mut multiplier_sets, mut last_labels) = (vec![multipliers.clone()], 0);
+        let mut thresholds =
+            Thresholds::above(self.lower_bound, self.to_beat().cost, instance.view.graph);
+        let mut labels_abound = false;
         while let Some(wanted) = self.wanted() {
             self.budget.spend(1)?;
-            // Far above the bound a ceiling prunes little, and only adds rounds.
-            let near = step / 4 <= floor.max(typical);
-            let threshold = if near { self.lower_bound + step - 1 } else { NO_BOUND };
-            let trial = wanted.capped(COST, threshold);
+            let trial = wanted.capped(COST, thresholds.next(wanted.most[COST]));
             let (length, ceiling) = (multipliers.length(&trial), multipliers.ceiling(&trial));
-            let (labels_before, work_before) = (self.labels, self.budget.work());
-            if let Some(reduced) =
-                corridor::within(instance, length, ceiling, self.workspace, self.budget)?
-            {
-                self.label(reduced.instance(), &trial, &multiplier_sets)?;
+            let start = self.budget.work();
+            let reduced = corridor::within(instance, length, ceiling, self.workspace, self.budget)?;
+            let cut = self.budget.work();
+            if let Some(reduced) = reduced {
+                labels_abound = labels_abound
+                    || !self.label_forward(reduced.instance(), &trial, multipliers)?;
+                if labels_abound {
+                    self.label_both_ways(reduced.instance(), &trial, multipliers)?;
+                }
             }
-            let Some(wanted) = self.wanted().filter(|wanted| wanted.most[COST] > trial.most[COST])
-            else {
+            if self.wanted().is_none_or(|wanted| wanted.most[COST] <= trial.most[COST]) {
                 break;
-            };
-            self.lower_bound = wanted.most[COST].min(threshold + 1);
-
-            let labels = self.labels - labels_before;
-            let labels_dominate = 40 * labels > self.budget.work() - work_before;
-            if labels_dominate && multiplier_sets.len() == 1 {
-                let tilts =
-                    multipliers.priced().take(3).flat_map(|metric| [(metric, 0.7), (metric, 1.4)]);
-                multiplier_sets.extend(
-                    tilts.map(|(metric, by)| multipliers.tilted(metric, by, self.resources)),
-                );
             }
-            let steep = labels_dominate && labels > 2 * last_labels;
-            step = if steep { step + step / 4 + 1 } else { step.saturating_mul(3) }.min(NO_BOUND);
-            last_labels = labels;
+            self.lower_bound = trial.most[COST] + 1;
+            thresholds.record(cut - start, self.budget.work() - cut);
         }
         Ok(())
     }
 
-    fn label(
+    /// Step 4.
+    fn label_both_ways(
         &mut self,
         instance: Instance<'_>,
         trial: &Resources<'_>,
-        multiplier_sets: &[MultiplierVector],
+        multipliers: &MultiplierVector,
     ) -> Result<(), Stop> {
-        let (sets, scratch) = (multiplier_sets.iter().cloned(), &mut self.workspace.backward);
+        let (length, ceiling) = (multipliers.length(trial), multipliers.ceiling(trial));
+        let metrics = (|arc: &_, metric| trial.amount(arc, metric), trial.most.clone());
+        let graph = LinkGraph::of(instance, metrics, (length, ceiling), self.budget)?;
+        let dearest = Totals { cost: self.resources.most[COST], ..Totals::UNBEATEN };
+        let mut best = Best::new(self.to_beat().min(dearest), self.lower_bound, self.gap);
+        let ended =
+            reduction::search::<LANES>(graph, multipliers.factors(), &mut best, self.budget);
+        self.labels += best.labels;
+        self.lower_bound = best.lower_bound;
+        if let Some(parts) = best.parts {
+            let arcs = instance.view.graph.adjacency(Direction::Forward).arcs();
+            self.offer(instance.route(parts.into_iter().map(|part| arcs[part as usize])));
+        }
+        ended
+    }
+
+    /// Labels from the source alone, which takes little to set up. False if it gave up.
+    fn label_forward(
+        &mut self,
+        instance: Instance<'_>,
+        trial: &Resources<'_>,
+        multipliers: &MultiplierVector,
+    ) -> Result<bool, Stop> {
+        let most_labels = FEW_LABELS + instance.view.graph.arc_count() as u64;
+        let (sets, scratch) = ([multipliers.clone()], &mut self.workspace.backward);
         let potentials = ResourcePotentials::grow(instance, trial, sets, scratch, self.budget)?;
         let rules = ResourceRules::new(&potentials, trial.clone(), self.to_beat());
         let mut search = LabelSearch::new(instance, rules)?;
@@ -255,13 +281,16 @@ impl<'a, 'b> Solver<'a, 'b> {
                         let rest = potential.tree().walk(instance.view.graph, node);
                         self.budget.spend(rest.len())?;
                         self.offer(instance.route([search.walk(label), rest].concat()));
-                        let Some(wanted) = self.wanted() else { return Ok(()) };
+                        let Some(wanted) = self.wanted() else { return Ok(true) };
                         search.rules.to_beat = self.to_beat();
                         search.rules.cap(COST, wanted.most[COST]);
                     }
                 }
+                if search.label_count() > most_labels {
+                    return Ok(false);
+                }
             }
-            Ok(())
+            Ok(true)
         };
         let ended = run();
         self.labels += search.label_count();
