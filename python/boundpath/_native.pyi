@@ -164,8 +164,8 @@ def disjoint_pair(
     graph: Graph,
     query: _Query,
     metrics: _Metrics,
-    split_nodes: bool,
-    groups: Groups | None,
+    unshared: tuple[bool, Groups | None],
+    second: tuple[int, int] | None,
     gap: float,
     allowance: _Allowance,
 ) -> Answer: ...

@@ -154,6 +154,15 @@ def test_best_paths_and_a_disjoint_pair(run, net):
     assert run(f"solve {BACKBONE} --max-delay 18 --disjoint edge --gap 1%").status == 1
 
 
+def test_a_pair_disjoint_in_two_ways_between_different_ends(run, net):
+    pair = bp.disjoint_pair(net, "Lisbon", "Warsaw", 60, ("node", "srlg"), second=("Paris", "Rome"))
+    command = f"solve {BACKBONE} --max-delay 60 --second Paris Rome"
+    found = run(f"{command} --disjoint node,srlg --json").json["paths"]
+    assert [tuple(path["nodes"]) for path in found] == [path.nodes for path in pair]
+    assert "add --disjoint" in run(command).err
+    assert "choose from" in run(f"{command} --disjoint node,link").err
+
+
 def test_front_lists_every_trade_off(run, net):
     expected, bound = [], math.inf
     while bound > 17.7:

@@ -1,23 +1,27 @@
 """`disjoint_pair`."""
 
+import random
 from contextlib import suppress
+from dataclasses import replace
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import boundpath as bp
+import oracle
 from limit_support import random_problem, swapping_chain
-from support import check_path
+from support import check_path, random_graph, to_network
 
-KINDS = ["edge", "node", "srlg"]
+KINDS = ["edge", "node", "srlg", ("node", "srlg")]
 TRAP = [("s", "a", 1, 1), ("a", "b", 1, 1), ("b", "t", 1, 1), ("s", "b", 4, 1), ("a", "t", 5, 1)]
 
 
 def risks(path, disjoint, groups):
     found = {("edge", edge) for edge in path.edges}
-    if disjoint == "node":
+    if "node" in disjoint:
         found.update(("node", node) for node in path.nodes[1:-1])
-    if disjoint == "srlg":
+    if "srlg" in disjoint:
         found.update(("group", group) for edge in path.edges for group in groups[edge])
     return found
 
@@ -61,6 +65,126 @@ def test_agrees_with_enumeration(disjoint):
         found += query[0] != query[1]
     assert found > 350
     assert only_one > 150
+
+
+def are_disjoint(one, other, disjoint, groups):
+    ends = [{path.nodes[0], path.nodes[-1]} for path in (one, other)]
+    if "node" in disjoint and set(one.nodes) & set(other.nodes) - (ends[0] & ends[1]):
+        return False
+    return risks(one, disjoint, groups).isdisjoint(risks(other, disjoint, groups))
+
+
+def best_of(ones, others, disjoint, groups):
+    """`others` are in order, so each path's first partner is its best."""
+    partners = (
+        next((other for other in others if are_disjoint(one, other, disjoint, groups)), None)
+        for one in ones
+    )
+    pairs = (pair for pair in zip(ones, partners, strict=True) if pair[1])
+    return min(map(summed, pairs), default=None)
+
+
+def with_random_groups(rng, graph):
+    groups = [{group for group in "abcde" if rng.random() < 0.08} for _ in graph.edges]
+    return to_network(graph).with_weights(srlg=[";".join(sorted(own)) for own in groups]), groups
+
+
+def test_a_second_path_with_its_own_ends_agrees_with_enumeration():
+    found = in_conflict = 0
+    for seed in range(4000):
+        rng, graph = random.Random(seed), random_graph(seed, max_edges=18, views=seed % 3 == 0)
+        net, groups = with_random_groups(rng, graph)
+        net = net.prepare() if seed % 7 == 0 else net
+        first, second = (tuple(rng.choices(range(graph.node_count), k=2)) for _ in range(2))
+        anyhow = [oracle.all_paths(graph, *ends) for ends in (first, second)]
+        if max(map(len, anyhow)) > 100:
+            continue
+        bound = max(rng.choice(paths).delay if paths else 0 for paths in anyhow)
+        ones, others = ([path for path in paths if path.delay <= bound] for paths in anyhow)
+        disjoint, gap = rng.choice(KINDS), rng.choice([None, None, None, 0.3])
+        best = best_of(ones, others, disjoint, groups)
+        if best is None:
+            with pytest.raises(bp.NoPathError, match="no two" if ones and others else "no path"):
+                bp.disjoint_pair(net, *first, bound, disjoint, second=second)
+            in_conflict += bool(ones and others)
+            continue
+        pair = bp.disjoint_pair(net, *first, bound, disjoint, second=second, gap=gap)
+        check_path(net, pair[0], *first, bound)
+        check_path(net, pair[1], *second, bound)
+        assert are_disjoint(*pair, disjoint, groups), seed
+        least, cost = pair[0].lower_bound + pair[1].lower_bound, summed(pair)[0]
+        assert least <= best[0] <= cost <= least * (1 + (gap or 0)), seed
+        assert gap or (summed(pair) == best and pair[0].optimal), seed
+        found += 1
+    assert found > 1500
+    assert in_conflict > 150
+
+
+def drawn_out(graph, groups, pieces):
+    """With each edge as a long chain, so that the network is large and its paths are still few."""
+    edges, own, count = [], [], graph.node_count
+    for (tail, head, *weights), its in zip(graph.edges, groups, strict=True):
+        nodes = [tail, *range(count, count + pieces - 1), head]
+        edges += [(*nodes[at : at + 2], *(weights if at == 1 else (0, 0))) for at in range(pieces)]
+        own += [";".join(sorted(its))] + [""] * (pieces - 1)
+        count += pieces - 1
+    return to_network(replace(graph, node_count=count, edges=edges)).with_weights(srlg=own)
+
+
+@pytest.mark.parametrize("disjoint", KINDS)
+def test_the_search_for_both_paths_at_once_agrees_with_enumeration(disjoint):
+    binding = 0
+    for seed in range(25):
+        rng = random.Random(seed)
+        ends = [(v, v + step) for v in range(9) for step in (1, 2, 3) if v + step < 9]
+        weights = [(cost, 20 - cost + rng.randrange(9)) for cost in rng.choices(range(20), k=21)]
+        edges = [(*pair, *both) for pair, both in zip(ends, weights, strict=True)]
+        graph = oracle.Graph(9, edges, seed % 2 == 0)
+        _, groups = with_random_groups(rng, graph)
+        net, paths = drawn_out(graph, groups, 250), oracle.all_paths(graph, 0, 8, 90)
+        bound = sorted(path.delay for path in paths)[len(paths) // 4]
+        within = [path for path in paths if path.delay <= bound]
+        best = best_of(within, within, disjoint, groups)
+        if best is None:
+            with pytest.raises(bp.NoPathError):
+                bp.disjoint_pair(net, 0, 8, bound, disjoint)
+            continue
+        # Thirds are rounded, and must still tie where the whole numbers do.
+        net = net.with_weights(cost=np.array(net["cost"]) / 3) if seed % 3 == 0 else net
+        cost, delay = summed(bp.disjoint_pair(net, 0, 8, bound, disjoint))
+        assert (round(cost * (3 if seed % 3 == 0 else 1)), delay) == best, seed
+        binding += best_of(paths[:30], paths, disjoint, groups) < best
+    assert binding > 8
+
+
+@pytest.mark.parametrize(
+    ("bound", "disjoint", "second", "reason", "message"),
+    [
+        (9, "node", ("b", "y"), "unreachable", "and from 'b' to 'y': each has a path, but any two"),
+        (9, ["srlg", "node"], ("b", "z"), "unreachable", "node- and SRLG-.* a node, a group or an"),
+        (4, "node", ("b", "z"), "limits", "no two are disjoint; without them there is a pair"),
+        (9, "edge", ("z", "b"), "unreachable", "no path from 'z' to 'b'"),
+        (2, "edge", ("b", "y"), "limits", "from 'b' to 'y' meets the limits: the least delay is 3"),
+    ],
+)
+def test_the_reason_for_no_pair_with_its_own_ends(bound, disjoint, second, reason, message):
+    rows = [
+        ("a", "x", 1, 1),
+        ("b", "x", 1, 1),
+        ("x", "z", 1, 1),
+        ("x", "y", 1, 2),
+        ("b", "z", 1, 5),
+    ]
+    net = bp.Network.from_edges(rows, srlg=["duct", None, None, None, "duct"])
+    with pytest.raises(bp.NoPathError, match=message) as error:
+        bp.disjoint_pair(net, "a", "z", bound, disjoint, second=second)
+    assert error.value.reason == reason
+
+
+@pytest.mark.parametrize("second", ["ab", ("a",), ("a", "b", "t"), 3, {"a", "b"}])
+def test_bad_second_ends_are_named(second):
+    with pytest.raises(bp.InputError, match="second must be a pair"):
+        bp.disjoint_pair(bp.Network.from_edges(TRAP), "s", "t", second=second)
 
 
 @pytest.mark.parametrize("disjoint", KINDS)
@@ -118,7 +242,10 @@ def test_no_time_for_any_pair_is_an_error():
         bp.disjoint_pair(net, net.nodes[0], net.nodes[-1], time_limit=0)
 
 
-@pytest.mark.parametrize(("disjoint", "message"), [("link", "one of"), ("srlg", "attribute")])
+@pytest.mark.parametrize(
+    ("disjoint", "message"),
+    [("link", "one of"), ((), "one of"), (("node", 1), "not 1"), ("srlg", "attribute")],
+)
 def test_a_bad_kind_is_named(disjoint, message):
     with pytest.raises(bp.InputError, match=message):
         bp.disjoint_pair(bp.Network.from_edges(TRAP), "s", "t", disjoint=disjoint)

@@ -141,7 +141,13 @@ SOLVERS = {
     "rcsp": lambda a: (a.query(), a.resources(), a.gap()),
     "pareto_front": lambda a: (a.query(), a.resources()),
     "best_paths": lambda a: (a.query(), a.resources(), a.count()),
-    "disjoint_pair": lambda a: (a.query(), a.resources(), a.flag(), a.groups(), a.gap()),
+    "disjoint_pair": lambda a: (
+        a.query(),
+        a.resources(),
+        (a.flag(), a.groups()),
+        (a.node(), a.node()) if a.flag() else None,
+        a.gap(),
+    ),
 }
 OTHERS = {"Part": run_part, "answer_from_walk": run_walk, "potentials": run_potentials}
 

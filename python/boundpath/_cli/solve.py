@@ -16,7 +16,7 @@ from .console import print_json
 from .filters import add_filters
 from .further import add_further, further_given
 from .query import Query, add_ends, add_limits, add_method, given
-from .reading import add_reading, attribute_named
+from .reading import NodeFinder, add_reading, attribute_named
 
 _EXAMPLES = """\
   boundpath solve links.csv --from Lisbon --to Warsaw --max-delay 25 --undirected
@@ -42,13 +42,17 @@ def add_to(commands: Any) -> None:
     several("--best", type=count, metavar="N", help="list the N cheapest loop-free paths")
     several(
         "--disjoint",
-        choices=("edge", "node", "srlg"),
-        help="find two paths that share none of these, of least total cost",
+        type=_kinds,
+        metavar="KINDS",
+        help="find two paths of least total cost that share no edge, node or srlg, as in node,srlg",
     )
     several(
         "--widest",
         metavar="NAME",
         help="find the path whose least value of this attribute is largest, and then the cheapest",
+    )
+    query.add_argument(
+        "--second", nargs=2, metavar=("FROM", "TO"), help="the second disjoint path's own ends"
     )
     add_further(parser)
     paths.add_output(parser, "the network and the path")
@@ -56,7 +60,16 @@ def add_to(commands: Any) -> None:
     add_reading(parser)
 
 
+def _kinds(text: str) -> list[str]:
+    kinds = [kind.strip() for kind in text.split(",")]
+    if not {"edge", "node", "srlg"}.issuperset(kinds):
+        raise argparse.ArgumentTypeError(f"choose from edge, node and srlg, not {text!r}")
+    return kinds
+
+
 def run(arguments: argparse.Namespace) -> None:
+    if arguments.second and not arguments.disjoint:
+        raise InputError("--second gives the ends of a disjoint path, so add --disjoint")
     options = given(arguments, "method", "k", "gap")
     several = arguments.best or arguments.disjoint
     call, which = ("best_paths", "--best") if arguments.best else ("disjoint_pair", "--disjoint")
@@ -98,6 +111,8 @@ def _several(query: Query) -> list[Path]:
             found = list(query.ask(boundpath.best_paths, count=arguments.best))
         else:
             options = given(arguments, "disjoint", "gap")
+            if arguments.second:
+                options["second"] = tuple(map(NodeFinder(query.whole), arguments.second))
             found = list(query.ask(boundpath.disjoint_pair, **options))
     total = sum(path.cost for path in found)
     if arguments.json:

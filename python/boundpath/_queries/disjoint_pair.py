@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -11,14 +11,18 @@ from .._base.budget import Budget
 from .._base.checks import one_of
 from .._data.bounds import Bound
 from .._data.srlg import risk_groups
+from .._errors import InputError
 from .._interop.attributes import Weight
 from .._network import Network
 from .._network.scaled_graph import ScaledGraph
 from .._results import Path
 from .constraints import Constraints, Options
 from .explain import no_pair
+from .ranges import is_pair
 from .request import Request, as_network
 from .rounding import by_cost_and_delay
+
+_Kind = Literal["edge", "node", "srlg"]
 
 
 def disjoint_pair(
@@ -26,8 +30,9 @@ def disjoint_pair(
     source: Hashable,
     target: Hashable,
     max_delay: Bound | None = None,
-    disjoint: Literal["edge", "node", "srlg"] = "edge",
+    disjoint: _Kind | Collection[_Kind] = "edge",
     *,
+    second: tuple[Hashable, Hashable] | None = None,
     limits: Mapping[str, Bound] | None = None,
     gap: float | None = None,
     time_limit: float | None = None,
@@ -43,29 +48,58 @@ def disjoint_pair(
 
     Args:
         disjoint: What the paths may not share besides an edge: nothing more ("edge"), a node other
-            than the ends ("node"), or a group of the attribute "srlg" ("srlg"). The other
+            than the ends ("node"), or a group of the attribute "srlg" ("srlg"). Several, such as
+            `("node", "srlg")`, all hold at once.
+        second: The second path's own source and target. The paths then come in the order asked.
+            With "node", an end of one path may be shared only as an end of the other. The other
             arguments are those of `solve`.
 
     Raises:
         NoPathError: No such pair meets the limits.
         LimitError: Time or memory ran out before any pair was known.
+
+    Examples:
+        >>> links = [("a", "x", 1, 1), ("b", "x", 1, 1), ("x", "z", 1, 1), ("x", "z", 2, 1)]
+        >>> net = bp.Network.from_edges([*links, ("b", "z", 9, 1)])
+        >>> [path.nodes for path in bp.disjoint_pair(net, "b", "z")]
+        [('b', 'x', 'z'), ('b', 'z')]
+        >>> [path.nodes for path in bp.disjoint_pair(net, "a", "z", second=("b", "z"))]
+        [('a', 'x', 'z'), ('b', 'x', 'z')]
+        >>> [path.nodes for path in bp.disjoint_pair(net, "a", "z", 5, "node", second=("b", "z"))]
+        [('a', 'x', 'z'), ('b', 'z')]
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
     constraints = Constraints.parse(network, max_delay, limits)
-    one_of(disjoint, ("edge", "node", "srlg"), "disjoint")
+    kinds, own_ends = _kinds(disjoint), _second_ends(network, second)
     options, ends = Options.parse(None, gap, time_limit), network._index.ends(source, target)
     request = Request("disjoint_pair", network, ends, constraints, options, budget)
-    groups = risk_groups(network._parts, budget).native if disjoint == "srlg" else None
-    scaled, answer = request.solve(disjoint == "node", groups)
+    groups = risk_groups(network._parts, budget).native if "srlg" in kinds else None
+    scaled, answer = request.solve(("node" in kinds, groups), own_ends)
     if answer.routes:
         budget.warn_if_unasked(answer.stopped, "this pair may not be the best")
-        return _paths(request, scaled, answer)
+        paths = _paths(request, scaled, answer)
+        one, other = paths if own_ends else by_cost_and_delay(paths, scaled.metric("cost"))
+        return one, other
     if answer.stopped:
         raise budget.error(answer.stopped, "any pair of paths was found")
-    raise no_pair(request, disjoint, groups)
+    raise no_pair(request, ("node" in kinds, groups), own_ends)
 
 
-def _paths(request: Request, scaled: ScaledGraph, answer: _native.Answer) -> tuple[Path, Path]:
+def _kinds(disjoint: Any) -> set[str]:
+    is_several = isinstance(disjoint, tuple | list | set | frozenset) and len(disjoint) > 0
+    listed = disjoint if is_several else [disjoint]
+    return {one_of(kind, ("edge", "node", "srlg"), "disjoint") for kind in listed}
+
+
+def _second_ends(network: Network, second: Any) -> tuple[int, int] | None:
+    if second is None:
+        return None
+    if not is_pair(second) or len(second) != 2:
+        raise InputError(f"second must be a pair (source, target), not {second!r}")
+    return network._index.ends(*second)
+
+
+def _paths(request: Request, scaled: ScaledGraph, answer: _native.Answer) -> list[Path]:
     """The pair's lower bound is shared out in proportion to the costs."""
     total = sum(route[2] for route in answer.routes)
     share = answer.lower_bound * answer.routes[0][2] // max(total, 1)
@@ -77,5 +111,4 @@ def _paths(request: Request, scaled: ScaledGraph, answer: _native.Answer) -> tup
     ]
     if answer.lower_bound < total:
         paths = [replace(path, optimal=False) for path in paths]
-    first, second = by_cost_and_delay(paths, scaled.metric("cost"))
-    return first, second
+    return paths

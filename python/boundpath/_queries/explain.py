@@ -62,39 +62,56 @@ def no_path(request: Request) -> NoPathError:
     return NoPathError(message, reason="limits", least_delay=least_delay, least=least)
 
 
-def no_pair(request: Request, disjoint: str, groups: _native.Groups | None) -> NoPathError:
-    """The error for a query that is proven to have no disjoint pair."""
-    scaled = request.network._scaled
-    least_delay = _least(request, scaled, "delay")
-    if least_delay is None:
-        return no_path(request)
-    single = replace(request, method="exact", options=_ANY_COST).run(scaled)
-    if not single.routes and not single.stopped:
-        return no_path(request)
+def no_pair(
+    request: Request, unshared: tuple[bool, _native.Groups | None], second: tuple[int, int] | None
+) -> NoPathError:
+    """The error for a query that is proven to have no disjoint pair.
+
+    `unshared` says whether nodes may not be shared, and which groups. `second` has the second
+    path's own ends.
+    """
+    scaled, (by_node, groups) = request.network._scaled, unshared
+    sides = [replace(request, ends=ends) for ends in dict.fromkeys([request.ends, second]) if ends]
+    least_delays, each_has_a_path = [], True
+    for side in sides:
+        least = _least(side, scaled, "delay")
+        if least is None:
+            return no_path(side)
+        single = replace(side, method="exact", options=_ANY_COST).run(scaled)
+        if not single.routes and not single.stopped:
+            return no_path(side)
+        least_delays.append(least)
+        each_has_a_path &= bool(single.routes)
+    least_delay, same_ends = max(least_delays), len(sides) == 1
 
     def has_pair_without_limits(scaled: ScaledGraph) -> bool | None:
-        """None if that takes long to tell, as it can for shared-risk groups."""
-        budget = request.budget.at_most(math.inf if groups is None else _MOST_SECONDS_ON_A_HINT)
+        """None if that takes long to tell, as it can unless a flow settles it."""
+        is_flow = same_ends and groups is None
+        budget = request.budget.at_most(math.inf if is_flow else _MOST_SECONDS_ON_A_HINT)
         unconstrained = replace(
             request, constraints=Constraints(), options=_ANY_COST, budget=budget
         )
-        answer = unconstrained.run(scaled, disjoint == "node", groups)
+        answer = unconstrained.run(scaled, unshared, second)
         return None if answer.stopped and not answer.routes else bool(answer.routes)
 
-    kind = "SRLG" if disjoint == "srlg" else disjoint
-    message = f"there are no two {kind}-disjoint paths {_between(request)}"
+    kinds = ["node"] * by_node + ["SRLG"] * (groups is not None) or ["edge"]
+    between = " and ".join(map(_between, sides))
+    message = f"there are no two {'- and '.join(kinds)}-disjoint paths {between}"
     in_force = _limits_in_force(request)
     unlimited = has_pair_without_limits(scaled) if in_force else False
     if unlimited is False:
-        shared = {"edge": "an edge", "node": "a node or an edge", "srlg": "a group or an edge"}
-        message += f": there is a path, but no second one, since any two share {shared[disjoint]}"
+        shared = ["a node"] * by_node + ["a group"] * (groups is not None) + ["an edge"]
+        why = "there is a path, but no second one, since" if same_ends else "each has a path, but"
+        message += f": {why} any two share {_listed(shared, 'or')}"
         whole = _unfiltered(scaled)
         if whole is not None and has_pair_without_limits(whole):
             message += "; without the view's filter there is a pair"
         return NoPathError(message, least_delay=least_delay)
     message += " within the limits"
-    if single.routes:
+    if each_has_a_path and same_ends:
         message += ": a path meets them, but there is no second one"
+    elif each_has_a_path:
+        message += ": each has a path that meets them, but no two are disjoint"
     if unlimited:
         options = ["max_delay" if name == "delay" else f"the limit on {name}" for name in in_force]
         message += f"; without them there is a pair, so raise {_listed(options, 'or')}"

@@ -117,8 +117,12 @@ def _k_shortest(q: Instance, count: int) -> _native.Listing:
     return _native.best_paths(q.graph, q.query, q.resources, count, q.allowance)
 
 
-def _pair(q: Instance, by_node: bool, groups: _native.Groups | None) -> _native.Answer:
-    return _native.disjoint_pair(q.graph, q.query, q.resources, by_node, groups, q.gap, q.allowance)
+def _pair(
+    q: Instance, unshared: tuple[bool, _native.Groups | None], second: tuple[int, int] | None
+) -> _native.Answer:
+    return _native.disjoint_pair(
+        q.graph, q.query, q.resources, unshared, second, q.gap, q.allowance
+    )
 
 
 def _one_to_many(q: Instance) -> Any:

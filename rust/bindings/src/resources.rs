@@ -79,8 +79,9 @@ pub fn best_paths(
     count: usize,
     allowance: Allowance,
 ) -> PyResult<Listing> {
+    let hierarchy = graph.get().hierarchy.as_deref();
     run(graph, (query, metrics, allowance), |task, resources| {
-        Listing(k_shortest::solve(task, resources, count))
+        Listing(k_shortest::solve(task, hierarchy, resources, count))
     })
 }
 
@@ -89,18 +90,19 @@ pub fn disjoint_pair(
     graph: &Bound<'_, Graph>,
     query: Query,
     metrics: Columns<'_>,
-    split_nodes: bool,
-    groups: Option<&Groups>,
+    unshared: (bool, Option<Bound<'_, Groups>>),
+    second: Option<(Node, Node)>,
     gap: f64,
     allowance: Allowance,
 ) -> PyResult<Answer> {
-    let disjoint = match groups {
-        Some(groups) => Disjoint::Groups(&groups.0),
-        None if split_nodes => Disjoint::Nodes,
-        None => Disjoint::Edges,
-    };
+    if let Some((source, target)) = second {
+        graph.get().query((source, target, query.2))?;
+    }
+    let groups = unshared.1.as_ref().map(|groups| &groups.get().0);
+    let (disjoint, hierarchy) =
+        (Disjoint { nodes: unshared.0, groups }, graph.get().hierarchy.as_deref());
     let answer = run(graph, (query, metrics, allowance), |task, resources| {
-        solvers::disjoint_pair::solve(task, resources, disjoint, gap)
+        solvers::disjoint_pair::solve(task, hierarchy, resources, disjoint, second, gap)
     })?;
     Answer::new(graph.py(), answer)
 }

@@ -13,6 +13,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 
 use super::rcsp;
 use crate::graph::{Arc, BitSet, Direction, Edge, Filter, Node, Route, Totals, View, Weight};
+use crate::index::Hierarchy;
 use crate::lagrange::{Cut, maximise_bound};
 use crate::potentials::ResourcePotentials;
 use crate::problem::{Answer, COST, NO_BOUND, Resources};
@@ -24,8 +25,13 @@ const FEW_ARCS: usize = 4096;
 
 /// Up to `count` routes in order of cost and then delay. If the answer is stopped, it has only
 /// the first of them.
-pub fn solve(task: &mut Task, resources: &Resources<'_>, count: usize) -> Answer {
-    let mut answer = rcsp::solve(task, None, resources, 0.0);
+pub fn solve(
+    task: &mut Task,
+    hierarchy: Option<&Hierarchy>,
+    resources: &Resources<'_>,
+    count: usize,
+) -> Answer {
+    let mut answer = rcsp::solve(task, hierarchy, resources, 0.0);
     if answer.stopped.is_some() {
         answer.routes.clear();
     } else if (1..count).contains(&answer.routes.len()) {

@@ -13,7 +13,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
 use super::pairing::Pairing;
-use super::risks::{Disjoint, Risk};
+use super::risks::Risk;
 use crate::graph::{Route, Totals};
 use crate::runtime::Stop;
 use crate::search::Instance;
@@ -23,7 +23,7 @@ const MOST_TRIALS: usize = 8;
 /// A larger conflicting set gives too many branches, and takes too long to find.
 const LARGEST_CONFLICT: usize = 4;
 
-/// The best path that avoids a risk and all that its parent avoids. The first avoids nothing.
+/// The best path that avoids a risk and all that its parent avoids. A side's first avoids nothing.
 struct Variant {
     route: Route,
     parent: Option<(usize, Risk)>,
@@ -42,14 +42,32 @@ pub(super) struct Branches {
 }
 
 impl Branches {
+    /// Makes the first branch, in which neither side avoids anything.
+    pub fn start(pairing: &mut Pairing<'_, '_>, instance: Instance<'_>) -> Result<Self, Stop> {
+        let mut branches = Self::default();
+        let second = pairing.second.map(|(source, target)| Instance { source, target, ..instance });
+        for side in [instance].into_iter().chain(second) {
+            let Some(route) = pairing.best_avoiding(side, &[])? else { return Ok(branches) };
+            branches.variants.push(Variant {
+                route,
+                parent: None,
+                partnered: false,
+                conflict: None,
+            });
+        }
+        let sides = [0, branches.variants.len() - 1];
+        let [one, other] = sides.map(|side| branches.variants[side].route.totals);
+        branches.queue.push(Reverse((one + other, sides)));
+        Ok(branches)
+    }
+
+    /// False if it pauses, because the budget's work has passed `last_work`.
     pub fn run(
         &mut self,
         pairing: &mut Pairing<'_, '_>,
         instance: Instance<'_>,
-    ) -> Result<(), Stop> {
-        let Some(route) = pairing.best_avoiding(instance, &[])? else { return Ok(()) };
-        self.queue.push(Reverse((route.totals + route.totals, [0, 0])));
-        self.variants.push(Variant { route, parent: None, partnered: false, conflict: None });
+        last_work: u64,
+    ) -> Result<bool, Stop> {
         while let Some(Reverse((bound, sides))) = self.queue.pop() {
             // Under rounding, a later branch may tie in cost and be faster.
             let is_rounded = pairing.ties.tolerance(bound.cost) > 0;
@@ -59,6 +77,9 @@ impl Branches {
                 break;
             } else if !pairing.wants(bound) {
                 continue;
+            } else if pairing.budget.work() > last_work {
+                self.queue.push(Reverse((bound, sides)));
+                return Ok(false);
             }
             let routes = sides.map(|side| &self.variants[side].route);
             pairing.budget.spend(64 + 8 * (routes[0].nodes.len() + routes[1].nodes.len()))?;
@@ -71,7 +92,7 @@ impl Branches {
                 let variant = &mut self.variants[side];
                 if !std::mem::replace(&mut variant.partnered, true) {
                     pairing.find_partner(instance, &variant.route)?;
-                    if pairing.best.is_none() || matches!(pairing.disjoint, Disjoint::Groups(_)) {
+                    if pairing.best.is_none() || pairing.disjoint.groups.is_some() {
                         variant.conflict = conflicting_set(&variant.route, pairing, instance)?;
                     }
                 }
@@ -99,7 +120,7 @@ impl Branches {
             }
             self.queue.extend(chosen.into_iter().flat_map(|best| best.2).flatten().map(Reverse));
         }
-        Ok(())
+        Ok(true)
     }
 
     /// The branches in which either side avoids `risk`, where they may hold a wanted pair.
@@ -142,7 +163,8 @@ impl Branches {
         }
         let line = std::iter::successors(Some((parent, risk)), |&(at, _)| self.variants[at].parent);
         let risks: Vec<Risk> = line.map(|(_, risk)| risk).collect();
-        let child = pairing.best_avoiding(instance, &risks)?.map(|route| {
+        let own = pairing.between(instance, &self.variants[parent].route, false);
+        let child = pairing.best_avoiding(own, &risks)?.map(|route| {
             self.variants.push(Variant {
                 route,
                 parent: Some((parent, risk)),
@@ -164,6 +186,7 @@ fn conflicting_set(
     instance: Instance<'_>,
 ) -> Result<Option<Vec<Risk>>, Stop> {
     let (mut conflict, mut others) = (Vec::new(), pairing.disjoint.risks(route));
+    let instance = pairing.between(instance, route, true);
     let mut blocks = |conflict: &[Risk], others: &[Risk]| {
         let partner = pairing.best_avoiding(instance, &[conflict, others].concat())?;
         Ok(partner.is_none_or(|partner| !pairing.wants(route.totals + partner.totals)))

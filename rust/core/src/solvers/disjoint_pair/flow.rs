@@ -2,13 +2,17 @@
 //!
 //! The second search runs on the residual graph of the first path, under reduced lengths. Lengths
 //! have 128 bits, so that one can hold a cost and a delay. Time is O(m log n), and space O(n).
+//!
+//! Where the paths have different ends, a flow cannot say which source is joined to which target,
+//! and may pass through a source. It is then only a bound.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 
-use crate::graph::{Arc, BitSet, Direction, Node, TieRule, Totals, Weight};
+use super::risks::Risk;
+use crate::graph::{Arc, BitSet, Direction, Node, TieRule, Totals, View, WEIGHT_CEILING, Weight};
 use crate::runtime::{Budget, Stop};
-use crate::search::Instance;
+use crate::search::Dijkstra;
 
 const UNREACHED: u128 = u128::MAX;
 const NONE: u32 = u32::MAX;
@@ -20,21 +24,120 @@ type State = u32;
 /// the first path has no arc.
 type Reached = Vec<(u128, State, u32)>;
 
-/// Two walks with no edge in common, and the potential of each state that proves them lightest.
+/// The source and the target of each path.
+pub(super) type Ends = [(Node, Node); 2];
+
+/// A walk from each source, with no edge in common, and the potential of each state that proves
+/// them lightest.
 pub(super) struct Flow {
     pub walks: [Vec<Arc>; 2],
     potentials: Vec<u128>,
 }
 
+/// The dual prices of a flow: what it would save if both paths could use an edge or a node.
+#[derive(Default)]
+pub(super) struct Prices {
+    by_risk: HashMap<Risk, Weight>,
+    /// The edges and the nodes that have a price, which are quicker to ask.
+    edges: BitSet,
+    nodes: BitSet,
+    pub total: Weight,
+}
+
+impl Prices {
+    #[inline]
+    pub fn of(&self, arc: &Arc) -> impl Iterator<Item = (Risk, Weight)> {
+        let edge = self.edges.contains(arc.edge).then_some(Risk::Edge(arc.edge));
+        let node = self.nodes.contains(arc.head).then_some(Risk::Node(arc.head));
+        edge.into_iter().chain(node).map(|risk| (risk, self.by_risk[&risk]))
+    }
+}
+
+impl Flow {
+    /// Of a flow between the same two `ends`. None if they sum to 2^62 or more.
+    pub fn prices(
+        &self,
+        (source, target): (Node, Node),
+        length: impl Fn(&Arc) -> Weight,
+        split_nodes: bool,
+    ) -> Option<Prices> {
+        let mut prices = Prices::default();
+        for walk in &self.walks {
+            let mut tail = source;
+            for arc in walk {
+                let [from, to] = [tail, arc.head].map(|node| self.potentials[2 * node as usize]);
+                let price =
+                    Weight::try_from(to.saturating_sub(from + u128::from(length(arc)))).ok()?;
+                prices.total =
+                    prices.total.checked_add(price).filter(|&sum| sum < WEIGHT_CEILING)?;
+                if price > 0 && split_nodes && arc.head != target {
+                    prices.nodes.insert(arc.head);
+                    prices.by_risk.insert(Risk::Node(arc.head), price);
+                } else if price > 0 {
+                    prices.edges.insert(arc.edge);
+                    prices.by_risk.insert(Risk::Edge(arc.edge), price);
+                }
+                tail = arc.head;
+            }
+        }
+        Some(prices)
+    }
+}
+
+/// Where a flow is sought. With `split_nodes`, its walks have no inner node in common either.
+#[derive(Clone, Copy)]
+pub(super) struct Network<'a> {
+    pub view: View<'a>,
+    pub ends: Ends,
+    pub split_nodes: bool,
+}
+
+impl Network<'_> {
+    /// First potentials, which make both searches A*: the distances to the target, turned round and
+    /// shifted left by `shift`. They are zero unless the ends are the same, on a reduced graph.
+    fn potentials(
+        self,
+        (length, shift): (impl Fn(&Arc) -> Weight, u32),
+        search: &mut Dijkstra,
+        budget: &mut Budget,
+    ) -> Result<Vec<u128>, Stop> {
+        let (Self { view, ends: [(source, target), second], .. }, mut radius) = (self, 0);
+        search.start(target, Direction::Backward, view.graph.typical(&length));
+        let within = |_, distance| (distance < WEIGHT_CEILING).then_some(distance);
+        while second == (source, target)
+            && let Some(node) = search.step(view, &length, within, budget)?
+        {
+            radius = search.radius();
+            if node == source {
+                break;
+            }
+        }
+        let rise = |node: usize| radius.saturating_sub(search.tree().distance(node as Node));
+        budget.collect((0..2 * view.graph.node_count()).map(|at| u128::from(rise(at / 2)) << shift))
+    }
+}
+
+/// `search` is scratch.
+pub(super) fn lightest_pair(
+    network: Network<'_>,
+    length: impl Fn(&Arc) -> Weight,
+    search: &mut Dijkstra,
+    budget: &mut Budget,
+) -> Result<Option<Flow>, Stop> {
+    let potentials = network.potentials((&length, 0), search, budget)?;
+    augment_twice(network, |_, arc| length(arc).into(), potentials, budget)
+}
+
 /// [`lightest_pair`] by the tie rule.
 pub(super) fn cheapest_pair(
-    instance: Instance<'_>,
+    network: Network<'_>,
     ties: TieRule,
-    split_nodes: bool,
+    search: &mut Dijkstra,
     budget: &mut Budget,
 ) -> Result<Option<Flow>, Stop> {
     let in_order = |cost: Weight, arc: &Arc| u128::from(cost) << 63 | u128::from(arc.delay);
-    let found = lightest_pair(instance, |_, arc| in_order(arc.cost, arc), split_nodes, budget)?;
+    let potentials = network.potentials((|arc: &Arc| arc.cost, 63), search, budget)?;
+    let found = augment_twice(network, |_, arc| in_order(arc.cost, arc), potentials, budget)?;
     let sum = |flow: &Flow| Totals::along(&flow.walks.concat());
     let tolerance = found.as_ref().map_or(0, |flow| ties.tolerance(sum(flow).cost));
     let Some(flow) = found.as_ref().filter(|_| tolerance > 0) else { return Ok(found) };
@@ -53,31 +156,33 @@ pub(super) fn cheapest_pair(
         let rise = to.checked_sub(from).filter(|rise| rise.abs_diff(arc.cost) <= tolerance);
         in_order(rise.unwrap_or(arc.cost), arc)
     };
-    let tied = lightest_pair(instance, snapped, split_nodes, budget)?;
+    let tied = augment_twice(network, snapped, vec![0; potentials.len()], budget)?;
     Ok(tied.filter(|tied| ties.improve(sum(flow), sum(tied)).is_some()).or(found))
 }
 
-/// With no inner node in common either, if `split_nodes`. `instance` is a reduced graph, and
-/// `length` takes an arc with its tail.
-pub(super) fn lightest_pair(
-    instance: Instance<'_>,
+/// `length` takes an arc with its tail, and is no less than the rise in `potentials` along it.
+fn augment_twice(
+    Network { view, ends, split_nodes }: Network<'_>,
     length: impl Fn(Node, &Arc) -> u128,
-    split_nodes: bool,
+    potentials: Vec<u128>,
     budget: &mut Budget,
 ) -> Result<Option<Flow>, Stop> {
-    let graph = instance.view.graph;
+    let graph = view.graph;
     let arcs = graph.adjacency(Direction::Forward).arcs();
     let mut residual = Residual {
-        instance,
+        view,
+        ends,
         split_nodes,
         before: vec![NONE; graph.node_count()],
         used: BitSet::default(),
-        potentials: vec![0; 2 * graph.node_count()],
+        potentials,
     };
     let mut flow: Vec<(Node, Arc)> = Vec::new();
-    for _ in 0..2 {
-        let Some(reached) = residual.search(&length, budget)? else { return Ok(None) };
-        let mut state = 2 * instance.target;
+    for (source, target) in ends {
+        let Some(reached) = residual.search((source, target), &length, budget)? else {
+            return Ok(None);
+        };
+        let mut state = 2 * target;
         let furthest = reached[state as usize].0;
         for node in 0..graph.node_count() {
             let entered = 2 * node + usize::from(residual.is_split(node as Node));
@@ -85,7 +190,7 @@ pub(super) fn lightest_pair(
             residual.potentials[2 * node + 1] += reached[entered].0.min(furthest);
         }
         let (mut cancelled, earlier) = (BitSet::default(), std::mem::take(&mut flow));
-        while state != 2 * instance.source {
+        while state != 2 * source {
             let (_, previous, index) = reached[state as usize];
             if let Some(arc) = arcs.get(index as usize) {
                 flow.push((previous / 2, *arc));
@@ -100,13 +205,14 @@ pub(super) fn lightest_pair(
     }
     flow.sort_by_key(|&(tail, _)| tail);
     let mut followed = vec![false; flow.len()];
-    let walks = [(); 2].map(|()| {
-        let (mut walk, mut node) = (Vec::new(), instance.source);
-        while node != instance.target {
-            let mut at = flow.partition_point(|&(tail, _)| tail < node);
-            while std::mem::replace(&mut followed[at], true) {
-                at += 1;
-            }
+    let walks = ends.map(|(mut node, target)| {
+        let mut walk = Vec::new();
+        while node != target {
+            let mut leaving = flow.partition_point(|&(tail, _)| tail < node)
+                ..flow.partition_point(|&(tail, _)| tail <= node);
+            // With no arc left, the walk has come to the other's target.
+            let Some(at) = leaving.find(|&at| !followed[at]) else { break };
+            followed[at] = true;
             walk.push(flow[at].1);
             node = flow[at].1.head;
         }
@@ -116,7 +222,8 @@ pub(super) fn lightest_pair(
 }
 
 struct Residual<'a> {
-    instance: Instance<'a>,
+    view: View<'a>,
+    ends: Ends,
     split_nodes: bool,
     /// The node before each on the first path, and that path's edges.
     before: Vec<Node>,
@@ -126,15 +233,19 @@ struct Residual<'a> {
 
 impl Residual<'_> {
     fn is_split(&self, node: Node) -> bool {
-        self.split_nodes && node != self.instance.target && self.before[node as usize] != NONE
+        self.split_nodes
+            && self.before[node as usize] != NONE
+            && node != self.ends[0].1
+            && self.view.passes(node)
     }
 
     fn search(
         &self,
+        (source, target): (Node, Node),
         length: impl Fn(Node, &Arc) -> u128,
         budget: &mut Budget,
     ) -> Result<Option<Reached>, Stop> {
-        let Instance { view, source, target, .. } = self.instance;
+        let view = self.view;
         let states = 2 * view.graph.node_count();
         budget.reserve(states * size_of::<(u128, State, u32)>())?;
         let mut reached: Reached = Vec::with_capacity(states);
@@ -165,7 +276,9 @@ impl Residual<'_> {
             } else if self.before[node as usize] != NONE {
                 relax(2 * self.before[node as usize], distance, NONE);
             }
-            for (index, arc) in view.arcs(Direction::Forward, node).filter(|_| !entered) {
+            let leaves =
+                !entered && (view.passes(node) || self.ends.iter().any(|end| end.0 == node));
+            for (index, arc) in view.arcs(Direction::Forward, node).filter(|_| leaves) {
                 budget.spend(2)?;
                 if !self.used.contains(arc.edge) {
                     let through = distance + length(node, arc) + self.potentials[state as usize];

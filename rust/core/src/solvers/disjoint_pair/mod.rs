@@ -5,42 +5,67 @@
 //!    bind, and shows at once when a bridge or a cut node forbids any. Otherwise it gives a
 //!    Lagrangian bound (`flow.rs`).
 //! 3. Branch and bound settles the rest (`branching.rs`). Every better pair lies in an open branch.
+//! 4. On long paths it has too many ways to branch. So on a large graph, or after a little work on a
+//!    small one, both paths are sought at once, in a corridor about the flow (`joint.rs`). Step 3
+//!    goes on only if that corridor is too wide, or the paths have different ends.
 //!
-//! The problem is NP-hard, as is finding any such pair. Step 3 takes exponential time and space at
-//! worst.
+//! The problem is NP-hard, as is finding any such pair. Steps 3 and 4 take exponential time and
+//! space at worst.
 
 mod branching;
 mod flow;
+mod joint;
+mod narrowing;
 mod pairing;
+mod product;
 mod risks;
 
 use self::branching::Branches;
+use self::joint::Joint;
 use self::pairing::{HEURISTIC_GAP, Pairing};
 pub use self::risks::{Disjoint, Groups};
-use crate::graph::{Filter, Route, Totals, Weight};
-use crate::lagrange::{Cut, maximise_bound};
+use crate::graph::{Arc, Filter, Node, Route, Totals, View, Weight};
+use crate::index::Hierarchy;
+use crate::lagrange::{Cut, MultiplierVector, maximise_bound};
 use crate::problem::{Answer, COST, Resources, bound_that_proves};
 use crate::runtime::Stop;
 use crate::search::{Instance, Task, corridor};
 
+/// On a graph with no more arcs than this, searches for single paths are cheap.
+const FEW_ARCS: usize = 4096;
+/// The work that branch and bound gets before step 4. More spares small graphs that step's set-up.
+const BRANCHING_WORK: u64 = 100_000;
+
 /// Two routes, the cheaper first, or none. Of the cheapest pairs it has the least total delay.
 /// The lower bound is on the total cost, and `gap` is as for [`crate::solvers::csp::solve`].
+///
+/// `second` has the second route's own ends, and it then comes second.
 pub fn solve(
     task: &mut Task,
+    hierarchy: Option<&Hierarchy>,
     resources: &Resources<'_>,
     disjoint: Disjoint<'_>,
+    second: Option<(Node, Node)>,
     gap: f64,
 ) -> Answer {
-    let (whole, Task { view, workspace, budget, .. }) = (task.instance(), task);
+    let (whole, Task { view, ends, workspace, budget }) = (task.instance(), task);
+    let (second, mut filter) = (second.filter(|second| second != ends), view.filter.clone());
+    if let Some(second) = second.filter(|_| disjoint.nodes) {
+        for end in [ends.0, ends.1, second.0, second.1] {
+            filter.no_transit.insert(end);
+        }
+    }
     let mut pairing = Pairing {
         resources,
         disjoint,
+        second,
+        hierarchy,
         gap,
         ties: view.graph.ties().under(gap),
         best: None,
         to_beat: Totals::UNBEATEN,
         lower_bound: Totals::default(),
-        filter: view.filter.clone(),
+        filter,
         labels: 0,
         workspace,
         budget,
@@ -59,10 +84,17 @@ impl Pairing<'_, '_> {
             self.search(whole, &[], HEURISTIC_GAP);
         stopped.map_or(Ok(()), Err)?;
         let Some(first) = routes.first() else { return Ok(()) };
-        self.prove(Totals { cost: 2 * least, delay: 0 });
+        self.prove(Totals {
+            cost: if self.second.is_some() { least } else { 2 * least },
+            delay: 0,
+        });
         self.find_partner(whole, first)?;
         if !self.wants(Totals::default()) {
             return Ok(());
+        }
+        if self.second.is_some() {
+            let filter = &self.filter.clone();
+            return self.settle(Instance { view: View { filter, ..whole.view }, ..whole });
         }
         let resources = self.resources.capped(COST, self.ties.dearest(self.to_beat.cost) - least);
         let tightest = resources.bounded().next().filter(|_| self.best.is_none()).unwrap_or(COST);
@@ -70,35 +102,66 @@ impl Pairing<'_, '_> {
             corridor::within_each(whole, &resources, tightest, self.workspace, self.budget)?;
         let reduced = reduced.expect("the corridor holds the first path");
         self.filter = Filter::default();
-        if self.relax(reduced.instance())? {
-            let mut branches = Branches::default();
-            let ended = branches.run(self, reduced.instance());
-            self.budget.discard(branches);
-            ended?;
-        }
-        Ok(())
+        self.settle(reduced.instance())
     }
 
-    /// Step 2. False if no wanted pair is left.
-    fn relax(&mut self, instance: Instance<'_>) -> Result<bool, Stop> {
-        let resources = self.resources;
-        let (split_nodes, mut first) = (matches!(self.disjoint, Disjoint::Nodes), true);
-        let tightest = maximise_bound(instance.view.graph, resources, 2, |multipliers| {
-            let length = multipliers.length(resources);
+    /// Steps 2 to 4.
+    fn settle(&mut self, instance: Instance<'_>) -> Result<(), Stop> {
+        let Some(multipliers) = self.relax(instance)? else { return Ok(()) };
+        let is_small = instance.view.graph.arc_count() <= FEW_ARCS;
+        // A shared-risk group can leave no pair at all, which branching is the quicker to show.
+        let branch_first = is_small || (self.best.is_none() && self.disjoint.groups.is_some());
+        let mut branches = None;
+        let mut run = || {
+            if self.second.is_none() {
+                if branch_first {
+                    let pause = BRANCHING_WORK + 2 * self.budget.work();
+                    if branches
+                        .insert(Branches::start(self, instance)?)
+                        .run(self, instance, pause)?
+                    {
+                        return Ok(());
+                    }
+                }
+                if Joint::solve(self, instance, &multipliers)? {
+                    return Ok(());
+                }
+            }
+            let branches = match &mut branches {
+                Some(paused) => paused,
+                none => none.insert(Branches::start(self, instance)?),
+            };
+            branches.run(self, instance, u64::MAX).map(drop)
+        };
+        let ended = run();
+        self.budget.discard(branches);
+        ended
+    }
+
+    /// Step 2. The best multipliers, or None if no wanted pair is left.
+    fn relax(&mut self, instance: Instance<'_>) -> Result<Option<MultiplierVector>, Stop> {
+        let (resources, view, own) =
+            (self.resources, instance.view, (instance.source, instance.target));
+        let (ends, mut first) = ([own, self.second.unwrap_or(own)], true);
+        let network = flow::Network { view, ends, split_nodes: self.disjoint.nodes };
+        let is_small = view.graph.arc_count() <= FEW_ARCS;
+        // On a large graph only the first and the last flows are worth a search for a partner.
+        let mut unpartnered = None;
+        let tightest = maximise_bound(view.graph, resources, 2, |multipliers| {
+            let (length, scratch) = (multipliers.length(resources), &mut self.workspace.backward);
             let found = if first {
-                flow::cheapest_pair(instance, self.ties, split_nodes, self.budget)?
+                flow::cheapest_pair(network, self.ties, scratch, self.budget)?
             } else {
-                flow::lightest_pair(
-                    instance,
-                    |_, arc| length(arc).into(),
-                    split_nodes,
-                    self.budget,
-                )?
+                flow::lightest_pair(network, length, scratch, self.budget)?
             };
             let Some(mut walks) = found.map(|flow| flow.walks) else { return Ok(None) };
-            let weight = walks.iter().flatten().map(length).fold(0, Weight::saturating_add);
-            flow::balance(&mut walks);
-            let routes = walks.map(|walk| Route::from_walk(instance.source, walk));
+            // The first flow may use an arc that alone breaks a limit, which `length` forbids.
+            let weigh = |arc: &Arc| if first { multipliers.of(&[arc.cost]) } else { length(arc) };
+            let weight = walks.iter().flatten().map(weigh).fold(0, Weight::saturating_add);
+            if ends[0].1 == ends[1].1 {
+                flow::balance(&mut walks);
+            }
+            let routes = [0, 1].map(|at| Route::from_walk(ends[at].0, walks[at].iter().copied()));
             let [one, other] = routes.each_ref().map(|route| resources.totals(route));
             let totals = one.iter().zip(other).map(|(one, other)| one.saturating_add(other));
             if std::mem::take(&mut first) {
@@ -107,12 +170,22 @@ impl Pairing<'_, '_> {
             let bound = multipliers.cost_bound(weight, 2, resources).ceil() as Weight;
             self.prove(Totals { cost: bound, delay: 0 });
 
-            let admitted: Vec<_> = routes.iter().filter(|route| resources.admit(route)).collect();
+            let is_path = |route: &Route, target: Node| {
+                route.nodes.last() == Some(&target)
+                    && route.nodes.iter().take(route.edges.len()).skip(1).all(|&at| view.passes(at))
+            };
+            let admitted = routes
+                .iter()
+                .zip(ends)
+                .filter(|(route, end)| is_path(route, end.1) && resources.admit(route));
+            let admitted: Vec<_> = admitted.map(|(route, _)| route).collect();
             if admitted.len() == 2 && self.disjoint.shared(routes.each_ref()).is_empty() {
                 self.offer(instance, routes.each_ref());
             }
             for route in admitted {
-                if self.wants(Totals::default()) {
+                if !is_small && self.best.is_some() {
+                    unpartnered = Some(route.clone());
+                } else if self.wants(Totals::default()) {
                     self.find_partner(instance, route)?;
                 }
             }
@@ -120,6 +193,9 @@ impl Pairing<'_, '_> {
             let cut = Cut { weight, totals: totals.collect(), known_cost };
             Ok(self.wants(Totals::default()).then_some(cut))
         })?;
-        Ok(tightest.is_some())
+        if let Some(route) = unpartnered.filter(|_| tightest.is_some()) {
+            self.find_partner(instance, &route)?;
+        }
+        Ok(tightest)
     }
 }

@@ -1,7 +1,8 @@
 //! The best pair known, the bound on any other, and the searches for single paths.
 
 use super::risks::{Disjoint, Risk};
-use crate::graph::{Filter, Route, TieRule, Totals, View};
+use crate::graph::{Filter, Node, Route, TieRule, Totals, View};
+use crate::index::Hierarchy;
 use crate::problem::{Answer, COST, Resources, bound_that_proves};
 use crate::runtime::{Budget, Stop};
 use crate::search::{Instance, Task, Workspace};
@@ -13,6 +14,10 @@ pub(super) const HEURISTIC_GAP: f64 = 1e-3;
 pub(super) struct Pairing<'a, 'b> {
     pub resources: &'a Resources<'a>,
     pub disjoint: Disjoint<'a>,
+    /// The second path's ends, where they differ from the first's. The graph is then not reduced.
+    pub second: Option<(Node, Node)>,
+    /// For searches of the whole graph.
+    pub hierarchy: Option<&'a Hierarchy>,
     pub gap: f64,
     pub ties: TieRule,
     /// In the numbering of the whole graph. Other routes are in that of their instance.
@@ -52,7 +57,7 @@ impl Pairing<'_, '_> {
         {
             self.to_beat = to_beat;
             let mut pair = routes.map(Route::clone);
-            pair.sort_by_key(|route| route.totals);
+            pair.sort_by_key(|route| (self.is_second(route), route.totals));
             if let Some(originals) = instance.originals {
                 let nodes = pair.iter_mut().flat_map(|route| &mut route.nodes);
                 nodes.for_each(|node| *node = originals[*node as usize]);
@@ -61,13 +66,29 @@ impl Pairing<'_, '_> {
         }
     }
 
+    fn is_second(&self, route: &Route) -> bool {
+        self.second == Some((route.nodes[0], route.nodes[route.edges.len()]))
+    }
+
+    /// `instance`, which has the first path's ends, with those of `route` or else of its partner.
+    pub fn between<'i>(
+        &self,
+        instance: Instance<'i>,
+        route: &Route,
+        partner: bool,
+    ) -> Instance<'i> {
+        let second = self.second.filter(|_| self.is_second(route) != partner);
+        second.map_or(instance, |(source, target)| Instance { source, target, ..instance })
+    }
+
     /// The best route that avoids `risks`, or the best known when the solver stopped.
     pub fn search(&mut self, instance: Instance<'_>, risks: &[Risk], gap: f64) -> Answer {
+        let hierarchy = self.hierarchy.filter(|_| instance.originals.is_none());
         let Self { resources, filter, workspace, budget, .. } = self;
         let answer = self.disjoint.avoiding(risks, filter, |filter| {
             let view = View { filter, ..instance.view };
             let task = &mut Task::on(Instance { view, ..instance }, workspace, budget);
-            rcsp::solve(task, None, resources, gap)
+            rcsp::solve(task, hierarchy, resources, gap)
         });
         self.labels += answer.labels;
         answer
@@ -84,7 +105,8 @@ impl Pairing<'_, '_> {
 
     /// Offers `route` with a good one that avoids it.
     pub fn find_partner(&mut self, instance: Instance<'_>, route: &Route) -> Result<(), Stop> {
-        let answer = self.search(instance, &self.disjoint.risks(route), HEURISTIC_GAP);
+        let other = self.between(instance, route, true);
+        let answer = self.search(other, &self.disjoint.risks(route), HEURISTIC_GAP);
         if let Some(partner) = answer.routes.first() {
             self.offer(instance, [route, partner]);
         }

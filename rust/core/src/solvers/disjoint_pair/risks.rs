@@ -26,11 +26,10 @@ fn paired_with(pairs: &[(u32, u32)], key: u32) -> impl Iterator<Item = u32> {
 
 /// Paths never share an edge. This says what else they may not.
 #[derive(Clone, Copy)]
-pub enum Disjoint<'a> {
-    Edges,
-    /// All but the two ends.
-    Nodes,
-    Groups(&'a Groups),
+pub struct Disjoint<'a> {
+    /// Any node that is not an end of both.
+    pub nodes: bool,
+    pub groups: Option<&'a Groups>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,21 +40,22 @@ pub(super) enum Risk {
 }
 
 impl Disjoint<'_> {
-    /// The sorted risks of `route`. An edge is left out where a wider risk stands for it.
+    /// Adds the risks of a step along `edge` to `head`, on the way to `target`. The edge itself is
+    /// left out where a wider risk stands for it.
+    pub(super) fn risks_of(self, edge: Edge, head: Node, target: Node, risks: &mut Vec<Risk>) {
+        let before = risks.len();
+        risks.extend((self.nodes && head != target).then_some(Risk::Node(head)));
+        if let Some(groups) = self.groups {
+            risks.extend(paired_with(&groups.by_edge, edge).map(Risk::Group));
+        }
+        risks.extend((risks.len() == before).then_some(Risk::Edge(edge)));
+    }
+
+    /// The sorted risks of `route`.
     pub(super) fn risks(self, route: &Route) -> Vec<Risk> {
-        let mut risks = Vec::new();
-        match self {
-            Self::Nodes if route.edges.len() > 1 => {
-                risks.extend(route.nodes[1..route.edges.len()].iter().copied().map(Risk::Node));
-            }
-            Self::Nodes | Self::Edges => risks.extend(route.edges.iter().copied().map(Risk::Edge)),
-            Self::Groups(groups) => {
-                for &edge in &route.edges {
-                    let before = risks.len();
-                    risks.extend(paired_with(&groups.by_edge, edge).map(Risk::Group));
-                    risks.extend((risks.len() == before).then_some(Risk::Edge(edge)));
-                }
-            }
+        let (mut risks, target) = (Vec::new(), route.nodes[route.edges.len()]);
+        for (&edge, &head) in route.edges.iter().zip(&route.nodes[1..]) {
+            self.risks_of(edge, head, target, &mut risks);
         }
         risks.sort_unstable();
         risks.dedup();
@@ -77,13 +77,13 @@ impl Disjoint<'_> {
     ) -> T {
         let (mut edges, mut nodes) = (Vec::new(), Vec::new());
         for &risk in risks {
-            match (risk, self) {
+            match (risk, self.groups) {
                 (Risk::Edge(edge), _) => edges.push(edge),
                 (Risk::Node(node), _) => nodes.push(node),
-                (Risk::Group(group), Self::Groups(groups)) => {
+                (Risk::Group(group), Some(groups)) => {
                     edges.extend(paired_with(&groups.by_group, group));
                 }
-                (Risk::Group(_), _) => unreachable!("only groups give this risk"),
+                (Risk::Group(_), None) => unreachable!("only groups give this risk"),
             }
         }
         edges.retain(|&edge| filter.closed_edges.insert(edge));

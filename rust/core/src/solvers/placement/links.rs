@@ -152,8 +152,9 @@ impl Links {
         count: usize,
         budget: &mut Budget,
     ) -> Result<Vec<Route>, Stop> {
-        let solver =
-            |task: &mut Task, resources: &Resources| k_shortest::solve(task, resources, count);
+        let solver = |task: &mut Task, resources: &Resources| {
+            k_shortest::solve(task, None, resources, count)
+        };
         let answer =
             self.search(&self.plain.graph, query, (&self.capacity, needed), budget, solver)?;
         answer.stopped.map_or(Ok(answer.routes), Err)
