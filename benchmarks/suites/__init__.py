@@ -6,6 +6,7 @@ from ..rows import Row
 from ..settings import Settings
 from . import (
     batches,
+    cliffs,
     constraints,
     kin,
     limits,
@@ -29,6 +30,8 @@ SUITES: dict[str, Callable[[Settings], Iterator[Row]]] = {
     "prepared": new_york.prepared,
     "fronts": new_york.fronts,
     "small": rocketfuel.one_query,
+    "more-limits": cliffs.more_limits,
+    "pairs": cliffs.pairs,
     "all-pairs": rocketfuel.all_pairs,
     "alternatives": rocketfuel.alternatives,
     "delay-ranges": constraints.delay_ranges,
