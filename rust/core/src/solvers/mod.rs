@@ -3,6 +3,7 @@
 pub mod batch;
 pub mod csp;
 pub mod disjoint_pair;
+pub mod elementary;
 pub mod general;
 pub mod k_shortest;
 pub mod one_to_many;

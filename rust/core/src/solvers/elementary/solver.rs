@@ -1,0 +1,274 @@
+//! The order of the passes, and what each one teaches the next.
+
+use super::found::{Found, Goal, Path, Prices};
+use super::label::EXTREME;
+use super::local_search::LocalSearch;
+use super::memory::Memory;
+use super::model::{Amount, DELAY, LinkId, Model, opposite};
+use super::neighbours::Neighbours;
+use super::pass::{self, Plan};
+use super::settled::Settled;
+use crate::graph::{Direction, Node};
+use crate::runtime::{Budget, Stop};
+use crate::search::bellman_ford::{CLOSED, Signed};
+
+/// After a pass, the cycles of this many walks are forbidden, among the best so many. More save
+/// passes, and make labels that were not needed.
+const LESSONS: usize = 30;
+const WALKS_LOOKED_AT: usize = 300;
+/// Local search and beam passes each get one part of the work for this many in exact passes. A
+/// better path shortens every later pass, but the best is often known early.
+const EXACT_FOR_EACH_HEURISTIC: u64 = 12;
+/// The work for each link that local search gets before the first exact pass, which is the widest.
+const HEAD_START: u64 = 1;
+
+pub(super) struct Solver<'a> {
+    model: &'a Model,
+    prices: Prices<'a>,
+    goal: Goal,
+    /// For each link, less the prize of its head, and of its tail if that is the source.
+    costs: Vec<Signed>,
+    /// Those that a path within the ceiling may still take.
+    links: Vec<LinkId>,
+    /// The resources that labels carry.
+    active: Vec<usize>,
+    memory: Memory,
+    deadline: Amount,
+    local: Option<LocalSearch<'a>>,
+    /// Walks of the last pass for local search to start from, the best last.
+    starts: Vec<Vec<LinkId>>,
+    descents: usize,
+    pub last: Option<Settled>,
+    pub found: Found,
+    pub lower_bound: Signed,
+    pub labels: u64,
+    pub passes: u64,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(model: &'a Model, prices: Prices<'a>, goal: Goal) -> Self {
+        let prize = |node: Node| prices.prizes.get(node as usize).copied().unwrap_or(0);
+        let (mut links, mut least) = (Vec::new(), vec![0; model.node_count]);
+        let costs = model.links.iter().zip(0..).map(|(link, id)| {
+            let cost = prices.costs[link.edge as usize];
+            if cost == CLOSED {
+                return CLOSED;
+            }
+            let at_start = if link.tail == model.source { prize(link.tail) } else { 0 };
+            let cost = cost - at_start - prize(link.head);
+            least[link.head as usize] = cost.min(least[link.head as usize]);
+            links.push(id);
+            cost
+        });
+        let costs = costs.collect();
+        // Labels start with the delay if there are windows, or else the resource that ends soonest.
+        let hops = |&at: &usize| {
+            let resource = &model.resources[at];
+            if at == DELAY && model.has_windows {
+                0
+            } else {
+                resource.limit / resource.typical.max(1)
+            }
+        };
+        Self {
+            model,
+            prices,
+            goal,
+            costs,
+            links,
+            active: model.binding().min_by_key(hops).into_iter().collect(),
+            memory: Memory::new(model.node_count),
+            deadline: model.resources[DELAY].limit,
+            local: None,
+            starts: Vec::new(),
+            descents: 0,
+            last: None,
+            found: Found::new(goal),
+            lower_bound: least.into_iter().fold(0, Signed::saturating_add).max(1 - EXTREME),
+            labels: 0,
+            passes: 0,
+        }
+    }
+
+    pub fn run(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        self.open(budget)?;
+        let (mut beam_work, mut local_work) = (0, 0);
+        let mut exact_work = EXACT_FOR_EACH_HEURISTIC * HEAD_START * self.links.len() as u64;
+        let is_due = |work: u64, exact_work: u64| work * EXACT_FOR_EACH_HEURISTIC <= exact_work;
+        let mut is_beam_stale = false;
+        while self.lower_bound < self.found.least
+            && self.lower_bound <= self.found.ceiling()
+            && (self.goal.prove || self.found.best.is_none())
+        {
+            let before = budget.work();
+            if is_due(local_work, exact_work) && self.search_locally(budget)? {
+                local_work += budget.work() - before;
+            } else if std::mem::take(&mut is_beam_stale) && is_due(beam_work, exact_work) {
+                self.beam_pass(&self.links.clone(), (self.found.ceiling(), 2), budget)?;
+                beam_work += budget.work() - before;
+            } else {
+                self.lower_bound = self.exact_pass(budget)?.max(self.lower_bound);
+                exact_work += budget.work() - before;
+                is_beam_stale = true;
+            }
+        }
+        if self.goal.gap == 0.0 && self.goal.prove { self.break_ties(budget) } else { Ok(()) }
+    }
+
+    /// Finds the first paths, and the first memory.
+    fn open(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        for path in &self.model.frugal_paths {
+            if path.iter().all(|&id| self.costs[id as usize] != CLOSED) {
+                self.offer(path.clone());
+            }
+        }
+        let neighbours = Neighbours::new(self.model, (&self.links, &self.costs), budget)?;
+        let (promising, mut memory) =
+            (neighbours.promising(budget)?, Memory::new(self.model.node_count));
+        neighbours.forbid_short_cycles(&mut memory, budget)?;
+        self.beam_pass(&promising, (self.found.worth_listing(), 1), budget)?;
+        self.memory = memory;
+        Ok(())
+    }
+
+    /// Looks for a path as cheap as the best and faster, until there is none.
+    fn break_ties(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        let earliest = self.model.resources[DELAY].least(Direction::Forward);
+        let soonest = earliest[self.model.target as usize];
+        while let Some(best) = self.found.best.as_ref().filter(|best| best.delay > soonest) {
+            self.deadline = best.delay - 1;
+            if !self.active.contains(&DELAY) {
+                self.active.push(DELAY);
+            }
+            if self.exact_pass(budget)? > self.found.ceiling() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// One descent, by turns from a walk of the last pass and from the best path shaken. Returns
+    /// whether there was anything to do.
+    fn search_locally(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
+        if !LocalSearch::suits(self.model) {
+            return Ok(false);
+        }
+        self.descents += 1;
+        let best = self.found.best.as_ref().map(|best| &best.links);
+        let start = if self.descents % 2 == 1 || best.is_none() { self.starts.pop() } else { None };
+        let Some(walk) = start.as_ref().or(best) else { return Ok(false) };
+        let first = self.active.first().copied();
+        let local = match &mut self.local {
+            Some(local) => local,
+            none => none.insert(LocalSearch::new(self.model, &self.costs, first, budget)?),
+        };
+        let shake = start.is_none() && self.descents > 1;
+        if let Some(path) = local.improve((walk, &self.costs), shake, budget)? {
+            self.offer(path);
+        }
+        Ok(true)
+    }
+
+    fn pass(
+        &mut self,
+        (links, active): (&[LinkId], &[usize]),
+        (ceiling, beam): (Signed, Option<usize>),
+        budget: &mut Budget,
+    ) -> (Settled, Result<bool, Stop>) {
+        let (model, costs, last, deadline) =
+            (self.model, &self.costs, self.last.as_ref(), self.deadline);
+        let direction = last.map_or(Direction::Forward, |last| opposite(last.direction));
+        let plan = Plan { model, costs, links, active, direction, ceiling, deadline, last, beam };
+        let (settled, outcome) = pass::run(&plan, &mut self.memory, budget);
+        self.labels += settled.trails.len() as u64;
+        self.passes += 1;
+        (settled, outcome)
+    }
+
+    fn beam_pass(
+        &mut self,
+        links: &[LinkId],
+        (ceiling, beam): (Signed, usize),
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let mut active = self.active.clone();
+        active.extend(self.model.binding().filter(|at| !self.active.contains(at)));
+        let (mut settled, outcome) = self.pass((links, &active), (ceiling, Some(beam)), budget);
+        let count = settled.rank(self.goal.count);
+        for arrival in &settled.arrivals[..count] {
+            let walk = settled.walk(arrival);
+            let spent = budget.spend(4 * walk.len());
+            self.offer(walk);
+            spent?;
+        }
+        outcome.map(drop)
+    }
+
+    /// Returns a bound on the cost of any loop-free path that meets the deadline.
+    fn exact_pass(&mut self, budget: &mut Budget) -> Result<Signed, Stop> {
+        let (links, active, ceiling) =
+            (self.links.clone(), self.active.clone(), self.found.ceiling());
+        let (mut settled, outcome) = self.pass((&links, &active), (ceiling, None), budget);
+        match outcome {
+            Ok(true) => self.learn(&mut settled, budget)?,
+            Ok(false) => return Ok(-EXTREME),
+            Err(stop) => {
+                budget.discard(settled);
+                return Err(stop);
+            }
+        }
+        let least = settled.arrivals.first().map_or(ceiling + 1, |arrival| arrival.cost);
+        self.links = std::mem::take(&mut settled.used_links);
+        self.last = Some(settled);
+        Ok(least)
+    }
+
+    /// Takes the best walks that are paths within the limits, and rules out the others.
+    fn learn(&mut self, settled: &mut Settled, budget: &mut Budget) -> Result<(), Stop> {
+        let (model, count) = (self.model, settled.rank(WALKS_LOOKED_AT.max(self.goal.count)));
+        let mut lessons = 0;
+        self.starts.clear();
+        for (rank, arrival) in settled.arrivals[..count].iter().enumerate() {
+            if lessons >= LESSONS && rank >= self.goal.count {
+                break;
+            }
+            let walk = settled.walk(arrival);
+            budget.spend(4 * walk.len())?;
+            // Walks that are next in rank are much alike.
+            if rank % 4 == 0 && rank < WALKS_LOOKED_AT {
+                self.starts.insert(0, walk.clone());
+            }
+            let nodes: Vec<Node> = walk.iter().map(|&id| model.links[id as usize].head).collect();
+            let cycles = self.memory.cycles(&nodes);
+            if cycles.is_empty() {
+                let broken =
+                    model.binding().find(|&at| rank == 0 && model.total(at, &walk).is_none());
+                self.active.extend(broken);
+                self.offer(walk);
+            } else if arrival.cost <= self.found.ceiling() && lessons < LESSONS {
+                let mut is_news = false;
+                for (start, end) in cycles {
+                    budget.spend(end - start)?;
+                    is_news |= self.memory.forbid(&nodes[start..=end]);
+                }
+                lessons += usize::from(is_news);
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes a loop-free path, if it meets the limits.
+    fn offer(&mut self, links: Vec<LinkId>) {
+        let (model, costs, prices) = (self.model, &self.costs, self.prices);
+        let Some(delay) = model.total(DELAY, &links) else { return };
+        if model.binding().all(|at| model.total(at, &links).is_some()) {
+            let cost = links.iter().map(|&id| costs[id as usize]).sum();
+            let size = |&id: &LinkId| {
+                let own = prices.costs[model.links[id as usize].edge as usize];
+                own.abs() + (own - costs[id as usize]).abs()
+            };
+            let size = if prices.are_rounded { links.iter().map(size).sum() } else { 0 };
+            self.found.offer(Path { cost, delay, links }, size);
+        }
+    }
+}
