@@ -21,6 +21,7 @@ from ._queries.best_paths import best_paths
 from ._queries.disjoint_pair import disjoint_pair
 from ._queries.least_delays import least_delays
 from ._queries.pareto_front import pareto_front
+from ._queries.pricer import Pricer, Route
 from ._queries.segments import segments
 from ._queries.solve import solve
 from ._queries.solve_from import solve_from
@@ -36,6 +37,8 @@ __all__ = [
     "NoPathError",
     "Path",
     "Plan",
+    "Pricer",
+    "Route",
     "UnknownNodeError",
     "__version__",
     "best_paths",

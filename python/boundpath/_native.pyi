@@ -16,6 +16,7 @@ _Allowance: TypeAlias = tuple[float, int, bool, Callable[[], None] | None]
 __all__ = [
     "DEBUG_BUILD",
     "Answer",
+    "Elementary",
     "Graph",
     "Groups",
     "Listing",
@@ -131,6 +132,23 @@ class Listing:
     def named(
         self, first: int, count: int, names: Sequence[Hashable]
     ) -> list[tuple[tuple[Hashable, ...], tuple[int, ...], int, int]]: ...
+
+@final
+class Elementary:
+    def __new__(
+        cls,
+        graph: Graph,
+        query: _Query,
+        metrics: _Metrics,
+        windows: tuple[_Indices, _Units, _Units] | None,
+        allowance: _Allowance,
+    ) -> Elementary: ...
+    def solve(
+        self,
+        prices: tuple[NDArray[np.int64], NDArray[np.int64] | None, bool],
+        goal: tuple[int, int, bool, float],
+        allowance: _Allowance,
+    ) -> Answer: ...
 
 @final
 class Groups:

@@ -12,6 +12,7 @@ from functools import partial
 from .brute_force import all_paths, cheapest_path, pareto_front
 from .chapter_one import constrained_bellman_ford, hassin, hassin_with_bound, widest_paths
 from .dynamic_programs import dynamic_program_a, dynamic_program_b
+from .elementary import priced_routes
 from .graph import Graph, Route
 from .label_sets import k_bfm, optimal_bfm
 from .labelling import TooHard, Towards, fronts_from
@@ -57,5 +58,6 @@ __all__ = [
     "lhwhm",
     "optimal_bfm",
     "pareto_front",
+    "priced_routes",
     "widest_paths",
 ]

@@ -30,7 +30,7 @@ CALLS = {
 
 
 def declares(name, wanted):
-    return any(wanted in solver.honours for solver in SOLVERS[name])
+    return any(wanted in row.honours and row.needs in (None, wanted) for row in SOLVERS[name])
 
 
 def public_calls(name):

@@ -124,6 +124,6 @@ def test_every_combination_agrees_with_enumeration(pulses_first, monkeypatch):
         )
         assert len(set(listed)) == len(listed)
         near, least = bp.solve(*query, gap=0.5, **case.options), every[0].cost
-        assert case.totals(near, routes)[0] <= max(least, 1.5 * least), seed
+        assert case.totals(near, routes)[0] <= least + abs(least) / 2, seed
         assert near.lower_bound <= least / case.divisors[0] + 1e-9, seed
     assert with_paths > 400

@@ -118,6 +118,16 @@ def run_potentials(a):
     _native.potentials(a.nodes, (a.indices(), a.indices(), a.signed()), a.allowance())
 
 
+def run_elementary(a):
+    windows = (a.indices(3), a.weights(3), a.weights(3)) if a.flag() else None
+    model = _native.Elementary(a.graph(), a.query(), a.resources(), windows, a.allowance())
+    prizes = a.signed()[: a.nodes] if a.flag() else None
+    most = a.mostly(a.weight(), 2**63 - 1, -(2**63))
+    model.solve(
+        (a.signed(), prizes, a.flag()), (most, a.count(), not a.flag(), a.gap()), a.allowance()
+    )
+
+
 def run_walk(a):
     walk = [(a.node(), a.node(), a.weight(), a.weight()) for _ in range(a.edges)]
     _native.answer_from_walk(a.node(), walk, a.weight(), None, (a.weight(), a.weight()))
@@ -149,7 +159,12 @@ SOLVERS = {
         a.gap(),
     ),
 }
-OTHERS = {"Part": run_part, "answer_from_walk": run_walk, "potentials": run_potentials}
+OTHERS = {
+    "Part": run_part,
+    "answer_from_walk": run_walk,
+    "potentials": run_potentials,
+    "Elementary": run_elementary,
+}
 
 
 def call(name, a):

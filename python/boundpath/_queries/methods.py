@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -24,6 +25,8 @@ class Solver(NamedTuple):
     """Of `DECLARED`."""
     run: Callable[..., Any]
     """From an `Instance`, and any arguments of its own call, to the core's answer."""
+    needs: str | None = None
+    """What must be asked for, if it is of no use otherwise."""
 
 
 def choose(name: str, constraints: Constraints, options: Options) -> Solver:
@@ -48,7 +51,7 @@ def asked(constraints: Constraints, options: Options) -> list[str]:
 
 def first_to_honour(name: str, wanted: list[str]) -> Solver | None:
     for solver in SOLVERS[name]:
-        if solver.honours.issuperset(wanted):
+        if solver.honours.issuperset(wanted) and (not solver.needs or solver.needs in wanted):
             return solver
     return None
 
@@ -98,6 +101,20 @@ def _rcsp(q: Instance) -> _native.Answer:
     return _native.rcsp(q.graph, q.query, q.resources, q.gap, q.allowance)
 
 
+def _loop_free(q: Instance) -> _native.Elementary:
+    return _native.Elementary(q.graph, q.query, q.resources, q.windows, q.allowance)
+
+
+def _elementary(q: Instance) -> _native.Answer:
+    if q.query[0] == q.query[1]:  # The path has no edge, where this solver would look for a tour.
+        return _general(q)
+    cost, start = q.scaled.metrics["cost"], time.perf_counter()
+    assert cost.signed is not None
+    model = _loop_free(q)
+    left = q.allowance._replace(seconds=max(q.allowance.seconds - (time.perf_counter() - start), 0))
+    return model.solve((cost.signed, None, not cost.exact), (2**62, 1, True, q.gap), left)
+
+
 def _general_paths(q: Instance, count: int) -> _native.Listing:
     signed = q.scaled.metric("cost").signed if q.scaled.negative_cycles else None
     further = q.min_delay, q.lower_limits, q.via, q.revisit, q.windows, signed
@@ -137,6 +154,7 @@ METHODS = {
     "exact": [
         Solver({"gap"}, _csp),
         Solver({"gap", "limits"}, _rcsp),
+        Solver({"gap", "limits", "windows", "negative_cycles"}, _elementary, "negative_cycles"),
         Solver({"gap", *_EVERY_CONSTRAINT}, _general),
     ],
     "kbfm": [Solver({"k"}, _kbfm)],
@@ -157,6 +175,7 @@ SOLVERS = {
     "batch": [Solver({"gap"}, _native.batch)],
     # The steps of a placement, between which its linear programs are solved.
     "place": [Solver({"gap", "limits"}, _native.Placement)],
+    "Pricer": [Solver({"limits", "windows", "negative_cycles"}, _loop_free)],
     "solve_from": [Solver(set(), _one_to_many)],
     # Its rounds run on a cluster, which this layer knows nothing of.
     "distributed.solve": [Solver({"k"}, lambda q, on_hosts: on_hosts(q, q.options.k))],

@@ -34,7 +34,7 @@ mod _native {
         placement::Placement,
         resources::{Groups, best_paths, disjoint_pair, pareto_front, rcsp},
         segments::segment_spans,
-        signed::potentials,
+        signed::{Elementary, potentials},
         thesis::{dynamic_program, guided_kbfm, hassin, kbfm, least_delays, plain_method},
     };
 
