@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from .._errors import BoundpathError, LimitError, NoPathError
 from .._native import __version__
-from . import batch, convert, failures, front, generate, info, place, reproduce, solve
+from . import batch, convert, failures, front, generate, info, place, price, reproduce, solve
 from .arguments import Parser
 from .console import discard, in_command_terms, prepare_streams, say
 
@@ -89,6 +89,17 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"boundpath {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for command in (solve, front, batch, place, failures, info, convert, generate, reproduce):
+    for command in (
+        solve,
+        front,
+        batch,
+        place,
+        failures,
+        price,
+        info,
+        convert,
+        generate,
+        reproduce,
+    ):
         command.add_to(commands)
     return parser

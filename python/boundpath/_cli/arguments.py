@@ -19,6 +19,7 @@ _BYTES = {"": "1", "b": "1"} | {
     for power, prefix in enumerate("kmgt", 1)
     for ending, base in (("", 1024), ("ib", 1024), ("b", 1000))
 }
+_SIGNED = ("--from-point", "--to-point", "--below")
 _QUANTITY = re.compile(r"(inf|infinity|[\d.]+(?:e[+-]?\d{1,3})?) *([a-z%]*)", re.ASCII)
 
 
@@ -30,10 +31,10 @@ class Parser(argparse.ArgumentParser):
         )
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
-        """Before Python 3.14, argparse takes a point south of the equator for an option."""
+        """Before Python 3.14, argparse takes a southern point, or -1e-6, for an option."""
         words: list[str] = []
         for word in sys.argv[1:] if args is None else args:
-            if words and words[-1] in ("--from-point", "--to-point") and re.match(r"-[\d.]", word):
+            if words and words[-1] in _SIGNED and re.match(r"-[\d.]", word):
                 word = f"{words.pop()}={word}"
             words.append(word)
         return super().parse_known_args(words, namespace)

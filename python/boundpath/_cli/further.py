@@ -27,6 +27,10 @@ def add_further(parser: argparse.ArgumentParser) -> None:
     )
     add("--via", action="append", metavar="NODE", help="a waypoint; repeat it for more, in order")
     add("--revisit", action="store_true", help="let a node recur, though not within one leg")
+    add_window(add)
+
+
+def add_window(add: Any) -> None:
     add(
         "--window",
         nargs=3,
@@ -54,7 +58,17 @@ def typed_further(
         name = attribute_named(network, typed)
         value = in_unit_of(network._parts, name, value, f"the lower limit on {name}")
         least[name] = max(value, least.get(name, 0))
-    windows = {}
+    return {
+        "limits": {**limits, **{name: (at, limits.get(name)) for name, at in least.items()}},
+        "min_delay": arguments.min_delay,
+        "via": list(map(find, arguments.via or ())),
+        "revisit": arguments.revisit,
+        "windows": typed_windows(network, arguments),
+    }
+
+
+def typed_windows(network: Network, arguments: argparse.Namespace) -> dict[Any, Any] | None:
+    find, windows = NodeFinder(network), {}
     for typed, *times in arguments.window or ():
         if (node := find(typed)) in windows:
             raise InputError(f"--window is given twice for {typed}")
@@ -62,10 +76,4 @@ def typed_further(
             windows[node] = tuple(map(bound, times))
         except argparse.ArgumentTypeError as error:
             raise InputError(f"--window {typed}: {error}") from None
-    return {
-        "limits": {**limits, **{name: (at, limits.get(name)) for name, at in least.items()}},
-        "min_delay": arguments.min_delay,
-        "via": list(map(find, arguments.via or ())),
-        "revisit": arguments.revisit,
-        "windows": windows or None,
-    }
+    return windows or None

@@ -73,13 +73,15 @@ def print_path(query: Query, path: Path) -> None:
     print_table(rows)
 
 
-def print_paths(query: Query, paths: Sequence[Path]) -> None:
+def print_paths(query: Query, paths: Sequence[Path], **first: Sequence[float]) -> None:
+    """`first` has any columns that go before the cost."""
     figures, units = [{"cost": path.cost, **_totals(path)} for path in paths], paths[0].units
     header = [
         f"{name} ({units[name]})" if name in units and not header_unit(name) else name
         for name in figures[0]
     ]
     columns = [_column([row[name] for row in figures]) for name in figures[0]]
+    header, columns = [*first, *header], [*map(_column, first.values()), *columns]
     texts = {"path": [show_route(_names(query.network, path)) for path in paths]}
     lists = [found for path in paths if (found := segments_of(query, path)) is not None]
     if lists:
@@ -88,7 +90,7 @@ def print_paths(query: Query, paths: Sequence[Path]) -> None:
     print_table([[*header, *texts], *rows], right=range(len(header)))
 
 
-def _column(values: list[float]) -> list[str]:
+def _column(values: Sequence[float]) -> list[str]:
     """Short, unless that would make different numbers look alike."""
     short = list(map(show_amount, values))
     return short if len(set(short)) == len(set(values)) else list(map(show_number, values))
