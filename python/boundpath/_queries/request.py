@@ -48,8 +48,9 @@ class Request:
 
     def run(self, scaled: ScaledGraph, *arguments: Any) -> Any:
         """The solver's own answer on these scales, not yet checked for rounding."""
+        solver = choose(self.method, self.constraints, self.options)
         instance = self.constraints.in_units(scaled, self.ends, self.options, self.budget.left())
-        return choose(self.method, self.constraints, self.options).run(instance, *arguments)
+        return solver.run(instance, *arguments)
 
     def solve(self, *arguments: Any) -> tuple[ScaledGraph, _native.Answer]:
         """The checked answer, and the graph in whose units it is."""
