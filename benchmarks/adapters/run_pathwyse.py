@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from routepricer import PWSolver
 
 from .protocol import Problem, Run, serve
 
-_SETTINGS = """\
+SETTINGS = """\
 verbosity = -1
 algo/default/parallel = 0
 problem/decimal_digits = 0
@@ -61,6 +62,10 @@ def _instance(problem: Problem) -> str:
             for tail, head, _, amounts in problem.arcs
         ],
     }
+    return instance_text(header, sections)
+
+
+def instance_text(header: Mapping[str, object], sections: Mapping[str, Sequence[str]]) -> str:
     lines = [f"{key} : {value}" for key, value in header.items()]
     for title, rows in sections.items():
         lines += [title, *rows, "END"]
@@ -69,5 +74,5 @@ def _instance(problem: Problem) -> str:
 
 if __name__ == "__main__":
     os.chdir(sys.argv[2])  # It reads its settings from the working directory.
-    Path("pathwyse.set").write_text(_SETTINGS)
+    Path("pathwyse.set").write_text(SETTINGS)
     serve(Path(), partial(load, sys.argv[1]))

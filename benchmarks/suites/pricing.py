@@ -1,0 +1,154 @@
+"""Published pricing problems against PathWyse, and column generation through `Pricer`."""
+
+from __future__ import annotations
+
+import importlib.util
+import json
+import math
+import statistics
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+import boundpath as bp
+
+from .. import external, routing
+from ..checks import require
+from ..routing import Routing
+from ..rows import Row, duration
+from ..settings import Settings, UnavailableError
+from ..timing import in_turns, once
+
+_PATHWYSE = [sys.executable, "-m", "benchmarks.adapters.run_pathwyse_tour"]
+_PRECISION = 1e-6
+
+
+@dataclass(frozen=True)
+class Solved:
+    problem: Routing
+    optimum: float
+    seconds: float
+    proven: bool
+
+
+def spprclib(settings: Settings) -> Iterator[Row]:
+    return _capacitated(settings, "spprclib", "sppcc", may_miss=2, scale=1)
+
+
+def roberti(settings: Settings) -> Iterator[Row]:
+    return _capacitated(settings, "roberti", "vrp", may_miss=1, scale=1000)
+
+
+def _capacitated(
+    settings: Settings, folder: str, extension: str, may_miss: int, scale: int
+) -> Iterator[Row]:
+    """`scale` makes the duals whole, as PathWyse needs them."""
+    solved = []
+    for row in settings.sample(settings.table(f"{folder}/optima.csv")):
+        problem = routing.capacitated(settings.file(f"{folder}/{row['instance']}.{extension}"))
+        solved.append(_solve(settings, problem, float(row["optimum"])))
+    yield from _summary(settings, solved, may_miss)
+    if any(peer.name == "PathWyse" for peer in settings.peers):
+        yield _against_pathwyse(solved, scale, settings.cap)
+
+
+def solomon(settings: Settings) -> Iterator[Row]:
+    every, solved = settings.table("solomon/duals.csv"), []
+    for row in settings.sample(settings.table("solomon/pricing-optima.csv")):
+        problem = routing.solomon(settings.file(f"solomon/{row['instance']}.txt"))
+        duals = [float(one["dual"]) for one in every if one["instance"] == row["instance"]]
+        problem = replace(problem, duals=np.array(duals))
+        solved.append(_solve(settings, problem, float(row["optimum"])))
+    yield from _summary(settings, solved, may_miss=0)
+
+
+def column_generation(settings: Settings) -> Iterator[Row]:
+    if not importlib.util.find_spec("highspy"):
+        raise UnavailableError("highspy is not installed")
+    rows = settings.table("solomon/root-lp.csv")
+    rows = settings.sample([row for row in rows if not settings.quick or row["customers"] == "25"])
+    runs = []
+    for row in rows:
+        file = settings.file(f"solomon/{row['instance']}.txt")
+        problem = routing.solomon(file, int(row["customers"]))
+        bound, calls, seconds = routing.root_bound(problem)
+        is_right = abs(bound - float(row["lp_bound"])) < 1e-4
+        require(is_right, problem.name, f"the bound is {bound}, not {row['lp_bound']}")
+        runs.append((seconds, calls, problem.name))
+    yield Row("bounds reached", len(runs), f"of {len(rows)}", at_least=len(rows))
+    seconds, _, name = max(runs)
+    note = f"{sum(run[1] for run in runs):,} calls; the most is {duration(seconds)}, on {name}"
+    yield Row("pricing, in all", sum(run[0] for run in runs), "s", note=note)
+
+
+def _seconds_allowed(settings: Settings) -> float:
+    return settings.size(20, 1)
+
+
+def _solve(settings: Settings, problem: Routing, optimum: float) -> Solved:
+    """Building the pricer counts, and building the network does not."""
+    network, limit = problem.network(), _seconds_allowed(settings)
+
+    def best() -> list[bp.Route]:
+        return problem.pricer(network).routes(problem.duals, 1, math.inf, time_limit=limit)
+
+    timed = once(best)
+    if timed.seconds < 0.05:
+        ((timed,),) = in_turns([best], seconds=0.05)
+    (route,) = timed.result
+    problem.check(route, problem.duals)
+    is_right = route.reduced_bound - _PRECISION <= optimum <= route.reduced_cost + _PRECISION
+    figures = f"{route.reduced_cost} with a bound of {route.reduced_bound}"
+    require(is_right, problem.name, f"the answer is {figures}, but the optimum is {optimum}")
+    is_tight = route.reduced_cost <= optimum + _PRECISION
+    require(is_tight or not route.optimal, problem.name, f"{figures} is claimed to be optimal")
+    return Solved(problem, optimum, timed.seconds, route.optimal and timed.seconds <= limit)
+
+
+def _summary(settings: Settings, solved: Sequence[Solved], may_miss: int) -> Iterator[Row]:
+    missed = [one.problem.name for one in solved if not one.proven]
+    yield Row(
+        f"proven within {_seconds_allowed(settings)} s",
+        len(solved) - len(missed),
+        f"of {len(solved)}",
+        at_least=len(solved) - may_miss,
+        note=f"not {', '.join(missed)}" if missed else "",
+    )
+    slowest = max(solved, key=lambda one: (one.proven, one.seconds))
+    note = f"the slowest proof takes {duration(slowest.seconds)}, on {slowest.problem.name}"
+    yield Row("median", 1e3 * statistics.median(one.seconds for one in solved), "ms", note=note)
+
+
+def _against_pathwyse(solved: Sequence[Solved], scale: int, cap: float) -> Row:
+    ratios, troubles = [], Counter[str]()
+    for one in solved:
+        reply = ask_pathwyse(one.problem, scale, cap)
+        if not reply.answers:
+            troubles[reply.trouble] += 1
+        elif reply.answers[0][0] != round(one.optimum * scale):
+            troubles["a wrong answer"] += 1
+        elif one.proven:
+            ratios.append(reply.answers[0][1] / one.seconds)
+    notes = [f"{trouble} on {count}" for trouble, count in troubles.items()]
+    if not ratios:
+        raise UnavailableError("; ".join(["PathWyse solved none of those that we did", *notes]))
+    spread = f"geometric mean over {len(ratios)}, from {min(ratios):.3g} to {max(ratios):,.0f}"
+    note, mean = "; ".join([spread, *notes]), statistics.geometric_mean(ratios)
+    return Row("PathWyse's time over ours", mean, "x", at_least=20, note=note)
+
+
+def ask_pathwyse(problem: Routing, scale: int, cap: float) -> external.Reply:
+    tour = {
+        "costs": (problem.costs * scale).tolist(),
+        "duals": np.rint(problem.duals * scale).astype(int).tolist(),
+        "demands": problem.demands.tolist(),
+        "capacity": problem.capacity,
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        (Path(folder) / "tour.json").write_text(json.dumps(tour))
+        return external.ask(_PATHWYSE, Path(folder), 1, cap)
