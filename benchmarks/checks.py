@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import boundpath as bp
 
@@ -20,6 +23,12 @@ def require(holds: object, query: object, fault: str) -> None:
         raise WrongAnswerError(f"{query}: {fault}")
 
 
+def _adds_up(weights: NDArray[Any], total: float) -> bool:
+    if weights.dtype.kind == "f":
+        return math.isclose(weights.sum(), total, rel_tol=1e-12)
+    return bool(weights.sum() == total)
+
+
 def check_path(network: bp.Network, query: Query, path: bp.Path | None) -> bp.Path:
     """The path, once it is known to follow the network's edges and to meet the query's limits."""
     if path is None:
@@ -33,8 +42,12 @@ def check_path(network: bp.Network, query: Query, path: bp.Path | None) -> bp.Pa
     if not network.directed:
         joined |= (heads == nodes[:-1]) & (tails == nodes[1:])
     require(joined.all(), query, "an edge does not join its nodes")
-    sums = network["cost"][edges].sum(), network["delay"][edges].sum()
-    require((path.cost, path.delay) == sums, query, "the totals are not the sums over the edges")
+    for metric, total in ("cost", path.cost), ("delay", path.delay):
+        require(
+            _adds_up(network[metric][edges], total),
+            query,
+            "the totals are not the sums over the edges",
+        )
     for metric, limit in {"delay": query.max_delay, **query.limits}.items():
         require(network[metric][edges].sum() <= limit, query, f"the path exceeds the {metric}")
     return path

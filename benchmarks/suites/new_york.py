@@ -12,8 +12,8 @@ import numpy as np
 import boundpath as bp
 
 from ..cases import Case, in_seconds, speed_of
-from ..checks import check_agreement, check_path, require
-from ..queries import Query, batch_call
+from ..checks import check_path, require
+from ..queries import Query
 from ..reference import Reference
 from ..rows import Row, duration, number
 from ..settings import Settings
@@ -59,26 +59,21 @@ def plain(settings: Settings) -> Iterator[Row]:
     yield Row("New York", speed.ratio, "D", at_most=0.75, note=note, peers=peers, charted=True)
 
 
-def prepared(settings: Settings) -> Iterator[Row]:
-    case = published_case(settings)
-    (timed,), units = in_turns([case.network.prepare], case.unit_calls())
-    name = "New York, prepare()"
-    yield Row(name, timed.seconds / median(units), "D", at_most=400, note=duration(timed.seconds))
-    speed = speed_of(case, timed.result)
-    batch = batch_call(case.network, case.queries)()
-    check_agreement(case.queries, speed.paths, batch, "the prepared and the plain network")
-    note = in_seconds([speed])
-    yield Row("New York, prepared", speed.ratio, "D", at_most=0.15, note=note, charted=True)
-
-
 def fronts(settings: Settings) -> Iterator[Row]:
+    yield front_row("New York, a Pareto front", settings, roads(settings).network)
+
+
+def front_row(
+    name: str, settings: Settings, network: bp.Network, at_most: float | None = None
+) -> Row:
+    """The published fronts on `network`, which equals that of `roads`."""
     reference = roads(settings)
     rows = settings.sample(settings.table("dimacs/ny-pareto.csv"))
     ratios, seconds = [], 0.0
     # One at a time, since all the fronts together are millions of Python objects.
     for row in rows:
         query = Query.of(row["start_id"], row["goal_id"], reference.delay.sum())
-        search = partial(bp.pareto_front, reference.network, query.source, query.target)
+        search = partial(bp.pareto_front, network, query.source, query.target)
         (timed,), units = in_turns([search], reference.dijkstras(3), seconds=0)
         front = [check_path(reference.network, query, path) for path in timed.result]
         size = int(row["Number_of_Pareto_Solutions"])
@@ -91,4 +86,4 @@ def fronts(settings: Settings) -> Iterator[Row]:
         f"{len(rows)} fronts in {duration(seconds)}; "
         f"median {number(float(np.median(ratios)))} D, worst {number(max(ratios))} D"
     )
-    yield Row("New York, a Pareto front", float(np.mean(ratios)), "D", note=note)
+    return Row(name, float(np.mean(ratios)), "D", at_most=at_most, note=note)

@@ -30,22 +30,36 @@ def _side(settings: Settings) -> int:
 
 
 def grid(settings: Settings) -> Iterator[Row]:
-    side = _side(settings)
-    make = partial(bp.grid, side, side)
+    side, seeds = _side(settings), range(1, settings.size(5, 2) + 1)
+    runs = [_across_grid(side, seed) for seed in seeds]
+    seconds, units, peaks = zip(*runs, strict=True)
+    ratios = [taken / unit for taken, unit in zip(seconds, units, strict=True)]
+    name = f"grid {side} x {side}"
+    note = (
+        f"mean of {len(seeds)} seeds; {duration(statistics.fmean(seconds))}, "
+        f"D = {duration(statistics.fmean(units))}"
+    )
+    yield Row(name, statistics.fmean(ratios), "D", at_most=10, note=note, charted=True)
+    note = f"by seed: {', '.join(map(number, ratios))}"
+    yield Row(f"{name}, worst seed", max(ratios), "D", at_most=10, note=note)
+    note = "the whole process, worst seed"
+    yield Row(f"{name}, peak memory", max(peaks) / 2**30, "GiB", at_most=2.5, note=note)
+
+
+def _across_grid(side: int, seed: int) -> tuple[float, float, int]:
+    """The seconds of the query and of D, and the peak memory."""
+    make = partial(bp.grid, side, side, seed=seed)
     reference = Reference(make())
     corners = 0, side * side - 1
     cheapest, quickest = ends = reference.ends_of_front(*corners)
     query = Query(*corners, (cheapest[1] + quickest[1]) // 2)
-    searches = reference.dijkstras(4)
-    units = [once(search) for search in searches[:2]]
+    before, after = reference.dijkstras(2)
+    units = [once(before)]
     timed, peak = fresh.run(fresh.solve, make, query)
-    units += [once(search) for search in searches[2:]]
+    units.append(once(after))
     least, most = reference.cost_range(query, ends)
     check_cost(reference.network, query, timed.result, least, most)
-    name, unit = f"grid {side} x {side}", median(units)
-    note = f"{duration(timed.seconds)}, D = {duration(unit)}"
-    yield Row(name, timed.seconds / unit, "D", at_most=10, note=note, charted=True)
-    yield Row(f"{name}, peak memory", peak / 2**30, "GiB", at_most=2.5, note="the whole process")
+    return timed.seconds, median(units), peak
 
 
 def near(settings: Settings) -> Iterator[Row]:

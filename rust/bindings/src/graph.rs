@@ -84,9 +84,13 @@ impl Graph {
         py: Python<'_>,
         allowance: Allowance,
         threads: usize,
-        effort: Option<(u64, u64)>,
+        effort: Option<(u64, u64, u64)>,
     ) -> PyResult<(Self, Option<&'static str>)> {
-        let effort = effort.map_or_else(Effort::default, |(small, work)| Effort { small, work });
+        let effort = effort.map_or_else(Effort::default, |(small, work, patience)| Effort {
+            small,
+            work,
+            patience,
+        });
         let built = call::run(py, allowance, |budget| {
             Hierarchy::build(self.view(), effort, threads, budget)
         })?;

@@ -11,9 +11,12 @@ from .many import check_batch
 from .single import within_gaps
 
 
-def with_effort(net, small, work, threads=1):
-    """Prepared with so little effort that even a small network keeps a core."""
-    graph, _ = net._scaled.graph.prepared(Budget().left(), threads, (small, work))
+def with_effort(net, small, work, patience, threads=1):
+    """Prepared with so little effort that even a small network keeps a core.
+
+    With no `patience`, each search hands over to the next at once.
+    """
+    graph, _ = net._scaled.graph.prepared(Budget().left(), threads, (small, work, patience))
     return net._assemble(net._parts, net._index, replace(net._scaled, graph=graph))
 
 
@@ -43,8 +46,8 @@ def prepared(case):
 
 @check
 def cores(case):
-    effort = case.rng.choice([(0, 0), (4, 3), (30, 3), (30, 10), (300, 10)])
-    yield from _all_kinds(case, with_effort(case.net, *effort))
+    effort = case.rng.choice([(0, 0), (4, 3), (30, 3), (30, 10), (300, 10), (4000, 400)])
+    yield from _all_kinds(case, with_effort(case.net, *effort, case.rng.choice([0, 12])))
 
 
 @check

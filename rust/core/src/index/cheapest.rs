@@ -4,19 +4,18 @@
 //! bound. It finds the optimum if that is within the threshold. Otherwise the threshold rises, and
 //! after a fixed number of steps there is none.
 
-use super::eliminate::{DOWN, UP};
 use super::hierarchy::Hierarchy;
-use super::staircase::Step;
-use super::sweep::{Meeting, Sweeps, join};
-use crate::graph::{Graph, Route, TieRule, Totals, WEIGHT_CEILING, Weight};
+use super::staircase::best_join;
+use super::sweep::Sweeps;
+use crate::graph::{Graph, Route, Totals, WEIGHT_CEILING, Weight};
 use crate::problem::{Answer, Query};
 use crate::runtime::{Budget, Stop};
 
 /// How far above the bound the first threshold lies. More takes fewer sweeps, of more labels.
 const FIRST_STEP: f64 = 0.002;
-/// The work after which the sweeps give up. Beyond it, a search under the query's own multiplier
-/// is as a rule quicker.
-const MOST_WORK: u64 = 3_000_000;
+/// The work, for each unit of patience, after which the sweeps give up. Beyond it, a search under
+/// the query's own multiplier is as a rule quicker.
+const MOST_WORK: u64 = 250_000;
 
 /// Trial ceilings on the cost, each further above a lower bound than the last.
 pub(crate) struct Thresholds {
@@ -54,7 +53,7 @@ impl Hierarchy {
         let Some(mut sweeps) = Sweeps::new(self, (source, target), max_delay, budget)? else {
             return Ok(None);
         };
-        sweeps.give_up = budget.work() + MOST_WORK;
+        sweeps.give_up = budget.work().saturating_add(self.patience.saturating_mul(MOST_WORK));
         if self.scalarisations.is_too_slow(&sweeps.distances(), max_delay) {
             return Ok(Some(Answer::default()));
         }
@@ -68,7 +67,7 @@ impl Hierarchy {
             if !sweeps.run::<false>(self.scalarisations.weigh(most), most, budget)? {
                 return Ok(None);
             }
-            match best_within(&sweeps, max_delay, ties) {
+            match best_join(sweeps.meetings(), max_delay, ties) {
                 Some((cost, best)) if cost <= threshold => {
                     let bare = || Route { totals: best.totals, ..Route::default() };
                     break Some(if unpack { sweeps.route(&best) } else { bare() });
@@ -81,39 +80,4 @@ impl Hierarchy {
         let lower_bound = found.as_ref().map_or(0, |route| route.totals.cost);
         Ok(Some(Answer { lower_bound, ..sweeps.answer(found.into_iter().collect()) }))
     }
-}
-
-/// The least cost of a joined path within `max_delay`, and the fastest path that ties with it.
-fn best_within(
-    sweeps: &Sweeps,
-    max_delay: Weight,
-    ties: TieRule,
-) -> Option<(Weight, Step<Meeting>)> {
-    // For each label from the source, the cheapest from the target that is fast enough.
-    let cheapest = sweeps.meetings().flat_map(|(depth, labels)| {
-        let mut second = labels[DOWN].len();
-        (0..labels[UP].len()).filter_map(move |first| {
-            while second > 0 && join(depth, labels, [first, second - 1]).totals.delay <= max_delay {
-                second -= 1;
-            }
-            (second < labels[DOWN].len()).then(|| join(depth, labels, [first, second]))
-        })
-    });
-    let cheapest = cheapest.min_by_key(|path| (path.totals, path.hops))?;
-    let (cost, dearest) = (cheapest.totals.cost, ties.dearest(cheapest.totals.cost));
-    if dearest == cost {
-        return Some((cost, cheapest));
-    }
-    // Likewise, the fastest that is cheap enough.
-    let tied = sweeps.meetings().flat_map(|(depth, labels)| {
-        let mut end = labels[DOWN].len();
-        (0..labels[UP].len()).filter_map(move |first| {
-            while end > 0 && join(depth, labels, [first, end - 1]).totals.cost > dearest {
-                end -= 1;
-            }
-            (end > 0).then(|| join(depth, labels, [first, end - 1]))
-        })
-    });
-    tied.min_by_key(|path| (path.totals.delay, path.totals.cost, path.hops))
-        .map(|best| (cost, best))
 }

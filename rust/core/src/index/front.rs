@@ -6,13 +6,11 @@
 //! So if every corner is within a ceiling, the front is complete. Otherwise the ceilings rise
 //! towards the corners, and after a fixed number of steps they reach them.
 
-use std::array::from_fn;
-
 use super::eliminate::{DOWN, UP};
 use super::hierarchy::Hierarchy;
-use super::scalarisations::{DELAY_ALONE, Weights, fits, floats};
-use super::staircase::Staircase;
-use super::sweep::{Meeting, Sweeps, join};
+use super::scalarisations::{DELAY_ALONE, Weights, each, fits, floats};
+use super::staircase::{Meeting, Staircase, join};
+use super::sweep::Sweeps;
 use crate::graph::{Totals, WEIGHT_CEILING, Weight};
 use crate::problem::{Answer, Query};
 use crate::runtime::{Budget, Stop};
@@ -45,7 +43,7 @@ impl Hierarchy {
         // Without a limit, one sweep finds a path if there is one, and the next reaches the corners.
         for round in 0..LIMITED_SWEEPS + 3 {
             slack = if round < LIMITED_SWEEPS { slack } else { f32::INFINITY };
-            let ceiling: Weights = from_fn(|k| wanted[k].min(least[k] + slack));
+            let ceiling: Weights = each(|k| wanted[k].min(least[k] + slack));
             sweeps.run::<true>(ceiling, most, budget)?;
             self.join_all(&sweeps, max_delay, &mut front, budget)?;
             let corners = || corners(&front, max_delay).map(|at| self.scalarisations.weigh(at));

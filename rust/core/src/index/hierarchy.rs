@@ -103,9 +103,11 @@ pub struct Hierarchy {
     pub(super) rows: [Rows; 2],
     /// None if a limit ran out before they were built.
     pub(super) entries: Option<Entries>,
-    /// The ranks that were not contracted, ascending.
-    pub(super) core: Vec<Node>,
+    /// The ranks that were not contracted, ascending, each with all its higher neighbours.
+    pub(super) core: Vec<(Node, Box<[Node]>)>,
     start_up: u64,
+    /// See [`Effort::patience`].
+    pub(crate) patience: u64,
 }
 
 impl Hierarchy {
@@ -127,15 +129,15 @@ impl Hierarchy {
         let spare = budget.allowance().deadline.map(|_| lengths_only(budget)).transpose()?;
         let held = budget.held() as usize;
         let whole = Self::with_shortcuts(links, usual, (effort, threads), budget);
-        match (whole, spare) {
+        let built = match (whole, spare) {
             (Err(Stop::Time | Stop::Memory), Some(spare)) => Ok(spare),
             (Err(Stop::Memory), None) => {
                 budget.recount(held);
                 lengths_only(budget)
             }
             (whole, _) => whole,
-        }
-        .map(Some)
+        };
+        Ok(Some(Self { patience: effort.patience, ..built? }))
     }
 
     fn with_shortcuts(
@@ -145,7 +147,7 @@ impl Hierarchy {
         budget: &mut Budget,
     ) -> Result<Self, Stop> {
         let mut witnesses = Witnesses::find(links, FIRST_SHARES, usual, budget)?;
-        let shares = witnesses.better_shares(FIRST_SHARES, usual);
+        let shares = witnesses.better_shares(usual);
         drop(witnesses);
         witnesses = Witnesses::find(links, shares, usual, budget)?;
         let shortcuts = Builder::new(links, &witnesses, threads, budget)
@@ -176,6 +178,8 @@ impl Hierarchy {
             Some(Shortcuts { entries, spans, core }) => (Some(entries), spans, core),
             None => Default::default(),
         };
+        let with_higher = |rank: Node| (rank, elimination.higher(rank as usize).into());
+        let core = budget.collect(core.into_iter().map(with_higher))?;
         let mut rows = |way| Rows::gather(elimination, (&lengths, &spans), &depths, way, budget);
         let rows = [rows(UP)?, rows(DOWN)?];
         let (ranks, by_rank) = (elimination.ranks.clone(), elimination.by_rank.clone());
@@ -186,7 +190,18 @@ impl Hierarchy {
             arcs_above[rank] = above + rows[UP].of(rank as Node).len() as u64;
         })?;
         let start_up = arcs_above.iter().sum::<u64>() / count as u64;
-        Ok(Self { filter, scalarisations, ranks, by_rank, parents, rows, entries, core, start_up })
+        Ok(Self {
+            filter,
+            scalarisations,
+            ranks,
+            by_rank,
+            parents,
+            rows,
+            entries,
+            core,
+            start_up,
+            patience: 0,
+        })
     }
 
     /// The mean number of arcs from a node and its ancestors, which any query looks at.
@@ -211,6 +226,7 @@ impl Hierarchy {
     pub fn bytes(&self) -> usize {
         let arcs: usize = self.rows.iter().map(|rows| rows.higher.len()).sum();
         self.ranks.len() * (3 * size_of::<Node>() + 2 * size_of::<usize>())
+            + self.core.iter().map(|node| size_of_val(node) + size_of_val(&*node.1)).sum::<usize>()
             + arcs * Rows::BYTES_FOR_AN_ARC
             + self.entries.as_ref().map_or(0, Entries::bytes)
     }

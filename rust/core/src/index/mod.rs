@@ -9,12 +9,14 @@
 //! | query | `potentials` | Lower bounds for a search of the graph itself |
 //! | | `sweep` | Labels from both ends, for `cheapest` and `front` |
 //! | | `overlay` | A small graph of shortcuts, where a core is left |
+//! | | `halves` | Labels from both ends of an overlay, for its hardest queries |
 
 mod cheapest;
 mod customise;
 mod eliminate;
 mod entries;
 mod front;
+mod halves;
 mod hierarchy;
 mod lengths;
 mod overlay;
@@ -23,6 +25,8 @@ mod scalarisations;
 mod shortcuts;
 mod staircase;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod witnesses;
 
 pub use hierarchy::Hierarchy;

@@ -2,13 +2,14 @@
 //!
 //! An optimal path leads up from the source, through the core, and down to the target. An *overlay*
 //! has those nodes, and an arc for each of their entries that a path within a ceiling could use.
-//! Finding the distances that tell takes two passes each way over the core's links.
+//! The distances that tell are worked out from the top down, and only in the subtrees that the
+//! corridor of such paths enters.
 
 use super::cheapest::Thresholds;
 use super::eliminate::{DOWN, UP};
 use super::entries::Entries;
 use super::hierarchy::Hierarchy;
-use super::scalarisations::{FAR, fits, floats, minus, relax, vectorised, with_margin};
+use super::scalarisations::{FAR, Weights, fits, floats, minus, relax, vectorised, with_margin};
 use crate::graph::{Arc, Graph, Node, Route, Totals, WEIGHT_CEILING};
 use crate::problem::Query;
 use crate::runtime::{Budget, Stop};
@@ -26,6 +27,8 @@ pub(crate) struct Overlays<'a> {
     /// By number: the distances from the source, and those to the target.
     distances: [Vec<Distances>; 2],
     ends: [usize; 2],
+    /// By number: whether its distances are final, which they are for all its ancestors too.
+    is_settled: Vec<bool>,
     /// By rank.
     numbers: &'a [Node],
 }
@@ -46,38 +49,91 @@ impl<'a> Overlays<'a> {
     ) -> Result<Option<Self>, Stop> {
         let Some(entries) = &hierarchy.entries else { return Ok(None) };
         let ends = [query.source, query.target];
-        let mut ranks = hierarchy.core.clone();
+        let mut ranks: Vec<Node> = hierarchy.core.iter().map(|&(rank, _)| rank).collect();
         ranks.extend(ends.into_iter().flat_map(|end| hierarchy.ancestors(end)));
         ranks.sort();
         ranks.dedup();
         budget.each((0..).zip(&ranks), |(number, &rank)| numbers[rank as usize] = number)?;
         let ends = ends.map(|end| numbers[hierarchy.ranks[end as usize] as usize] as usize);
         let mut distances = [UP, DOWN].map(|_| vec![[FAR; SCALARISATIONS]; ranks.len()]);
+        let chains =
+            [query.source, query.target].map(|end| hierarchy.ancestors(end).collect::<Vec<_>>());
         vectorised(
             #[inline(always)]
             || {
                 for (way, distances) in distances.iter_mut().enumerate() {
                     distances[ends[way]] = [0; SCALARISATIONS];
-                    for rank in hierarchy.ancestors([query.source, query.target][way]) {
+                    for &rank in &chains[way] {
                         let here = distances[numbers[rank as usize] as usize];
                         for (higher, length) in hierarchy.rows[way].by_rank(rank) {
                             relax(&mut distances[numbers[higher] as usize], length, &here);
                         }
                     }
-                    let rows = &hierarchy.rows[1 - way];
-                    for (number, &rank) in ranks.iter().enumerate().rev() {
-                        budget.spend(rows.of(rank).len() / 4 + 1)?;
-                        let mut least = distances[number];
-                        for (higher, length) in rows.by_rank(rank) {
-                            relax(&mut least, length, &distances[numbers[higher] as usize]);
-                        }
-                        distances[number] = least;
-                    }
                 }
-                Ok(())
             },
-        )?;
-        Ok(Some(Self { hierarchy, entries, query, ranks, distances, ends, numbers }))
+        );
+        let is_settled = vec![false; ranks.len()];
+        let mut overlays =
+            Self { hierarchy, entries, query, ranks, distances, ends, is_settled, numbers };
+        for &rank in chains.iter().flat_map(|chain| chain.iter().rev()) {
+            overlays.settle(overlays.numbers[rank as usize] as usize, budget)?;
+        }
+        Ok(Some(overlays))
+    }
+
+    /// For a node whose ancestors are settled.
+    fn settle(&mut self, number: usize, budget: &mut Budget) -> Result<(), Stop> {
+        if std::mem::replace(&mut self.is_settled[number], true) {
+            return Ok(());
+        }
+        let (rank, rows) = (self.ranks[number], &self.hierarchy.rows);
+        vectorised(
+            #[inline(always)]
+            || {
+                for (way, distances) in self.distances.iter_mut().enumerate() {
+                    let mut least = distances[number];
+                    for (higher, length) in rows[1 - way].by_rank(rank) {
+                        relax(&mut least, length, &distances[self.numbers[higher] as usize]);
+                    }
+                    distances[number] = least;
+                }
+            },
+        );
+        budget.spend(rows[UP].of(rank).len() / 2 + 1)
+    }
+
+    /// What `ceiling` leaves for the part of a path between two settled nodes.
+    #[inline(always)]
+    fn room(&self, ceiling: &Weights, tail: usize, head: usize) -> Weights {
+        minus(
+            &minus(ceiling, &floats(&self.distances[UP][tail])),
+            &floats(&self.distances[DOWN][head]),
+        )
+    }
+
+    /// By number, whether a path within `ceiling` could pass through the node.
+    ///
+    /// A path enters and leaves a subtree that holds neither end by its root's higher neighbours.
+    fn corridor(&mut self, ceiling: &Weights, budget: &mut Budget) -> Result<Vec<bool>, Stop> {
+        let (hierarchy, numbers) = (self.hierarchy, self.numbers);
+        let (mut is_near, mut position) = (vec![false; self.ranks.len()], hierarchy.core.len());
+        for number in (0..self.ranks.len()).rev() {
+            let rank = self.ranks[number];
+            if position > 0 && hierarchy.core[position - 1].0 == rank {
+                position -= 1;
+                let mut around =
+                    hierarchy.core[position].1.iter().map(|&rank| numbers[rank as usize] as usize);
+                if !self.is_settled[number]
+                    && let Some(parent) = around.next().filter(|&parent| self.is_settled[parent])
+                    && (is_near[parent] || around.any(|higher| is_near[higher]))
+                {
+                    self.settle(number, budget)?;
+                }
+            }
+            is_near[number] = self.is_settled[number]
+                && fits::<false>(&[0.0; SCALARISATIONS], &self.room(ceiling, number, number));
+        }
+        budget.spend(self.ranks.len()).map(|()| is_near)
     }
 
     /// None if every path is too slow.
@@ -92,21 +148,19 @@ impl<'a> Overlays<'a> {
     /// It holds every Pareto-optimal path of `whole` within `most`, which is at most 2^62. None if
     /// the totals of its other paths could overflow.
     pub fn within(
-        &self,
+        &mut self,
         whole: &Graph,
         most: Totals,
         budget: &mut Budget,
     ) -> Result<Option<Overlay>, Stop> {
-        let Self { hierarchy, entries, distances: [from_source, to_target], ends, .. } = self;
+        let ceiling = with_margin(self.hierarchy.scalarisations.weigh(most));
+        let is_near = self.corridor(&ceiling, budget)?;
+        let Self { hierarchy, entries, ends, .. } = *self;
         let scalarisations = &hierarchy.scalarisations;
-        let ceiling = with_margin(scalarisations.weigh(most));
-        let room = |tail: usize, head: usize| {
-            minus(&minus(&ceiling, &floats(&from_source[tail])), &floats(&to_target[head]))
-        };
+        let room = |tail: usize, head: usize| self.room(&ceiling, tail, head);
         let (mut kept, mut count) = (vec![None; self.ranks.len()], 0);
         for (number, &rank) in self.ranks.iter().enumerate() {
-            let is_near = fits::<false>(&[0.0; SCALARISATIONS], &room(number, number));
-            if ends.contains(&number) || (is_near && hierarchy.passes(rank)) {
+            if ends.contains(&number) || (is_near[number] && hierarchy.passes(rank)) {
                 (kept[number], count) = (Some(count), count + 1);
             }
         }

@@ -3,8 +3,6 @@
 //! Lengths are 32-bit integers, rounded down. What is compared with them is in floats, and every
 //! such comparison has a margin far above their rounding, so it drops no path that it should keep.
 
-use std::array::from_fn;
-
 use crate::graph::{Arc, Direction, Node, Totals, View, WEIGHT_CEILING};
 use crate::potentials::Rate;
 use crate::runtime::{Budget, Stop};
@@ -66,14 +64,14 @@ impl Scalarisations {
     #[inline(always)]
     pub fn length(&self, arc: &Arc) -> Distances {
         let (cost, delay) = (arc.cost as f64, arc.delay as f64);
-        self.rates.map(|rate| (rate.0 * cost + rate.1 * delay).min(FAR.into()) as i32)
+        each(|k| (self.rates[k].0 * cost + self.rates[k].1 * delay).min(FAR.into()) as i32)
     }
 
     /// For totals below 2^63.
     #[inline(always)]
     pub fn weigh(&self, totals: Totals) -> Weights {
         let (cost, delay) = (totals.cost as i64 as f32, totals.delay as i64 as f32);
-        from_fn(|k| self.per_cost[k] * cost + self.per_delay[k] * delay)
+        each(|k| self.per_cost[k] * cost + self.per_delay[k] * delay)
     }
 
     /// Whether no path is within `max_delay`, given that none is shorter than `distances`.
@@ -95,36 +93,58 @@ impl Scalarisations {
     }
 }
 
+/// As `std::array::from_fn`, which the compiler does not always inline into [`vectorised`] code.
+#[inline(always)]
+pub(super) fn each<T: Copy + Default>(item: impl Fn(usize) -> T) -> [T; SCALARISATIONS] {
+    let mut items = [T::default(); SCALARISATIONS];
+    let mut k = 0;
+    while k < SCALARISATIONS {
+        items[k] = item(k);
+        k += 1;
+    }
+    items
+}
+
+#[inline(always)]
+pub(super) fn lesser(left: &Weights, right: &Weights) -> Weights {
+    each(|k| if right[k] < left[k] { right[k] } else { left[k] })
+}
+
 #[inline(always)]
 pub(super) fn relax(least: &mut Distances, first: &Distances, second: &Distances) {
-    *least = from_fn(|k| least[k].min(first[k] + second[k]));
+    *least = each(|k| least[k].min(first[k] + second[k]));
 }
 
 #[inline(always)]
 pub(super) fn with_margin(ceiling: Weights) -> Weights {
-    from_fn(|k| ceiling[k] * (1.0 + MARGIN))
+    each(|k| ceiling[k] * (1.0 + MARGIN))
 }
 
 #[inline(always)]
 pub(super) fn rounded_down(weights: &Weights) -> Distances {
-    from_fn(|k| ((weights[k] * (1.0 - MARGIN)) as i32).min(FAR))
+    each(|k| ((weights[k] * (1.0 - MARGIN)) as i32).min(FAR))
 }
 
 #[inline(always)]
 pub(super) fn floats(distances: &Distances) -> Weights {
-    from_fn(|k| distances[k] as f32)
+    each(|k| distances[k] as f32)
 }
 
 #[inline(always)]
 pub(super) fn minus(left: &Weights, right: &Weights) -> Weights {
-    from_fn(|k| left[k] - right[k])
+    each(|k| left[k] - right[k])
 }
 
 /// Whether `weights` fit `room` in every scalarisation, or with `ANY` in at least one.
 #[inline(always)]
 pub(super) fn fits<const ANY: bool>(weights: &Weights, room: &Weights) -> bool {
-    let within = (0..SCALARISATIONS).map(|k| weights[k] <= room[k]);
-    within.fold(!ANY, |so_far, fits| if ANY { so_far | fits } else { so_far & fits })
+    let (mut so_far, mut k) = (!ANY, 0);
+    while k < SCALARISATIONS {
+        let fits = weights[k] <= room[k];
+        so_far = if ANY { so_far | fits } else { so_far & fits };
+        k += 1;
+    }
+    so_far
 }
 
 /// Runs `work`, which must be inlined, with AVX2 where the processor has it. That takes the least

@@ -23,7 +23,7 @@ use super::witnesses::Witnesses;
 use crate::graph::{Direction, Node, Totals, View, WEIGHT_CEILING};
 use crate::runtime::{Budget, Stop, parallel};
 
-/// When to stop contracting.
+/// When to stop contracting, and when a query turns to another search.
 #[derive(Clone, Copy)]
 pub struct Effort {
     /// A node is small if its entries in, times its entries out, come to no more. More leaves a
@@ -32,11 +32,14 @@ pub struct Effort {
     /// The work for each node and arc that the small nodes may take, and then the others. More
     /// finishes harder networks, and wastes longer on those that keep a core.
     pub work: u64,
+    /// Scales the work that a query gives to one search before it turns to the next. More spares
+    /// the next one's start-up on easy queries, and wastes labels on hard ones.
+    pub patience: u64,
 }
 
 impl Default for Effort {
     fn default() -> Self {
-        Self { small: 4000, work: 400 }
+        Self { small: 4000, work: 400, patience: 12 }
     }
 }
 

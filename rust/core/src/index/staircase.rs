@@ -1,6 +1,6 @@
-//! A Pareto set that paths are offered to one by one, cheapest first.
+//! A Pareto set that paths are offered to one by one, cheapest first, and the joining of two.
 
-use crate::graph::Totals;
+use crate::graph::{TieRule, Totals, Weight};
 
 #[derive(Clone, Copy)]
 pub(super) struct Step<T> {
@@ -35,6 +35,21 @@ impl<T: Copy> Staircase<T> {
             from += 1;
         }
         from
+    }
+
+    /// The same for the next of a row of rising costs, given the position of the last, if any.
+    #[inline(always)]
+    pub fn position_after(&self, last: Option<usize>, totals: Totals) -> usize {
+        match last {
+            Some(from) => self.position_from(from, totals),
+            None => self.position(totals),
+        }
+    }
+
+    /// Whether a step is as good as `totals` in both, given their `position`.
+    #[inline(always)]
+    pub fn covers(&self, position: usize, totals: Totals) -> bool {
+        self.0.get(position.wrapping_sub(1)).is_some_and(|step| step.totals.delay <= totals.delay)
     }
 
     /// Whether a step is as good as `totals` in both and better in one, given their `position`.
@@ -75,4 +90,58 @@ impl<T: Copy> Staircase<T> {
             self.insert(position, new);
         }
     }
+}
+
+/// A place, and the position of a label there from each end.
+#[derive(Clone, Copy)]
+pub(super) struct Meeting {
+    pub place: u32,
+    pub labels: [u32; 2],
+}
+
+/// The path of the labels `indices` of `labels`, which meet at `place`.
+#[inline]
+pub(super) fn join<T>(place: u32, labels: [&[Step<T>]; 2], indices: [usize; 2]) -> Step<Meeting> {
+    let (first, second) = (&labels[0][indices[0]], &labels[1][indices[1]]);
+    Step {
+        totals: first.totals + second.totals,
+        hops: first.hops.saturating_add(second.hops),
+        origin: Meeting { place, labels: indices.map(|index| index as u32) },
+    }
+}
+
+/// The least cost of a joined path within `max_delay`, and the fastest path that ties with it.
+/// `meetings` has the labels from the source and from the target at each place.
+pub(super) fn best_join<'a, T: 'a>(
+    meetings: impl Iterator<Item = (u32, [&'a [Step<T>]; 2])> + Clone,
+    max_delay: Weight,
+    ties: TieRule,
+) -> Option<(Weight, Step<Meeting>)> {
+    // For each label from the source, the cheapest from the target that is fast enough.
+    let cheapest = meetings.clone().flat_map(|(place, labels)| {
+        let mut second = labels[1].len();
+        (0..labels[0].len()).filter_map(move |first| {
+            while second > 0 && join(place, labels, [first, second - 1]).totals.delay <= max_delay {
+                second -= 1;
+            }
+            (second < labels[1].len()).then(|| join(place, labels, [first, second]))
+        })
+    });
+    let cheapest = cheapest.min_by_key(|path| (path.totals, path.hops))?;
+    let (cost, dearest) = (cheapest.totals.cost, ties.dearest(cheapest.totals.cost));
+    if dearest == cost {
+        return Some((cost, cheapest));
+    }
+    // Likewise, the fastest that is cheap enough.
+    let tied = meetings.flat_map(|(place, labels)| {
+        let mut end = labels[1].len();
+        (0..labels[0].len()).filter_map(move |first| {
+            while end > 0 && join(place, labels, [first, end - 1]).totals.cost > dearest {
+                end -= 1;
+            }
+            (end > 0).then(|| join(place, labels, [first, end - 1]))
+        })
+    });
+    tied.min_by_key(|path| (path.totals.delay, path.totals.cost, path.hops))
+        .map(|best| (cost, best))
 }

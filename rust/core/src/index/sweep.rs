@@ -8,15 +8,14 @@
 //! After a sweep, every Pareto-optimal path within the ceiling is the sum of two labels at one
 //! ancestor. Time is that of three passes over the ancestors' arcs, and of the labels.
 
-use std::array::from_fn;
-
 use super::eliminate::{DOWN, UP};
 use super::entries::{Entries, Entry};
 use super::hierarchy::{Hierarchy, Rows};
 use super::scalarisations::{
-    DELAY_ALONE, FAR, Weights, fits, floats, minus, relax, rounded_down, vectorised, with_margin,
+    DELAY_ALONE, FAR, Weights, fits, floats, lesser, minus, relax, rounded_down, vectorised,
+    with_margin,
 };
-use super::staircase::{Staircase, Step};
+use super::staircase::{Meeting, Staircase, Step};
 use crate::graph::{Node, Route, Totals, Weight};
 use crate::problem::Answer;
 use crate::runtime::{Budget, Stop};
@@ -28,13 +27,6 @@ pub(super) struct Origin {
     depth: u32,
     index: u32,
     entry: Entry,
-}
-
-/// A common ancestor's depth, and a label there from each end.
-#[derive(Clone, Copy)]
-pub(super) struct Meeting {
-    pub depth: u32,
-    pub labels: [u32; 2],
 }
 
 /// One end of the query. Its arrays go by depth, so the root is first and the end is last.
@@ -200,7 +192,7 @@ impl<'a> Sweeps<'a> {
         let mut least = [f32::INFINITY; SCALARISATIONS];
         for label in &self.sides[way].labels[depth].0 {
             let weight = scalarisations.weigh(label.totals);
-            least = from_fn(|k| if weight[k] < least[k] { weight[k] } else { least[k] });
+            least = lesser(&least, &weight);
             weights.push(weight);
         }
         self.label_count += weights.len() as u64;
@@ -233,10 +225,7 @@ impl<'a> Sweeps<'a> {
                         continue;
                     }
                     let totals = label.totals + added;
-                    let mut at = match position {
-                        Some(from) => there.position_from(from, totals),
-                        None => there.position(totals),
-                    };
+                    let mut at = there.position_after(position, totals);
                     if !there.dominates(at, totals)
                         && totals.cost <= most.cost
                         && totals.delay <= most.delay
@@ -256,7 +245,7 @@ impl<'a> Sweeps<'a> {
     }
 
     /// Each ancestor at which labels from both ends may be joined, with those labels.
-    pub fn meetings(&self) -> impl Iterator<Item = (u32, [&[Step<Origin>]; 2])> {
+    pub fn meetings(&self) -> impl Iterator<Item = (u32, [&[Step<Origin>]; 2])> + Clone {
         let may_join = |&(depth, labels): &(u32, [&[Step<Origin>]; 2])| {
             let is_an_end = self.sides.iter().any(|side| side.ranks.len() == depth as usize + 1);
             labels.iter().all(|labels| !labels.is_empty())
@@ -275,7 +264,7 @@ impl<'a> Sweeps<'a> {
     pub fn route(&self, joined: &Step<Meeting>) -> Route {
         let mut chain = Vec::with_capacity(32);
         for (way, side) in self.sides.iter().enumerate() {
-            let (mut depth, mut index) = (joined.origin.depth, joined.origin.labels[way]);
+            let (mut depth, mut index) = (joined.origin.place, joined.origin.labels[way]);
             while depth as usize + 1 < side.ranks.len() {
                 let origin = side.labels[depth as usize].0[index as usize].origin;
                 chain.push(origin.entry);
@@ -287,16 +276,5 @@ impl<'a> Sweeps<'a> {
         }
         let source = self.sides[UP].ranks[self.sides[UP].ranks.len() - 1];
         self.entries.route(self.hierarchy.by_rank[source as usize], &chain, joined.totals)
-    }
-}
-
-/// The path of the labels `indices` of `labels`, which meet at `depth`.
-#[inline]
-pub(super) fn join(depth: u32, labels: [&[Step<Origin>]; 2], indices: [usize; 2]) -> Step<Meeting> {
-    let (first, second) = (&labels[UP][indices[UP]], &labels[DOWN][indices[DOWN]]);
-    Step {
-        totals: first.totals + second.totals,
-        hops: first.hops.saturating_add(second.hops),
-        origin: Meeting { depth, labels: indices.map(|index| index as u32) },
     }
 }

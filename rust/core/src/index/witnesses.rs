@@ -4,11 +4,9 @@
 //! Totals are rounded up to 30 bits, so some real path is at least as good as each witness. Which
 //! paths they are affects only the size of the index.
 
-use std::array::from_fn;
-
 use super::customise::{Measure, customise};
 use super::eliminate::Elimination;
-use super::scalarisations::{FAR, HEADROOM, Shares, Usual, Weights};
+use super::scalarisations::{FAR, HEADROOM, Shares, Usual, Weights, each};
 use crate::graph::{Arc, Totals, View, Weight};
 use crate::runtime::{Budget, Stop};
 use crate::search::{Distances, SCALARISATIONS};
@@ -17,7 +15,12 @@ use crate::search::{Distances, SCALARISATIONS};
 /// count alike.
 pub(super) const FIRST_SHARES: Shares = [0.0, 0.06, 0.16, 0.36, 0.64, 0.84, 0.94, 1.0];
 /// The share of the other metric at either end, which breaks ties.
-const TIE_BREAK: f64 = 1e-3;
+const TIE_BREAK: f64 = 1e-4;
+/// Where the inner shares cut the pieces of the fronts. Outer cuts nearer the ends serve very tight
+/// and very loose bounds better, and the others worse.
+const CUTS: [f64; SCALARISATIONS - 2] = [0.06, 0.236, 0.412, 0.588, 0.764, 0.94];
+/// The links whose fronts choose the shares. More choose better, and take longer to sort.
+const SAMPLED_LINKS: usize = 50_000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Witness {
@@ -85,49 +88,39 @@ impl Witnesses {
         })
     }
 
-    /// Shares that bound this network's fronts more closely than `shares`, under which these
-    /// witnesses were found.
+    /// Shares that bound this network's fronts more closely than [`FIRST_SHARES`].
     ///
-    /// Between two scalarisations, the bound is off by about the length of that piece of the front
-    /// times the angle that it turns through, and queries fall there in proportion to its length.
-    /// The mean error is least when the new ones are spread by the cube root of that product.
-    pub fn better_shares(&self, shares: Shares, usual: Usual) -> Shares {
-        /// The part of the spread that stays as it was, for fronts unlike the links'.
-        const KEPT: f64 = 0.1;
-        const PIECES: usize = SCALARISATIONS - 1;
+    /// Two neighbouring witnesses are a piece of a front, whose slope is the share under which they
+    /// weigh the same. The new shares cut the pieces into runs by size, where a piece's size
+    /// is the geometric mean of its sides, and so does not depend on the units.
+    pub fn better_shares(&self, usual: Usual) -> Shares {
         let Lightest { cost_shift, delay_shift, .. } = self.measure;
         let per_cost = (1u64 << cost_shift) as f64 / usual.cost;
         let per_delay = (1u64 << delay_shift) as f64 / usual.delay;
-        let mut squares = [0.0; PIECES];
-        let sample = self.by_link.iter().step_by(self.by_link.len() / 50_000 + 1).flatten();
-        for Witness { costs, delays } in sample.filter(|w| !w.costs.contains(&FAR)) {
-            for (k, square) in squares.iter_mut().enumerate() {
-                let length = f64::from(costs[k + 1].abs_diff(costs[k])) * per_cost
-                    + f64::from(delays[k + 1].abs_diff(delays[k])) * per_delay;
-                *square += length * length;
+        let mut pieces = Vec::new();
+        let sample = self.by_link.iter().step_by(self.by_link.len() / SAMPLED_LINKS + 1);
+        for Witness { costs, delays } in sample.flatten().filter(|one| !one.costs.contains(&FAR)) {
+            for k in 1..SCALARISATIONS {
+                let dearer = f64::from(costs[k] - costs[k - 1]) * per_cost;
+                let faster = f64::from(delays[k - 1] - delays[k]) * per_delay;
+                if dearer > 0.0 && faster > 0.0 {
+                    pieces.push((dearer / (dearer + faster), (dearer * faster).sqrt()));
+                }
             }
         }
-        let needs: [f64; PIECES] = from_fn(|k| cube_root(squares[k] * (shares[k + 1] - shares[k])));
-        let total: f64 = needs.iter().sum();
-        if total == 0.0 {
-            return shares;
+        pieces.sort_by(|x, y| x.0.total_cmp(&y.0));
+        let mut total = 0.0;
+        for (_, size) in &mut pieces {
+            total += *size;
+            *size = total;
         }
-        let counts = needs.map(|need| KEPT + (1.0 - KEPT) * PIECES as f64 * need / total);
-        from_fn(|new| {
-            let (mut piece, mut left) = (0, new as f64);
-            while piece + 1 < PIECES && left > counts[piece] {
-                (left, piece) = (left - counts[piece], piece + 1);
-            }
-            let share = shares[piece] + (shares[piece + 1] - shares[piece]) * left / counts[piece];
-            if new == PIECES { 1.0 } else { share }
-        })
+        let mut shares = FIRST_SHARES;
+        for (share, cut) in shares[1..].iter_mut().zip(CUTS) {
+            let piece = pieces.get(pieces.partition_point(|piece| piece.1 < cut * total));
+            *share = piece.map_or(*share, |piece| piece.0.min(1.0 - TIE_BREAK));
+        }
+        shares
     }
-}
-
-/// Nearly: the power 5/16. Square roots are the same on every platform, unlike `cbrt`.
-fn cube_root(value: f64) -> f64 {
-    let fourth_root = value.sqrt().sqrt();
-    fourth_root * fourth_root.sqrt().sqrt()
 }
 
 impl Measure for Lightest {
@@ -146,16 +139,18 @@ impl Measure for Lightest {
 
     #[inline(always)]
     fn relax(&self, best: &mut Witness, first: &Witness, second: &Witness) {
-        let mut new = *best;
-        for k in 0..SCALARISATIONS {
-            let cost = first.costs[k] + second.costs[k];
-            let delay = first.delays[k] + second.delays[k];
-            let gain = self.per_cost[k] * (new.costs[k] - cost) as f32
-                + self.per_delay[k] * (new.delays[k] - delay) as f32;
-            let wins = (gain > 0.0) & (cost.max(delay) < FAR);
-            new.costs[k] = if wins { cost } else { new.costs[k] };
-            new.delays[k] = if wins { delay } else { new.delays[k] };
-        }
-        *best = new;
+        let costs: Distances = each(|k| first.costs[k] + second.costs[k]);
+        let delays: Distances = each(|k| first.delays[k] + second.delays[k]);
+        let gains: Weights = each(|k| {
+            self.per_cost[k] * (best.costs[k] - costs[k]) as f32
+                + self.per_delay[k] * (best.delays[k] - delays[k]) as f32
+        });
+        // All ones where the sum wins. Masks compile to vector instructions, and branches do not.
+        let wins: Distances =
+            each(|k| -i32::from(gains[k] > 0.0) & ((costs[k].max(delays[k]) - FAR) >> 31));
+        *best = Witness {
+            costs: each(|k| costs[k] & wins[k] | best.costs[k] & !wins[k]),
+            delays: each(|k| delays[k] & wins[k] | best.delays[k] & !wins[k]),
+        };
     }
 }

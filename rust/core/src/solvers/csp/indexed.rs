@@ -2,11 +2,12 @@
 //!
 //! 1. Ends that are a few arcs apart are solved without it.
 //! 2. Its shortcuts give the answer on its own view, which stands on any view that admits it.
-//! 3. Where it has a core, the default solver runs on overlays, under rising thresholds.
+//! 3. Where it has a core, the default solver runs on overlays, under rising thresholds. If
+//!    its labels grow too many, labelling by halves finishes the overlay.
 //! 4. Otherwise the default solver runs on the graph, with the index's lower bounds.
 
 use super::bounding_search::{AStar, Bidirectional};
-use super::steps::{Goal, solve_by};
+use super::steps::{Goal, solve_by, try_by};
 use crate::graph::{Totals, View, WEIGHT_CEILING, Weight};
 use crate::index::{Hierarchy, Overlays};
 use crate::problem::{Answer, bound_that_proves};
@@ -19,6 +20,9 @@ use crate::search::Task;
 const NEAR: Weight = 12;
 /// The same where the shortcuts alone may not give the answer.
 const NEAR_WITHOUT_SHORTCUTS: Weight = 6;
+/// Labelling by halves takes over an overlay after the index's patience for each arc, and for this
+/// many besides. More spares its start-up on small overlays, and wastes labels on hard ones.
+const START_UP_IN_ARCS: u64 = 1700;
 
 /// Unless `unpack`, the route may lack its nodes and edges.
 pub(super) fn solve(
@@ -77,7 +81,7 @@ fn on_overlays(
 ) -> Result<bool, Stop> {
     let (query, Task { view: View { graph, .. }, workspace, budget, .. }) =
         (task.query(goal.max_delay), task);
-    let Some(overlays) = Overlays::new(hierarchy, query, numbers, budget)? else {
+    let Some(mut overlays) = Overlays::new(hierarchy, query, numbers, budget)? else {
         return Ok(false);
     };
     let Some(mut thresholds) = overlays.thresholds(graph) else { return Ok(true) };
@@ -89,8 +93,18 @@ fn on_overlays(
         let Some(overlay) = overlays.within(graph, most, budget)? else { return Ok(false) };
         let view = View::whole(&overlay.graph);
         let task = &mut Task { view, ends: overlay.ends, workspace, budget };
-        let found =
-            solve_by(Bidirectional, task, Goal { least: answer.lower_bound, threshold, ..goal });
+        let effort =
+            hierarchy.patience.saturating_mul(overlay.graph.arc_count() as u64 + START_UP_IN_ARCS);
+        let (mut found, gave_up) = try_by(
+            Bidirectional,
+            task,
+            Goal { least: answer.lower_bound, threshold, ..goal },
+            effort,
+        );
+        if let Some(multiplier) = gave_up {
+            let most = Totals { cost: threshold.min(found.routes[0].totals.cost), ..most };
+            found.stopped = overlay.label_by_halves(multiplier, most, &mut found, budget).err();
+        }
         (answer.labels, answer.sweeps) = (answer.labels + found.labels, answer.sweeps + 1);
         let is_empty = found.routes.is_empty() && found.stopped.is_none();
         let proven = if is_empty { threshold + 1 } else { found.lower_bound };

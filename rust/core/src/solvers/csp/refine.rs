@@ -132,7 +132,11 @@ impl Solver<'_, '_> {
         else {
             return Ok(false);
         };
-        label(instance, potentials, primary, &mut self.best, effort, &mut self.labels, self.budget)
+        let effort = effort.min(self.give_up.saturating_sub(self.budget.work()));
+        let Self { best, labels, budget, .. } = self;
+        let ended = label(instance, potentials, primary, best, effort, labels, budget)?;
+        self.gave_up = !ended && self.budget.work() >= self.give_up;
+        if self.gave_up { Err(Stop::Time) } else { Ok(ended) }
     }
 
     /// With the cost proven least of all, takes the fastest among the cheapest paths.

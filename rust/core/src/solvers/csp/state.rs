@@ -12,6 +12,9 @@ pub(super) struct Solver<'a, 'b> {
     pub deepened: Option<Steps>,
     pub cuts: usize,
     pub labels: u64,
+    /// Once the budget has spent this much, the labels give up as if the time had run out.
+    pub give_up: u64,
+    pub gave_up: bool,
     pub workspace: &'a mut Workspace,
     pub budget: &'a mut Budget<'b>,
 }
