@@ -152,7 +152,7 @@ def test_resuming_inside_any_block_gives_the_same_paths(run, monkeypatch):
     lines = file.read_text().splitlines(keepends=True)
     assert len(lines) == 451
     for kept in (1, 98, 100, 101, 399, 449):
-        file.write_text("".join(lines[: kept + 1]))
+        file.write_text("".join(lines[: kept + 1]), newline="")
         assert f"going on after {kept} finished row" in run(f"{line} --threads 3").err
         assert file.read_text() == "".join(lines)
 
@@ -177,7 +177,7 @@ def test_resuming_inside_any_block_gives_the_same_paths(run, monkeypatch):
 def test_earlier_answers_are_never_lost_or_mixed(run, file, old, new, typed, message):
     run(f"{BATCH} -o a.csv")
     before = Path("a.csv").read_bytes()
-    Path(file).write_text(Path(file).read_text().replace(old, new))
+    Path(file).write_text(Path(file).read_text().replace(old, new), newline="")
     outcome = run(f"{BATCH} -o a.csv {typed}")
     assert outcome.status == 2 and message in outcome.err
     assert Path("a.csv").read_bytes() == before

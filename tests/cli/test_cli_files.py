@@ -1,5 +1,7 @@
 """`info`, `convert`, `generate` and `reproduce`."""
 
+from pathlib import Path
+
 import pytest
 
 import boundpath as bp
@@ -65,4 +67,4 @@ def test_generate_writes_the_generators_network(run, typed, make):
 
 def test_reproduce_refuses_a_folder_that_cannot_be_made(run):
     outcome = run("reproduce -o backbone.csv/results")
-    assert outcome.status == 2 and "backbone.csv/results" in outcome.err
+    assert outcome.status == 2 and str(Path("backbone.csv/results")) in outcome.err

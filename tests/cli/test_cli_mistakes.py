@@ -112,7 +112,6 @@ def test_standard_input_and_a_console_that_cannot_encode_a_name(start):
     assert rb"a -> \u6771\x1b[2J -> b" in out
 
 
-@posix
 def test_a_closed_pipe_is_silent(start):
     reading, writing = os.pipe()
     os.close(reading)

@@ -17,6 +17,7 @@ from .. import _native
 from .._errors import LimitError
 from .checks import non_negative, positive_count
 from .messages import warn
+from .system import physical_memory
 
 if sys.platform != "win32":
     import resource
@@ -128,7 +129,9 @@ def threads_that_fit(threads: int) -> int:
 
 
 def _address_space_cap() -> int | None:
-    cap = -1 if sys.platform == "win32" else resource.getrlimit(resource.RLIMIT_AS)[0]
+    if sys.platform == "win32":
+        return None
+    cap = resource.getrlimit(resource.RLIMIT_AS)[0]
     return cap if 0 <= cap < sys.maxsize else None
 
 
@@ -144,8 +147,8 @@ def _free_memory(address_space: int | None, _second: int) -> int:
     free = []
     with suppress(OSError, KeyError):
         free.append(_figures(Path("/proc/meminfo"))["MemAvailable:"] * 1024)
-    with suppress(AttributeError, OSError, ValueError):
-        free.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    if (physical := physical_memory()) is not None:
+        free.append(physical)
     if address_space is not None:
         free.append(_unmapped(address_space))
     return max(min([*(free or [_MEMORY_WHEN_UNKNOWN]), *_free_in_cgroups()]), 0)
@@ -160,7 +163,7 @@ def _free_in_cgroups(root: Path = _CGROUPS, membership: Path = _MEMBERSHIP) -> l
             (root / "memory" / group, "memory.limit_in_bytes", ("total_rss", "total_shmem")),
         ):
             with suppress(OSError, ValueError):
-                free.append(int((folder / limit).read_text()))
+                free.append(int(_text(folder / limit)))
                 used = _figures(folder / "memory.stat")
                 free[-1] -= sum(used.get(kind, 0) for kind in kinds)
     return free
@@ -180,7 +183,7 @@ def _cpu_quotas(root: Path, membership: Path, _second: int) -> list[int]:
         version_1 = [root / "cpu" / group / f"cpu.cfs_{name}_us" for name in ("quota", "period")]
         for files in ([root / group / "cpu.max"], version_1):
             with suppress(OSError, ValueError, ZeroDivisionError):
-                quota, period = map(int, " ".join(file.read_text() for file in files).split())
+                quota, period = map(int, " ".join(map(_text, files)).split())
                 if quota > 0:
                     quotas.append(math.ceil(quota / period))
     return quotas
@@ -189,8 +192,8 @@ def _cpu_quotas(root: Path, membership: Path, _second: int) -> list[int]:
 def _cgroups(controller: str, membership: Path) -> set[Path]:
     """The process's control group and all above it, since each one's limit holds."""
     groups = {Path()}
-    with suppress(OSError, UnicodeError):
-        for line in membership.read_text().splitlines():
+    with suppress(OSError):
+        for line in _text(membership).splitlines():
             controllers, _, name = line.partition(":")[2].partition(":")
             if not controllers or controller in controllers.split(","):
                 group = Path(name.lstrip("/"))
@@ -198,6 +201,10 @@ def _cgroups(controller: str, membership: Path) -> set[Path]:
     return groups
 
 
+def _text(file: Path) -> str:
+    return os.fsdecode(file.read_bytes())
+
+
 def _figures(file: Path) -> dict[str, int]:
-    rows = (line.split() for line in file.read_text(errors="replace").splitlines())
+    rows = (line.split() for line in _text(file).splitlines())
     return {row[0]: int(row[1]) for row in rows if len(row) > 1 and row[1].isdigit()}

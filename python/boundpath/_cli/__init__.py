@@ -8,6 +8,7 @@ import traceback
 import warnings
 from collections.abc import Sequence
 
+from .._base.system import is_closed_pipe
 from .._errors import BoundpathError, LimitError, NoPathError
 from .._native import __version__
 from . import batch, convert, failures, front, generate, info, place, price, reproduce, solve
@@ -41,11 +42,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         say("interrupted")
         return INTERRUPTED
-    except BrokenPipeError:
-        discard(sys.stdout)
-        return PIPE_CLOSED
     except OSError as error:
+        closed = is_closed_pipe(error, sys.stdout)
         discard(sys.stdout)
+        if closed:
+            return PIPE_CLOSED
         say(f"error: {error.filename or 'cannot write the output'}: {error.strerror or error}")
         return BAD_INPUT
     except MemoryError:

@@ -8,7 +8,6 @@ network and the options, is in a small file beside them.
 from __future__ import annotations
 
 import codecs
-import errno
 import hashlib
 import io
 import json
@@ -21,15 +20,13 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
+from .._base.system import lock
 from .._errors import InputError
 from .._formats.common.output import csv_line
 from .._formats.text.atomic import atomic_text, descriptor_of, writing
 from .._network import Network
 from .console import printable
 from .query_file import QueryRow
-
-if sys.platform != "win32":
-    import fcntl
 
 STATE_VERSION = 1
 ASKED = ("optimal", "feasible", "no path", "time limit", "memory limit")
@@ -107,7 +104,8 @@ class AnswerFile:
         """Ready for the next row. The `queries` that have one already are consumed."""
         if self._path is None:
             if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
-                sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+                # The bytes of a file of answers, whatever the system's code page and line ends.
+                sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
             answers = Answers()
             answers.write(header.removeprefix("\ufeff"))
             yield answers
@@ -130,7 +128,8 @@ class AnswerFile:
         answers: Answers,
     ) -> int:
         """Cut the file to what stays of it, and return that size."""
-        self._lock(stream)
+        if not lock(stream):
+            raise InputError("another run is writing to it", file=self._path)
         size = stream.seek(0, os.SEEK_END)
         if self._earlier == "refuse" and size:
             raise InputError("another run has written to it meanwhile", file=self._path)
@@ -145,14 +144,6 @@ class AnswerFile:
             with atomic_text(self._state_path) as text:
                 text.write(json.dumps(state, indent=2) + "\n")
         return kept
-
-    def _lock(self, stream: BinaryIO) -> None:
-        if sys.platform != "win32":
-            try:
-                fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except OSError as error:  # Some file systems have no locks.
-                if error.errno == errno.EWOULDBLOCK:
-                    raise InputError("another run is writing to it", file=self._path) from None
 
     def _check_state(self, state: Mapping[str, Any]) -> None:
         try:

@@ -14,6 +14,7 @@ import numpy as np
 
 from .._base.messages import in_file, option
 from .._base.parts import Array, Parts
+from .._base.system import file_identity
 from .._errors import InputError
 from .common.output import dropped, numbered, required, required_coordinates, warn_of, write_rows
 from .text.atomic import atomic_text
@@ -139,7 +140,7 @@ def write(parts: Parts, path: str, options: Options) -> None:
             note = f"c boundpath delay_file {name}\n" if name.isprintable() else ""
     coordinates = None if options.coordinates_file is None else _path(options.coordinates_file)
     paths = [name for name, _ in files] + ([coordinates] if coordinates else [])
-    if len(set(map(os.path.realpath, paths))) < len(paths):
+    if len(set(map(file_identity, paths))) < len(paths):
         raise InputError("the costs, the delays and the coordinates each need a file of their own")
     losses = dropped(parts, ("cost", "delay"), ("x", "y") if coordinates else ())
     ids = numbered(parts, 1, losses)

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, TextIO, cast
 
+from ..._base.system import remove_file, replace_file, why_not_written
 from ..._errors import InputError
 
 _MOST_LINKS = 40
@@ -42,7 +43,7 @@ def writing(name: str | None) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"cannot write it: {error.strerror or error}", file=name) from error
+        raise InputError(f"cannot write it: {why_not_written(error)}", file=name) from error
 
 
 @contextmanager
@@ -100,7 +101,6 @@ def _replacement(name: str) -> Iterator[BinaryIO]:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        os.replace(draft, target)
+        replace_file(draft, target)
     finally:
-        with suppress(OSError):
-            os.unlink(draft)
+        remove_file(draft)
