@@ -12,7 +12,7 @@ make_environment() {
     for python in "${PYTHON:-python3}" python python3.14 python3.13 python3.12 python3.11 python3.10
     do
         if "$python" -c 'import sys; sys.exit(sys.version_info < (3, 10))' 2>/dev/null; then
-            "$python" -m venv .venv || fail "$python could not make .venv"
+            "$python" -m venv "$1" || fail "$python could not make $1"
             return
         fi
     done
@@ -28,7 +28,7 @@ fingerprint() {
 
 set_up() {
     if [ ! -x .venv/bin/python ] || [ ! -x .venv/bin/pip ]; then
-        make_environment
+        make_environment .venv
     fi
     export VIRTUAL_ENV="$PWD/.venv" PATH="$PWD/.venv/bin:$PATH"
 
