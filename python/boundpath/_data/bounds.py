@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from datetime import timedelta
 from fractions import Fraction
@@ -10,17 +11,19 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._base.checks import upper_bound
-from .._base.messages import shown
+from .._base.messages import shown, warn
 from .._base.parts import Parts
 from .._errors import InputError
 from .units import plain, ratio, seconds, unit_named
-from .weights import is_loss, unit_of
+from .weights import column_named, is_in_percent, is_loss, spelling, unit_of
 
 Bound: TypeAlias = float | str | timedelta | np.timedelta64
 """A number in the metric's own unit, or an amount that names its unit."""
 
 _TERM = re.compile(r"\s*((?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,2})?)\s*((?:[^\W\d]|[/€%])+)\s*")
 _LONGEST = 100
+# Times the worst edge's loss. A limit above that seldom binds, so it was probably meant in percent.
+_FAR_ABOVE = 20
 
 
 def bound_on(parts: Parts, metric: str, value: Any, name: str) -> int | float:
@@ -57,7 +60,20 @@ def in_unit_of(parts: Parts, metric: str, value: Any, name: str) -> Any:
 def ends_in_unit_of(parts: Parts, metric: str, value: Any, name: str) -> Any:
     """`in_unit_of` for one value, or for both ends of a range."""
     if isinstance(value, tuple | list) or (isinstance(value, np.ndarray) and value.ndim == 1):
-        return tuple(in_unit_of(parts, metric, end, name) for end in value)
+        return tuple(_end(parts, metric, end, name) for end in value)
+    return _end(parts, metric, value, name)
+
+
+def _end(parts: Parts, metric: str, value: Any, name: str) -> Any:
+    """A plain limit on a loss is a probability, which a column in percent invites one to forget."""
+    is_plain = isinstance(value, int | float | np.floating) and 0 < value < math.inf
+    if is_plain and is_loss(str(metric)) and is_in_percent(spelling(parts, metric)):
+        advice = f"{name} is a probability, though the column is in percent; write '{value}%'"
+        if value > 1:
+            raise InputError(advice)
+        column = column_named(parts, metric)
+        if column.dtype != object and 0 < _FAR_ABOVE * column.max(initial=0) < 100 * value:
+            warn(f"{advice} unless {value:.0%} is meant")
     return in_unit_of(parts, metric, value, name)
 
 

@@ -13,16 +13,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.columns import as_column, as_number, as_objects
+from .._base.attribute_array import as_held
+from .._base.columns import NARROW, as_column, as_number, as_objects
 from .._base.messages import shown
 from .._base.parts import Array, Mask, Parts
 from .._errors import InputError
-from .bounds import in_unit_of
+from .bounds import in_unit_of, quantity
 from .roles import is_srlg, matching
 from .srlg import groups_in
-from .units import seconds
+from .units import plain, seconds
 from .values import COLLECTIONS, items_of
-from .weights import column_named, describe_edge
+from .weights import column_named, describe_edge, is_in_percent, spelling
 
 _ORDERS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
 _CONDITION = re.compile("([^<>=!]+)(>=|<=|!=|==|=|>|<)([^<>=!].*)")
@@ -64,7 +65,7 @@ def meeting(parts: Parts, condition: Condition) -> Mask:
         found = having(parts, name, condition.value)
         return ~found if comparison == "!=" else found
     values, compare = attribute_values(parts, name), _ORDERS[comparison]
-    value = in_unit_of(parts, name, condition.value, f"the condition on {name}")
+    value = _as_listed(parts, name, condition.value)
     if isinstance(value, str) or value != value:
         raise InputError(f"{name} {comparison} needs a number, not {value!r}")
     if values.dtype != object:
@@ -92,8 +93,10 @@ def having(parts: Parts, name: str, value: Any) -> Mask:
     if values.dtype != object:
         if value is None:
             return np.asarray(np.isnan(values))
+        if isinstance(value, NARROW):
+            return np.asarray(values == as_held(value, values))
         if isinstance(value, str) or seconds(value) is not None:
-            value = in_unit_of(parts, name, value, f"the condition on {name}")
+            value = _as_listed(parts, name, value)
         number = _as_number(value, _ANSWERS)
         if number is None:
             raise InputError(f"{name} = needs a number, not {shown(value)}")
@@ -138,6 +141,14 @@ def bit_mask(value: object) -> int:
     if mask is None:
         raise InputError(f"expected bits such as 5, 0x5 or 0b101, not {shown(value)}")
     return mask
+
+
+def _as_listed(parts: Parts, name: str, value: Any) -> Any:
+    """A value that names its unit, as the attribute's own numbers would give it."""
+    terms = quantity(value)
+    if terms and [unit for _, unit in terms] == ["%"] and is_in_percent(spelling(parts, name)):
+        return plain(terms[0][0])
+    return in_unit_of(parts, name, value, f"the condition on {name}")
 
 
 def _bits(column: Array) -> list[int | None]:

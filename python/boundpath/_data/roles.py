@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from .._base.messages import listed, option, shown, warn
-from .._base.parts import Array
+from .._base.parts import Array, Mask
 from .._errors import InputError
 from .units import UNITS
 
@@ -68,6 +68,17 @@ def candidates(names: Sequence[str], role: str) -> list[int]:
 def is_srlg(name: str) -> bool:
     """Whether a column lists shared-risk groups, so that "1,2" in it is not a number."""
     return name.lower() in ("srlg", "srlgs")
+
+
+def take_no_transit(node_columns: dict[str, Array]) -> Mask | None:
+    """Takes the attribute out, as a graph object's is, if it holds only truth values."""
+    if "no_transit" not in node_columns:
+        return None
+    words = [str(value).lower().removesuffix(".0") for value in node_columns["no_transit"].tolist()]
+    if not set(words) <= {"1", "true", "0", "false", "none", "nan", ""}:
+        return None
+    del node_columns["no_transit"]
+    return np.isin(words, ("1", "true"))
 
 
 def undecided(names: Sequence[str], role: str, line: int | None = None) -> InputError:

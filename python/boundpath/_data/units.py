@@ -86,7 +86,7 @@ def header_unit(name: str, others: Iterable[str] = ()) -> str | None:
     unit, about = unit_named(last), "".join(stem).lower()
     if "per" in map(str.lower, stem):
         return None
-    is_time = _TIME_WORDS.search(about) or _DELAY_WORDS.search(about)
+    is_time = is_about_time(about)
     if last.lower() == "min":
         if any("".join(_words(other)).lower() == f"{about}max" for other in others):
             return None
@@ -96,6 +96,11 @@ def header_unit(name: str, others: Iterable[str] = ()) -> str | None:
     if not bracketed and last.lower() in ("s", "h", "us", "second", "hour", "day"):
         return unit if is_time else None
     return unit
+
+
+def is_about_time(name: str) -> bool:
+    name = name.lower()
+    return bool(_TIME_WORDS.search(name) or _DELAY_WORDS.search(name))
 
 
 def _words(name: str) -> list[str]:

@@ -47,6 +47,11 @@ def is_loss(name: str) -> bool:
     return bool(_LOSS.fullmatch(_NOT_IN_A_NAME.sub("", name.casefold())))
 
 
+def is_in_percent(name: str) -> bool:
+    """Whether it is a loss whose name says that 10 is one packet in ten, as "Loss (%)" does."""
+    return any(sign in name.casefold() for sign in ("%", "percent", "pct")) and is_loss(name)
+
+
 def column_named(parts: Parts, name: str) -> Array:
     """The edge attribute `name`, in any letter case where that leaves no doubt."""
     name = spelling(parts, name)

@@ -6,6 +6,7 @@ Many of them split into columns well enough to pass for a table, and would be re
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from .._errors import InputError
 from .text.binary import OSM
@@ -63,10 +64,25 @@ _STARTS = {
         "latencies.intra instead, or load it with fnss.parse_rocketfuel_isp_map"
     ),
     r'\{[^\[]*"generator"\s*:\s*"(Overpass|CGImap|openstreetmap)': OSM.format(", on its XML form"),
+    r'\{\s*"data"\s*:\s*\[[\s\S]*"elements"\s*:\s*\{': (
+        f"Cytoscape's JSON; {_NETWORKX.format('cytoscape_graph')}"
+    ),
+    r'\{"columns":\[|\{"schema":\{"fields":|\{"\w+":\{"0":|\{[^\n{]*\}\n\{"': (
+        "a table in JSON; load it with pandas.read_json, and pass the frame to Network.from_frame"
+    ),
     r'\{\s*"type"\s*:\s*"Topology"': f"TopoJSON; {_GEOPANDAS}",
     r'\{[^\[]*"geometryType"\s*:\s*"esri': f"Esri JSON; {_GEOPANDAS}",
 }
-_TGF = re.compile(rb"(\d+ [^\d\s][^\n]*\n){2,100000}#\n\d+ \d+\s")
+# These are told by their lines that start with `#`, which elsewhere are comments.
+_MARKED = {
+    rb"(\d+ [^\d\s][^\n]*\n){2,100000}#\n\d+ \d+\s": (
+        "in the Trivial Graph Format; export it from yEd as GraphML"
+    ),
+    rb"#[^\n]*\n# GMT \w{3} \w{3} [^\n]*\n#": (
+        f"an adjacency list; {_NETWORKX.format('read_adjlist or read_multiline_adjlist')}"
+    ),
+}
+_LGL = re.compile(r"# \S+|[^#\s,;|]+( \d[\d.e+-]*)?")
 _LINES, _LINE_LENGTH = 60, 300
 
 
@@ -74,11 +90,25 @@ def refuse_if_foreign(source: Source) -> None:
     start = "\n".join(line[:_LINE_LENGTH] for line in source.head[:_LINES])
     if (root := _xml_root(start)) in _XML_ROOTS and "<graphml" not in start:
         raise InputError(f"the file is {_XML_ROOTS[root]}")
-    if _TGF.match(source.data):
-        raise InputError("the file is in the Trivial Graph Format; export it from yEd as GraphML")
+    for marked, what in _MARKED.items():
+        if re.match(marked, source.data):
+            raise InputError(f"the file is {what}")
+    if _is_lgl(source.data):
+        raise InputError(f"the file is LGL; {_IGRAPH.format('Read_Lgl')}")
     for pattern, what in _STARTS.items():
         if re.match(pattern, start, re.IGNORECASE | re.MULTILINE):
             raise InputError(f"the file is {what}")
+
+
+def _is_lgl(data: bytes) -> bool:
+    """Lines `# node`, each followed by its neighbours. A comment seldom names a node."""
+    lines = data[: 2**16].decode(errors="ignore").split("\n")[:-1]
+    marked = [line.startswith("#") for line in lines]
+    groups = sum(mark and not after for mark, after in pairwise(marked))
+    if groups < 2 or not marked[0] or not all(map(_LGL.fullmatch, lines)):
+        return False
+    names = {line[2:] for line in lines if line.startswith("#")}
+    return any(line.split()[0] in names for line in lines)
 
 
 def _xml_root(start: str) -> str:

@@ -65,6 +65,12 @@ def read(source: Source, options: Options) -> Loaded:
             + (listed(document) or "nothing")
         )
     graph = Graph()
+    if "attrs" in members:  # rustworkx keeps the attributes of each in its "data".
+        for items in (members.get("nodes"), members[lists[0]]):
+            for item in items if isinstance(items, list) else ():
+                data = item.get("data") if isinstance(item, dict) else None
+                if isinstance(data, dict) and data.keys().isdisjoint(item):
+                    item.update(item.pop("data"))
     nodes = _records(members.get("nodes", []), "nodes")
     id_key = _key(nodes, "id")
     # D3's older files have no ids: an edge gives the positions of its ends, or their names.

@@ -130,6 +130,14 @@ def _from_series(series: Any) -> Array:
 def from_arrow(table: Any, origin: str, *, whole_index: bool = False) -> Frame:
     """An Arrow table, with the shapes and the CRS that GeoParquet or GeoArrow give it."""
     frame = Frame(origin)
+    for index in (table.schema.pandas_metadata or {}).get("index_columns", ()):
+        # pandas stores an index that counts in even steps only as its name and its range.
+        if isinstance(index, dict) and (whole_index or index["name"] is not None):
+            steps = range(index["start"], index["stop"], index["step"])
+            name = "__index_level_0__" if index["name"] is None else str(index["name"])
+            is_news = index["name"] is not None or not any(map(is_key, table.schema.names))
+            if is_news and len(steps) == table.num_rows and name not in table.schema.names:
+                frame.add(name, np.arange(steps.start, steps.stop, steps.step))
     for field, column in zip(table.schema, table.columns, strict=True):
         if field.name == "__index_level_0__" and column.type == "int64" and not whole_index:
             continue  # The row numbers of a pandas frame that was filtered.

@@ -18,7 +18,14 @@ import numpy as np
 from .._base.columns import as_number
 from .._base.parts import MAX_EDGES, Array, Parts
 from .._base.threads import cached_property
-from .._data.weights import NEGATIVE_COSTS_HINT, column_named, describe_edge, is_loss
+from .._data.weights import (
+    NEGATIVE_COSTS_HINT,
+    column_named,
+    describe_edge,
+    is_in_percent,
+    is_loss,
+    spelling,
+)
 from .._errors import InputError
 
 CLOSED = 2**64 - 1
@@ -171,6 +178,10 @@ def measure(parts: Parts, name: str) -> Metric:
     values, closed = checked_values(parts, name)
     probability = is_loss(name)
     if probability:
+        if is_in_percent(spelling(parts, name)):
+            if (values > 100).any():
+                _refuse(parts, name, values > 100, "is a percentage, so it cannot be above 100")
+            values = values / 100
         if (values > 1).any():
             _refuse(
                 parts, name, values > 1, "is a probability, so it cannot be above 1 (10% is 0.1)"

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .._base.attribute_array import AttributeArray
 from .._base.budget import Budget, thread_count
 from .._base.checks import flag
 from .._base.columns import read_only
@@ -104,7 +105,8 @@ class Network(Constructors):
 
     def __getitem__(self, attribute: str) -> Array:
         """A read-only array with the attribute of each edge."""
-        return read_only(attribute_values(self._parts, attribute))
+        values = read_only(attribute_values(self._parts, attribute))
+        return values.view(AttributeArray) if values.dtype.kind == "f" else values
 
     def __contains__(self, node: object) -> bool:
         """Whether a query would find `node`."""

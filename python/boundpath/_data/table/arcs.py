@@ -29,18 +29,26 @@ def _words(forward: str, both: str, backward: str = "") -> dict[str, int]:
 
 _TRUE, _FALSE = "true t yes y 1 wahr vrai", "false f no n 0 falsch faux"
 _TYPE = _words("directed", "undirected mutual")
+# A shapefile cuts its names to ten characters.
+_TWO_WAY = ("undirected", "bidirectional", "twoway", "isbidirectional", "istwoway", "bidirectio")
 # The columns that say outright whether a row is two-way. An earlier one overrules a later.
 _DECLARING = {
     **dict.fromkeys(("directed", "isdirected"), _words(_TRUE, _FALSE) | _TYPE),
-    **dict.fromkeys(("undirected", "bidirectional", "twoway"), _words(_FALSE, _TRUE)),
+    **dict.fromkeys(_TWO_WAY, _words(_FALSE, _TRUE)),
     "type": _TYPE,
 }
 _DIRECTION = _words(
-    "1 forward oneway ab ft", "0 both twoway bidirectional", "-1 backward reverse ba tf"
+    "1 forward oneway ab ft directed unidirectional -> →",
+    "0 both twoway bidirectional bothways undirected <-> ↔",
+    "-1 backward reverse ba tf <- ←",
 )
+_DIRECTION_NAMES = ("direction", "dir", "dirflag", "dirtravel")
 _ONEWAY = _words("true yes 1 ft", "false no 0 b both", "-1 reverse tf")
 _GEOFABRIK = _words("f", "b", "t")
-_REVERSE = re.compile(r"(?:reverse[_ ]?|r(?=cost))(.+)", re.IGNORECASE)
+_REVERSE = re.compile(r"(?:reverse[_ ]?|rev[_ ]|r(?=cost))(.+)|(.+)[_ ]reverse", re.IGNORECASE)
+_BACKWARD = re.compile(r"(.+)[_ ](?:backward|bwd)|(?:backward|bwd)[_ ](.+)", re.IGNORECASE)
+_ONEWAY_TAG = re.compile(r'"oneway"=>"([^"]*)"')
+_ROUNDABOUT_TAG = '"junction"=>"roundabout"'
 _AB = re.compile(r"(?:ab[_ ](?P<after>.+)|(?P<before>.+)[_ ]ab(?P<unit>\s*[(\[].*)?)", re.I)
 
 
@@ -52,7 +60,7 @@ class _Said(NamedTuple):
 def speaks_of_direction(names: Iterable[str]) -> bool:
     """Whether a table with these columns may be read as other than one arc a row."""
     names = list(names)
-    keys = {*_DECLARING, "direction", "dir"} - (set() if "row" in names else {"type"})
+    keys = {*_DECLARING, *_DIRECTION_NAMES} - (set() if "row" in names else {"type"})
     return bool(_reverse_pairs(names)) or not keys.isdisjoint(map(_key, names))
 
 
@@ -78,6 +86,7 @@ def with_direction(
     if said is None and costs is None:
         said = _one_way(parts, joined=not end_names, origin=origin)
         if said is None:
+            _warn_of_way_back(parts, [*reverses, *sides.values()], origin)
             return parts, None
     ways = said.ways if said else np.full(len(parts.tails), BOTH)
     forward, backward = ways != BACKWARD, ways != FORWARD
@@ -87,6 +96,23 @@ def with_direction(
     elif not (reverses or sides) and forward.all() and (backward.all() or not backward.any()):
         return replace(parts, directed=not backward.any()), None
     return _with_arcs(parts, forward, backward, reverses, sides)
+
+
+def _warn_of_way_back(parts: Parts, pairs: list[tuple[str, str]], origin: str) -> None:
+    """Numbers for the way back, where nothing says which rows have one."""
+    names = [against for _, against in pairs] + list(filter(_BACKWARD.fullmatch, parts.columns))
+    names = [name for name in names if parts.columns[name].dtype != object]
+    if names and not _has_reverse(parts).any():
+        warn(
+            f"{origin}: the column {shown(names[0])} may be for the way back, but is not used so; "
+            f"call the two columns 'cost' and 'reverse_cost', or pass {option('directed', True)}"
+        )
+
+
+def _has_reverse(parts: Parts) -> Mask:
+    """The rows, other than loops, for which another row leads back."""
+    tails, heads = (ends.astype(np.int64) for ends in (parts.tails, parts.heads))
+    return np.asarray(np.isin(heads << 32 | tails, tails << 32 | heads) & (tails != heads))
 
 
 def _key(name: str) -> str:
@@ -147,9 +173,12 @@ def _direction(
     columns: Mapping[str, Array], end_names: tuple[str, ...], has_sides: bool, origin: str
 ) -> _Said | None:
     """What a column `direction` of 1, 0 and -1 says. One of bearings or the like says nothing."""
-    for name in _named(columns, "direction", "dir"):
+    for name in _named(columns, *_DIRECTION_NAMES):
         ways, is_text = _ways(columns[name], _DIRECTION), columns[name].dtype == object
+        if is_text and {"FT", "TF"} & set(map(str, columns[name].tolist())):
+            ways = _ways(columns[name], _DIRECTION | {"b": BOTH})  # Beside "A", "B" is a label.
         certain = has_sides or list(map(_key, end_names)) == ["anode", "bnode"]
+        certain |= _key(name) == "dirflag"
         if (ways > FORWARD).all() or (ways == FORWARD).all():
             if has_sides and ways[0] == FORWARD:
                 return _Said(name, ways)
@@ -173,8 +202,9 @@ def _direction(
 
 def _one_way(parts: Parts, joined: bool, origin: str) -> _Said | None:
     """What OpenStreetMap's `oneway` says of joined lines. Rows with ends are arcs, as OSMnx's."""
-    for name in _named(parts.columns, "oneway"):
-        column = parts.columns[name]
+    columns = _with_tags(parts.columns) if joined else parts.columns
+    for name in _named(columns, "oneway", "isoneway"):
+        column = columns[name]
         ways = _ways(column, _GEOFABRIK)
         if (ways == UNKNOWN).any() or not (ways == BOTH).any():
             ways = _ways(column, _ONEWAY)
@@ -183,9 +213,13 @@ def _one_way(parts: Parts, joined: bool, origin: str) -> _Said | None:
             if (ways == UNKNOWN).any():
                 raise _unclear(name, column, ways)
             return _Said(name, ways)
-        tails, heads = (ends.astype(np.int64) for ends in (parts.tails, parts.heads))
-        both = (ways == BOTH) & (tails != heads)
-        if both.any() and not np.isin((heads << 32 | tails)[both], tails << 32 | heads).any():
+        both = (ways == BOTH) & (parts.tails != parts.heads)
+        if not both.any() and (ways == BACKWARD).any() and not _has_reverse(parts).any():
+            warn(
+                f"{origin}: the column {shown(name)} has rows that go from target to source, but "
+                f"each is read as listed; rename it 'direction', or pass {option('directed', True)}"
+            )
+        if both.any() and not _has_reverse(parts)[both].any():
             warn(
                 f"{origin}: the column {shown(name)} calls {np.count_nonzero(both):,} rows "
                 "two-way, but each is read as one arc and has no reverse; rename the column "
@@ -194,11 +228,32 @@ def _one_way(parts: Parts, joined: bool, origin: str) -> _Said | None:
     return None
 
 
+def _with_tags(columns: Mapping[str, Array]) -> Mapping[str, Array]:
+    """With `oneway` filled in from GDAL's `other_tags`, and for roundabouts, which imply it."""
+    sources = [name for name in ("other_tags", "junction") if name in columns]
+    if not sources:
+        return columns
+    name = next(iter(_named(columns, "oneway")), "oneway")
+    cells = columns[name].tolist() if name in columns else [None] * len(columns[sources[0]])
+    for source in sources:
+        for row, text in enumerate(columns[source].tolist()):
+            if isinstance(text, str) and (cells[row] is None or cells[row] != cells[row]):
+                if tag := _ONEWAY_TAG.search(text):
+                    cells[row] = tag[1]
+                elif text == "roundabout" or _ROUNDABOUT_TAG in text:
+                    cells[row] = "yes"
+    return {**columns, name: as_objects(cells)}
+
+
 def _reverse_pairs(names: Iterable[str]) -> list[tuple[str, str]]:
     """Such as ("cost", "reverse_cost")."""
     spelt = {name.lower(): name for name in names}
-    found = ((_REVERSE.fullmatch(name), name) for name in spelt.values())
-    return [(spelt[m[1].lower()], name) for m, name in found if m and m[1].lower() in spelt]
+    stems = {
+        name: (m[1] or m[2]).lower() for name in spelt.values() if (m := _REVERSE.fullmatch(name))
+    }
+    if "reverse_co" in spelt:  # In a shapefile.
+        stems[spelt["reverse_co"]] = "cost"
+    return [(spelt[stem], name) for name, stem in stems.items() if stem in spelt]
 
 
 def _side_pairs(names: Iterable[str]) -> dict[str, tuple[str, str]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
+from ..._base.messages import listed, warn
 from ..._base.parts import Parts
 from ..._errors import InputError
 from ..geometry import GEOMETRY, as_wkt
@@ -58,7 +59,15 @@ def _listed(table: Table) -> Parts:
         if len(shapes) == 1 and columns[shapes[0]].dtype == object:
             columns[GEOMETRY] = as_wkt(columns[shapes[0]])
         return parts
-    points = points_from_lines(columns[GEOMETRY], parts.tails, parts.heads, len(parts.nodes))
+    points, misfits = points_from_lines(
+        columns[GEOMETRY], parts.tails, parts.heads, len(parts.nodes)
+    )
+    if misfits > len(parts.tails) / 2:
+        warn(
+            f"{table.origin}: {listed(table.end_names)} are read as the ends of the lines, but do "
+            "not agree with where the lines meet; if they hold something else, such as house "
+            "numbers, rename them"
+        )
     places = {"x": points[:, 0].copy(), "y": points[:, 1].copy()}
     return replace(parts, node_columns=places, geographic=table.geographic)
 

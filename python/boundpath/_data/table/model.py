@@ -7,9 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from ..._base.columns import as_objects
-from ..._base.messages import shown, warn
 from ..._base.parts import Array
-from ..weights import is_loss
 
 Indexed: TypeAlias = tuple[Sequence[Hashable] | Array, Array, Array]
 """The distinct nodes, and each row's source and target as an index among them."""
@@ -47,10 +45,3 @@ class Table:
     def names_in(self, column: str) -> list[Any]:
         """The nodes that a column's cells name, with None for an empty one."""
         return self.spellings(column) if self.spellings else self.columns[column].tolist()
-
-
-def warn_of_percentages(name: str, cells: Sequence[object]) -> None:
-    """A column such as "Loss (%)" whose cells have no sign is still read as probabilities."""
-    in_percent = is_loss(name) and any(sign in name.lower() for sign in ("%", "percent", "pct"))
-    if in_percent and cells and not any("%" in str(cell) for cell in cells):
-        warn(f"in the column {shown(name)}, 0.5 is a loss of 50%; write 0.5% if not")

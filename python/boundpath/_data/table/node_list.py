@@ -17,7 +17,7 @@ from ..coordinates import find_coordinates
 from ..geometry import GEOMETRY
 from ..nodes import NodeIndex
 from ..numbers import plain_number
-from ..roles import words_of
+from ..roles import take_no_transit, words_of
 from .model import Table
 from .shapes import parse_points, spots
 
@@ -66,6 +66,7 @@ def with_nodes(parts: Parts, table: Table) -> Parts:
         nodes=list(rows),
         tails=moved[parts.tails],
         heads=moved[parts.heads],
+        no_transit=take_no_transit(columns),
         node_columns=columns,
         geographic=geographic,
     )
@@ -91,7 +92,8 @@ def with_points(parts: Parts, table: Table) -> Parts:
         warn(f"{table.origin}: {stray:,} points are left out, as no line ends there or another is")
     for name, column in columns.items():
         columns[name] = _like(column, as_objects([*column.tolist(), None])[found].tolist())
-    return replace(parts, node_columns={**columns, **parts.node_columns})
+    barred = take_no_transit(columns)
+    return replace(parts, node_columns={**columns, **parts.node_columns}, no_transit=barred)
 
 
 def _like(column: Array, values: list[Any]) -> Array:
@@ -103,13 +105,17 @@ def _ids(table: Table, linked: Any) -> tuple[str, list[Any]]:
     spelt: dict[Hashable, Hashable] = {str(node): node for node in linked if type(node) is int}
     spelt.update({plain_number(node): node for node in linked if _spells_integer(node)})
     spelt.update({node: node for node in linked})
-    others = [name for name in table.columns if name != GEOMETRY]
+    others = [name for name in table.columns if name != GEOMETRY and not _is_axis(name)]
     usual = sorted(filter(is_id, others), key=lambda name: _IDS.index("".join(words_of(name))))
     best: tuple[int, str, list[Any]] = (0, "", [])
     for key in dict.fromkeys([*usual, *others]):
         names = [spelt.get(name, name) if _can_name(name) else None for name in table.names_in(key)]
         known = len(set(names).intersection(linked))
         if known == len(linked):
+            if doubt := _doubt(table, key, usual, names, linked):
+                warn(
+                    f"{table.origin}: the column {shown(key)} is taken for the nodes' ids, {doubt}"
+                )
             return key, names
         # A column of measurements may hold some of the ids by chance.
         if known > best[0] and (key in usual or key == others[0]):
@@ -122,8 +128,24 @@ def _ids(table: Table, linked: Any) -> tuple[str, list[Any]]:
     return best[1:]
 
 
+def _doubt(table: Table, key: str, usual: list[str], names: list[Any], linked: Any) -> str | None:
+    """Small integers are the ids in one column, and happen to be in another."""
+    if table.columns[key].dtype == object:
+        return None
+    for other in filter(is_key, usual):
+        cells = table.names_in(other)
+        known = len(set(filter(_can_name, cells)).intersection(linked))
+        if other != key and cells != names and known >= (len(linked) if key in usual else 1):
+            return f"though {shown(other)} has {known:,} of them too; remove the one that is wrong"
+    return None
+
+
 def _spells_integer(node: object) -> bool:
     return isinstance(node, str) and node.isdigit() and str(plain_number(node)) == node
+
+
+def _is_axis(name: str) -> bool:
+    return "".join(words_of(name)) in (*_AXES, *_AXES["x"], *_AXES["y"], *_DEGREES)
 
 
 def _can_name(cell: object) -> bool:

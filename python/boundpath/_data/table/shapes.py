@@ -68,8 +68,11 @@ def _lengths(lines: Lines, geographic: bool) -> Array:
     return np.add.reduceat(steps, lines.starts[:-1]) if len(steps) else steps
 
 
-def points_from_lines(shapes: Array, tails: Array, heads: Array, count: int) -> Array:
-    """A row (x, y) for each node, from the ends of its lines, which may be drawn either way."""
+def points_from_lines(shapes: Array, tails: Array, heads: Array, count: int) -> tuple[Array, int]:
+    """A row (x, y) for each node, from the ends of its lines, which may be drawn either way.
+
+    Also how many lines do not fit: an end shares its spot with another node, or lies far from it.
+    """
     lines, points = parse_lines(shapes), np.full((count, 2), np.nan)
     drawn = np.flatnonzero(np.diff(lines.starts))
     tails, heads = tails[drawn].astype(np.int64), heads[drawn].astype(np.int64)
@@ -86,4 +89,9 @@ def points_from_lines(shapes: Array, tails: Array, heads: Array, count: int) -> 
     for leaf, other, own, far in ((tails, heads, first, last), (heads, tails, last, first)):
         backwards = alone[leaf] & (points[other] == own).all(axis=1)
         points[leaf[backwards]] = far[backwards]
-    return points
+    crowds = np.unique(spots(points), return_inverse=True, return_counts=True)
+    crowded, span = (crowds[2] > 1)[crowds[1]], np.hypot(*(last - first).T)
+    misfit = crowded[tails] | crowded[heads]
+    for end in (points[tails], points[heads]):
+        misfit |= np.minimum(np.hypot(*(end - first).T), np.hypot(*(end - last).T)) > span
+    return points, int(np.count_nonzero(misfit))

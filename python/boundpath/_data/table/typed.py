@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, time
 from typing import Any
 
 import numpy as np
@@ -28,10 +29,8 @@ from ..numbers import (
 )
 from ..roles import columns_for, is_srlg, may_be_a_weight, settle_ends
 from ..units import durations
-from .model import Indexed, Table, warn_of_percentages
+from .model import Indexed, Table
 from .projection import in_degrees
-
-_SAMPLE_ROWS = 50
 
 
 @dataclass
@@ -76,7 +75,6 @@ def typed_table(
                 as_wkt(values), frame.crs, frame.origin
             )
             continue
-        warn_of_percentages(name, values[:_SAMPLE_ROWS].tolist())
         columns[name], unit = _column(name, values, keep_text, decimal, weights)
         if unit:
             units[name] = unit
@@ -115,9 +113,10 @@ def _ends(frame: Frame, source: str | int | None, target: str | int | None) -> t
 def _indexed(frame: Frame, ends: tuple[int, ...], keep_text: bool) -> Indexed:
     """As in a file, outer spaces do not count, and 2 beside "2" and other text is that text."""
     nodes, tails, heads = index_edges(*(frame.arrays[at] for at in ends))
-    if not isinstance(nodes, list) or not {str} <= set(map(type, nodes)) <= {str, int}:
+    kinds = set(map(type, nodes)) if isinstance(nodes, list) else set()
+    if not {str} <= kinds <= {str, int, float}:
         return nodes, tails, heads
-    texts = [str(node).strip() for node in nodes]
+    texts = [_as_text(node) for node in nodes]
     if keep_text:
         if len(set(texts)) < len(texts):
             twice = next(text for text, count in Counter(texts).items() if count > 1)
@@ -130,10 +129,16 @@ def _indexed(frame: Frame, ends: tuple[int, ...], keep_text: bool) -> Indexed:
     if texts == nodes:
         return nodes, tails, heads
     names: list[Any] = texts
-    if int in map(type, nodes) and all(str(plain_number(t)) == t and "." not in t for t in texts):
+    if kinds != {str} and all(str(plain_number(t)) == t and "." not in t for t in texts):
         names = list(map(plain_number, texts))
     merged, codes, _ = index_edges(names, names)
     return merged, codes[tails], codes[heads]
+
+
+def _as_text(node: object) -> str:
+    if isinstance(node, str):
+        return unicodedata.normalize("NFC", node).strip()
+    return str(node).removesuffix(".0")
 
 
 def _refuse_matrix(frame: Frame) -> None:
@@ -164,29 +169,31 @@ def _column(
     if values.dtype.kind not in "OU":
         return as_column(values, name), None
     cells = values.tolist()
-    if not set(map(type, cells)) <= {str, type(None)}:
+    kinds, is_weight = set(map(type, cells)) - {type(None)}, may_be_a_weight(name, weights)
+    if is_weight and kinds == {time}:  # As `pandas.read_excel` gives durations.
+        cells = [None if cell is None else str(cell) for cell in cells]
+    elif not kinds <= {str}:
         return as_column(list(map(_frozen, cells)), name), None
-    is_weight = may_be_a_weight(name, weights)
     if (keep_text and not is_weight) or is_srlg(name):
         return as_column(cells, name), None
     codes = {text: code for code, text in enumerate(dict.fromkeys(cells))}
     texts = [(text or "").strip() for text in codes]
     clocked = clock_seconds(texts) if is_weight else None
-    typed = _numbers(texts, decimal) if clocked is None else clocked
+    typed = _numbers(texts, decimal, name) if clocked is None else clocked
     if typed is None:
         return as_objects(cell or None for cell in cells), None
-    unit = shared_unit(texts) if clocked is None else "s"
+    unit = shared_unit(texts, name) if clocked is None else "s"
     return typed[np.fromiter(map(codes.__getitem__, cells), np.intp)], unit
 
 
-def _numbers(texts: Sequence[str], decimal: str | None) -> Array | None:
+def _numbers(texts: Sequence[str], decimal: str | None, name: str) -> Array | None:
     """None unless all are numbers or missing. A 1,234 that nothing settles stays text."""
     if not all(is_missing(text) or is_number(text) for text in texts):
         return None
     marks = {decimal} if decimal else proven_marks(texts)
     if len(marks) != 1 and any("," in text and is_ambiguous(text) for text in texts):
         return None
-    return typed_texts(texts, marks.pop() if len(marks) == 1 else ".")
+    return typed_texts(texts, marks.pop() if len(marks) == 1 else ".", name)
 
 
 def _frozen(value: Any) -> Any:

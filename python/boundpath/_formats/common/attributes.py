@@ -11,10 +11,10 @@ import numpy as np
 
 from ..._base.columns import as_column, as_objects
 from ..._base.messages import shown, warn
-from ..._base.parts import Array, Mask, Parts
+from ..._base.parts import Array, Parts
 from ..._data.coordinates import find_coordinates
 from ..._data.numbers import is_ambiguous, proven_marks, typed_texts
-from ..._data.roles import is_srlg, with_metrics
+from ..._data.roles import is_srlg, take_no_transit, with_metrics
 from ..._data.units import OSMNX_UNITS, with_units
 from ..._data.values import list_in
 from ..._errors import InputError
@@ -123,7 +123,7 @@ class Graph:
             self.nodes.copy("name", to="label")
         node_columns = self.nodes.columns(self.verbatim, options.decimal)
         geographic = find_coordinates(node_columns, self.crs, self.verbatim)
-        no_transit = _no_transit(node_columns)
+        no_transit = take_no_transit(node_columns)
         nodes = self._names(typed_ids)
         if "label" in node_columns and not self.verbatim:
             _warn_of_clash(nodes, node_columns["label"], file)
@@ -183,17 +183,6 @@ def _warn_of_clash(nodes: Sequence[Hashable], labels: Array, file: str) -> None:
         )
 
 
-def _no_transit(node_columns: dict[str, Array]) -> Mask | None:
-    """Takes the attribute out, as a graph object's is, if it holds only truth values."""
-    if "no_transit" not in node_columns:
-        return None
-    words = [str(value).lower().removesuffix(".0") for value in node_columns["no_transit"].tolist()]
-    if not set(words) <= {"1", "true", "0", "false", "none", "nan", ""}:
-        return None
-    del node_columns["no_transit"]
-    return np.isin(words, ("1", "true"))
-
-
 def _spells_int(text: str) -> bool:
     return text.isascii() and text.lstrip("-").isdigit() and whole_number(text) is not None
 
@@ -216,7 +205,7 @@ def _column(name: str, values: list[Any], verbatim: bool, decimal: str | None) -
         marks = {decimal} if decimal else proven_marks(meant)
         # A 1,234 that nothing settles stays text, and is an error if the column is used.
         if len(marks) == 1 or not any("," in text and is_ambiguous(text) for text in meant):
-            meant = typed_texts(meant, marks.pop() if len(marks) == 1 else ".").tolist()
+            meant = typed_texts(meant, marks.pop() if len(marks) == 1 else ".", name).tolist()
     meaning = dict(zip(texts, meant, strict=True))
     values = [meaning[value] if isinstance(value, str) else value for value in values]
     return as_objects(values) if str in set(map(type, meant)) else as_column(values)

@@ -15,7 +15,6 @@ from ..._data.numbers import (
     typed_texts,
 )
 from ..._data.roles import is_srlg, may_be_a_weight
-from ..._data.table.model import warn_of_percentages
 from ..._errors import InputError
 from ..common.names import cell_to_name
 from ..text.cells import Cells
@@ -50,8 +49,6 @@ class Typing:
         }
 
     def columns(self) -> dict[str, Array]:
-        for name, cells in self._named.items():
-            warn_of_percentages(name, cells[:_SAMPLE_ROWS].distinct()[0])
         return {name: self._column(name, cells) for name, cells in self._named.items()}
 
     def _column(self, name: str, cells: Cells) -> Array:
@@ -74,8 +71,8 @@ class Typing:
                 self.units[name] = "s"
                 return lengths[codes]
             return as_objects(text or None for text in texts)[codes]
-        typed = typed_texts(texts, self._settled_mark(name, texts, codes))
-        if typed.dtype != object and (unit := shared_unit(texts)):
+        typed = typed_texts(texts, self._settled_mark(name, texts, codes), name)
+        if typed.dtype != object and (unit := shared_unit(texts, name)):
             self.units[name] = unit
         return typed[codes]
 

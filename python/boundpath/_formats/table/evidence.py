@@ -11,6 +11,7 @@ from ..text.cells import Cells
 from ..text.source import Options
 from .grid import Grid
 from .layout import Layout
+from .split import SPACES
 
 _AS_EDGES = "if its rows are edges, pass header=False (--no-header)"
 _SAMPLE_ROWS = 200
@@ -18,14 +19,14 @@ _SAMPLE_ROWS = 200
 _WIDER_THAN_EDGES = 7
 
 
-def check_headerless(grid: Grid, options: Options, file: str) -> None:
+def check_headerless(grid: Grid, separator: str, options: Options, file: str) -> None:
     """Refuse, or warn of, rows whose first two columns are probably not the ends of edges."""
     if options.header is False or options.source is not None or options.target is not None:
         return
     size, count = len(grid.columns), len(grid.columns[0])
     # pandas numbers the columns of a matrix in a first row.
-    numbered = count == size + 1 and all(c.text(0) == str(at) for at, c in enumerate(grid.columns))
-    if _may_be_a_matrix([cells[int(numbered) :] for cells in grid.columns]):
+    numbered = count > 1 and all(c.text(0) == str(at) for at, c in enumerate(grid.columns))
+    if _may_be_a_matrix([cells[int(numbered and count > size) :] for cells in grid.columns]):
         raise InputError(
             f"this may be a matrix of {size} nodes, or a list of {count} edges; for a matrix, pass "
             f"{option('format', 'matrix')}, and {_AS_EDGES}"
@@ -49,6 +50,16 @@ def check_headerless(grid: Grid, options: Options, file: str) -> None:
         warn(
             f"{file}, line {grid.line_of(0)}: this is read as an edge, but meets no other and may "
             "be a header; header=True or header=False (--header, --no-header) settles it"
+        )
+    if numbered and size > 2 and separator != SPACES:
+        warn(
+            f"{file}, line {grid.line_of(0)}: this is read as an edge, but may be pandas's numbers "
+            f"for the columns; if it is, delete it, and {_AS_EDGES}"
+        )
+    if count > 2 and _numbers_the_rows(grid.columns):
+        warn(
+            f"{file}: the first column is read as the source, but may only number the rows; name "
+            f"the ends with {option('source', 1)} and {option('target', 2)}, or {_AS_EDGES}"
         )
     fractions = [text for text in first | second if (plain_number(text) or 0) % 1]
     if 2 * len(fractions) > len(first | second):
@@ -95,6 +106,21 @@ def _may_be_a_matrix(columns: list[Cells]) -> bool:
         or (len(diagonal) == 1 and (size > 4 or min(diagonal) < 0 or min(diagonal) >= 99))
         or texts == list(map(list, zip(*texts, strict=True)))
     )
+
+
+def _numbers_the_rows(columns: list[Cells]) -> bool:
+    """Whether the first column counts up, and the next two could be ends with a weight after them.
+
+    In a chain or a ring it counts up too, and so does the second.
+    """
+    if len(columns) < 4 or columns[0].text(0) not in ("0", "1"):
+        return False
+    if any(cells[:_SAMPLE_ROWS].integers() is None for cells in columns[:3]):
+        return False
+    first, second, third = (np.asarray(c[:_SAMPLE_ROWS].integers()) for c in columns[:3])
+    if (np.diff(first) != 1).any() or (second == first + 1)[:-1].all():
+        return False
+    return bool(np.isin(third, second).any() and (second != third).all())
 
 
 def _stands_apart(tails: Cells, heads: Cells) -> bool:

@@ -15,13 +15,14 @@ _TYPE = re.compile(
     r"\d{0,2}(\(\d+\))?[>)\]]?",
     re.IGNORECASE,
 )
+_RULE = re.compile(":?-*:?")  # Nothing, or the line under the header of a Markdown table.
 
 
 def describes_columns(cells: Sequence[str], ends: Sequence[int], header: Sequence[str]) -> bool:
     """Whether a row below the header gives units or types, and so names no nodes."""
     if len(cells) != len(header) or any(map(is_number, cells)):
         return False
-    return all(cells[at] in ("", "-") or _TYPE.fullmatch(cells[at]) for at in ends)
+    return all(_RULE.fullmatch(cells[at]) or _TYPE.fullmatch(cells[at]) for at in ends)
 
 
 def is_an_edge(cells: Sequence[str], below: Sequence[Row], ends: Sequence[int]) -> bool | None:

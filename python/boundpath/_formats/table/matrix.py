@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from ..._data.numbers import is_missing, is_number, plain_number
 from ..._data.roles import candidates
 from ..._data.table.model import Table
 from ..._errors import InputError
-from ..common.names import cell_to_name, cells_to_names
+from ..common.names import cell_to_name, cells_to_names, tidy
 from ..text.sizes import check_columns
 from ..text.source import Options, Source
 from .column_types import Typing
@@ -24,6 +25,7 @@ from .split import Row, is_remark
 
 _SAMPLE_LINES = 16
 _SAMPLE_CELLS = 50
+_TO_FIRST = re.compile(r"(to|target|destination)\s*([/\\]|$)", re.IGNORECASE)
 
 
 class Matrix(NamedTuple):
@@ -78,7 +80,7 @@ def _names_its_rows(names: list[str], below: list[list[str]]) -> bool:
         return False
     has_corner = len(_without_padding(below[0])) <= len(names)
     columns, labels = names[has_corner:], [cells[0] for cells in below]
-    shared = len(set(map(str.casefold, labels)) & set(map(str.casefold, columns)))
+    shared = len({tidy(n).casefold() for n in labels} & {tidy(n).casefold() for n in columns})
     if len(set(labels)) < len(labels) or 2 * shared <= len(labels):
         return False
     # A row of numbers above others may be the first of some edges, unless its corner is empty.
@@ -142,6 +144,11 @@ def read_matrix(source: Source, options: Options) -> Matrix:
             labels = [distinct[code] for code in codes.tolist()]
         names = cells_to_names([*labels, *texts])
         nodes, order = names[:count], _order(names[:count], names[count:])
+        if layout.source >= 0 and _TO_FIRST.match(corner := layout.header[layout.source]):
+            warn(
+                f"{source.name}: each row is read as a source, though the corner says "
+                f"{shown(corner)}; if the rows are targets, transpose the matrix"
+            )
     # As one long column, so that all the cells share a decimal mark and a unit.
     starts, ends = (np.stack([getattr(c, edge) for c in cells], 1) for edge in ("starts", "ends"))
     flat = replace(cells[0], starts=starts[:, order].ravel(), ends=ends[:, order].ravel())
@@ -216,6 +223,11 @@ def _edges_among(weights: list[Array], costs: Matrix) -> Array:
             "edges that cost nothing, list the edges as rows"
         )
         present &= ~void
+    elif 4 * (zeros := np.count_nonzero(void & present)) > np.count_nonzero(present):
+        warn(
+            f"{costs.origin}: since other cells are empty, {zeros:,} zeros off the diagonal are "
+            "read as edges that cost nothing; if they are no edges, leave them empty too"
+        )
     return present
 
 

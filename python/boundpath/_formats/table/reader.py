@@ -29,7 +29,7 @@ def text_table(source: Source, options: Options, *, with_ends: bool = True) -> T
     grid, ends = grid_of(source.data, layout), None
     if with_ends:
         if not layout.header:
-            check_headerless(grid, options, source.name)
+            check_headerless(grid, layout.separator, options, source.name)
         elif options.source is None:
             check_not_a_matrix(grid, layout)
         grid = only_edges(grid, layout, source.name)
