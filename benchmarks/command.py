@@ -41,6 +41,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         most_queries=options.sample or (8 if options.quick else None),
         peers=[*options.external, *([] if options.no_peers else installed_peers())],
         cap=options.cap or (1.0 if options.quick else 10.0),
+        with_peers=not options.no_peers,
     )
     about = machine.describe()
     if absent := [name for name in BUILT_IN_NAMES if name not in {p.name for p in settings.peers}]:
@@ -88,7 +89,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--skip", action="append", default=[], choices=SUITES, metavar="SUITE", help="leave it out")
     add("--quick", action="store_true", help="small networks and few queries, to try things out")
     add("--sample", type=_count, metavar="N", help="at most N queries on each network")
-    add("--no-peers", action="store_true", help="leave out cspy and PathWyse")
+    add("--no-peers", action="store_true", help="leave out the other solvers")
     add(
         "--external",
         action="append",

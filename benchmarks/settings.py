@@ -27,6 +27,8 @@ class Settings:
     most_queries: int | None = None
     peers: Sequence[Peer] = ()
     cap: float = 10.0
+    with_peers: bool = False
+    """Whether a suite times the peers that are its own, and not in `peers`."""
 
     def size(self, full: T, quick: T) -> T:
         return quick if self.quick else full
