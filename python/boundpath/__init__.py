@@ -4,14 +4,14 @@ from . import _pickle_names, distributed  # noqa: F401
 from ._batch.result import Batch
 from ._batch.solve_many import solve_many
 from ._errors import BoundpathError, InputError, LimitError, NoPathError, UnknownNodeError
-from ._formats.demands import read_demands
+from ._formats.demands import Demands, read_demands
 from ._formats.files import read, write
 from ._generators.inet_model import inet
 from ._generators.queries import hard_query
 from ._generators.regular import grid, harary
 from ._native import __version__
 from ._network import Network
-from ._placement.failures import failures
+from ._placement.failures import Failure, Failures, failures
 from ._placement.place import place
 from ._placement.plan import Plan
 from ._plots.front import plot_front
@@ -31,6 +31,9 @@ from ._results import Path
 __all__ = [
     "Batch",
     "BoundpathError",
+    "Demands",
+    "Failure",
+    "Failures",
     "InputError",
     "LimitError",
     "Network",

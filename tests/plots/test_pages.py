@@ -150,3 +150,12 @@ def test_mistakes_are_named_and_write_nothing(tmp_path, monkeypatch):
     with pytest.raises(bp.BoundpathError, match=r"boundpath\[html\]"):
         bp.plot(net, file=file)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_plan_shows_each_links_utilization(visit, tmp_path):
+    net = bp.Network.from_edges([("a", "b", 1, 1), ("b", "c", 2, 1)], bandwidth=[8, 8])
+    bp.plot(net, bp.place(net, "a", "b", [6, 4]), file=tmp_path / "page.html")
+    page = visit()
+    assert page.title() == "1 of 2 demands placed, 40% of the volume rejected"
+    assert page.text_content(".cbtitle") == "utilization"
+    assert hover(page, 0, 0).endswith("utilization 75.0%")

@@ -51,6 +51,7 @@ ODD = [
 
 _CALLS_OF_EACH = int(os.environ.get("BOUNDPATH_FUZZ_CALLS", 600))
 QUERY = {"source": 0, "target": 3, "max_delay": 5}
+DEMANDS = {"targets": 3, "volumes": [2, 3], "capacity": 4}
 CALLS = [
     *[
         call
@@ -63,6 +64,7 @@ CALLS = [
             (bp.solve_many, {"network": net, "sources": 0, "targets": 3, "method": "kbfm"}),
             (bp.solve_from, {"network": net, "source": 0}),
             (bp.widest_path, {"network": net, **QUERY, "width": "cost"}),
+            (bp.place, {"network": net, "sources": [0, 1], **DEMANDS}),
             (bp.pareto_front, {"network": net, **QUERY}),
             (bp.best_paths, {"network": net, **QUERY}),
             (bp.disjoint_pair, {"network": net, **QUERY, "max_delay": 9}),

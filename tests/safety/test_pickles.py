@@ -44,6 +44,11 @@ THINGS = {
         lambda: bp.solve_many(network(), "a", "z", [0, 0.5, 1]),
         lambda batch: (list(batch), list(batch.status), list(batch.cost)),
     ),
+    "plan": (
+        lambda: bp.place(network(), "a", "z", [2, 3, 2], capacity=3),
+        lambda plan: (list(plan), repr(plan), list(bp.failures(network(), plan))),
+    ),
+    "failures": (lambda: bp.failures(network(), bp.place(network(), "a", "z", 2, 1, 3)), list),
     "paths from": (lambda: bp.solve_from(network(), "a"), dict),
     "no path": (lambda: raised(network(), "a", "z", 0), lambda e: (str(e), vars(e))),
     "unknown node": (lambda: raised(network(), "A", "z"), lambda e: (str(e), vars(e))),

@@ -41,16 +41,33 @@ _VOLUME_NAMES = (
     ("volume", "traffic", "bandwidth", "bw"),
     ("demand", "rate", "load", "flow", "size", "amount", "trips"),
 )
+# A column that is only copied gets a warning if its name has one of these.
+_WORDS_OF_A_BOUND = {"delay", "latency", "deadline", "rtt", "sla", "ms"}
+_WORDS_OF_A_LIMIT = {"max", "maximum", "min", "minimum", "limit", "priority"}
 
 
 class Demands(NamedTuple):
-    """The arguments of `place` that follow the network."""
+    """What `read_demands` returns: the four arguments of `place` that follow the network.
+
+    Attributes:
+        sources: The node at which each demand starts.
+        targets: The node at which each ends.
+        volumes: The volume of each.
+        max_delay: The bound of each, infinite for an empty cell. None if the table has no bounds.
+
+    Examples:
+        >>> net = bp.Network.from_edges([("a", "b", 1, 1)], bandwidth=[10])
+        >>> bp.place(net, *bp.Demands(["a"], ["b"], [4], None)).cost
+        4
+    """
 
     sources: Array
     targets: Array
     volumes: Array
     max_delay: Array | None
-    """Infinite for an empty cell, and None if the table has no bounds."""
+
+
+Demands.__module__ = "boundpath"
 
 
 def read_demands(
@@ -73,11 +90,24 @@ def read_demands(
         table: A file or a data frame with a row for each demand, a square matrix of volumes that
             is named on both sides, or a REPETITA file of demands.
         network: The network whose nodes they name. Bounds with a unit are converted to its own.
-        source: The name of a column, where the usual ones do not find it. Likewise `target`,
-            `volume` and `max_delay`. Without a header, the columns come in that order.
+        source: The column of the sources, if it is not named as an edge's would be. Without a
+            header, the columns are this and the next three, in order.
+        target: Likewise the column of the targets.
+        volume: The column of the volumes, if it is not named `volume`, `traffic`, `bandwidth`,
+            `demand`, `rate` or the like.
+        max_delay: The column of the bounds, if it is not named `max_delay`, `max_latency`,
+            `bound`, `delay` or the like.
         capacity: The attribute whose unit the volumes must have, where both units are known.
+        sheet: The name or position of a workbook's sheet.
+        header: Whether the first row names the columns. By default that is worked out.
+        decimal: The decimal mark, "." or ",". By default it is worked out.
+        encoding: That of the text. By default it is worked out.
 
-    The other arguments are those of `read`.
+    Returns:
+        `Demands`, in the order of the rows.
+
+    Raises:
+        InputError: A column is missing or in doubt, or a row has an unknown node or a bad number.
 
     Examples:
         >>> net = bp.read("examples/backbone.csv", directed=False)
@@ -122,8 +152,11 @@ def demands_in(
         bounds = None if bound is None else _bounds(table, bound, network._parts)
         demands = Demands(*_ends(table, network._index), volumes, bounds)
     for name in others:
-        if name != volume and {"max", "min", "limit"} & set(words_of(name)):
-            warn(f"{table.origin}: the column {shown(name)} is not applied to the demands")
+        words, start = set(words_of(name)), f"{table.origin}: the column {shown(name)} is not"
+        if name != volume and bound is None and words & _WORDS_OF_A_BOUND:
+            warn(f"{start} taken for the delay bound; choose it with max_delay= (--bound-column)")
+        elif name != volume and words & _WORDS_OF_A_LIMIT:
+            warn(f"{start} applied to the demands")
     return demands, {name: table.names_in(name) for name in others if name != volume}
 
 

@@ -28,23 +28,43 @@ _PROVEN = 1e-300
 
 
 class Failure(NamedTuple):
-    """One row of `failures`."""
+    """What one failure does to a plan: a row of `Failures`.
+
+    Attributes:
+        failed: The edge's position, the node, or the shared-risk group.
+        hit: How many placed demands used it.
+        volume_hit: Their volume.
+        lost: The part of that volume which found no new path.
+        lost_bound: No way of placing those demands again loses less.
+        peak_utilization: That of the fullest link afterwards.
+
+    Examples:
+        >>> net = bp.Network.from_edges([("a", "b", 1, 1)], bandwidth=[10])
+        >>> bp.failures(net, bp.place(net, "a", "b", 6))[0]
+        Failure(failed=0, hit=1, volume_hit=6, lost=6, lost_bound=6, peak_utilization=0.0)
+    """
 
     failed: Hashable
-    """The edge's position, the node, or the shared-risk group."""
     hit: int
-    """How many placed demands used it."""
     volume_hit: float
     lost: float
-    """The part of that volume which found no new path."""
     lost_bound: float
-    """No way of placing those demands again loses less."""
     peak_utilization: float
-    """Of the fullest link afterwards."""
+
+
+Failure.__module__ = "boundpath"
 
 
 class Failures(Sequence[Failure]):
-    """What `failures` returns: a sequence of rows, which prints the worst of them as a table."""
+    """What `failures` returns: a sequence of `Failure`, which prints the worst ten as a table.
+
+    Examples:
+        >>> net = bp.Network.from_edges([("a", "b", 1, 1), ("a", "b", 3, 1)], bandwidth=[10, 5])
+        >>> [row.lost for row in bp.failures(net, bp.place(net, "a", "b", [6, 4]))]
+        [6, 0]
+    """
+
+    __module__ = "boundpath"
 
     def __init__(self, rows: list[Failure], kind: str, ends: list[tuple[Any, Any]] | None) -> None:
         """`ends` are those of each row's edge."""
@@ -112,18 +132,19 @@ def failures(
 
     Args:
         network: The plan's network, or a view of it that keeps the plan's paths.
+        plan: What `place` returned.
         fail: "edge", "node" or "srlg". A node takes with it the demands that start or end there.
         gap: As in `place`, as a share of the volume that each failure hits.
+        time_limit: Seconds, for all the failures together.
+        memory_limit: Bytes.
+        threads: By default, one for each core that the process may use.
         progress: True draws a bar. A function is called with the failures done and their total.
 
-    The other arguments are those of `place`.
-
     Returns:
-        A sequence with `to_pandas()`, and a row for each edge, node or group in the network's
-        order. A row has what `failed`, the number of demands `hit`, their `volume_hit`, the
-        volume `lost`, the `lost_bound` that no rerouting beats, and the `peak_utilization` after.
+        `Failures`, with a row for each edge, node or group, in the network's order.
 
     Raises:
+        InputError: The plan is not valid in this network, or there are no groups to fail.
         LimitError: Time or memory ran out. A table is always complete.
 
     Examples:

@@ -62,8 +62,9 @@ def place(
 
     Args:
         network: A network or a view. Each direction of an undirected edge has the whole capacity.
-        sources: A node for each demand, or one for all. Likewise `targets`. `read_demands` reads
-            these, the volumes and the bounds from a table.
+        sources: A node for each demand, or one for all. `read_demands` reads these and the next
+            three arguments from a table.
+        targets: A node for each demand, or one for all.
         volumes: A number for each demand, or one for all, in the unit of the capacities.
         max_delay: An inclusive bound for each demand, or one for all.
         capacity: The name of an attribute, a number for each edge, or one for all. It may be
@@ -77,13 +78,19 @@ def place(
             and by `max_delay` too.
         max_utilization: The share of each capacity that may be used. The rest is left for
             `failures`.
+        memory_limit: Bytes. HiGHS's part of them is estimated.
         threads: By default, one for each core that the process may use.
         progress: True draws a bar on standard error. A function is called with the steps done and
             their total.
+        cost: The attribute to use as the cost, for this call.
+        delay: The attribute to use as the delay, for this call.
 
-    The other arguments are those of `solve`.
+    Returns:
+        A `Plan`. A demand that cannot be placed is rejected there, and is no error.
 
     Raises:
+        InputError: A volume, capacity, bound or option is not valid.
+        UnknownNodeError: A source or target is not in the network.
         KeyboardInterrupt: On Ctrl-C. Its attribute `plan` is the best plan so far, or None.
 
     Examples:
@@ -115,11 +122,13 @@ def place(
         with reporter(progress, "steps") as report:
             if report:
                 report(0, STEPS)
-            if delay_factor is not None:
-                queries = _within_factor(network, queries, delay_factor, threads, budget)
+            queries, stop = _within_factor(network, queries, delay_factor, threads, budget)
             room = np.repeat(amounts.in_units(capacities, usable), 1 if network.directed else 2)
             problem = Problem(network, queries, constraints, amounts.units, room, amounts.slack)
-            solution = problem.solve(options.gap, budget, threads, report)
+            if stop:
+                solution = problem.unsolved(stop)
+            else:
+                solution = problem.solve(options.gap, budget, threads, report)
             if report and solution.stopped != INTERRUPTED:
                 report(STEPS, STEPS)
     except KeyboardInterrupt as interrupt:
@@ -137,9 +146,9 @@ def place(
     )
     plan = Plan(paths, solution.routing, amounts, capacities, facts)
     if solution.stopped == INTERRUPTED:
-        stop = KeyboardInterrupt()
-        stop.plan = plan  # type: ignore[attr-defined]
-        raise stop
+        with_plan = KeyboardInterrupt()
+        with_plan.plan = plan  # type: ignore[attr-defined]
+        raise with_plan
     if solution.stopped == MEMORY_LIMIT:
         budget.warn_if_unasked("memory", "the plan may reject more than it need")
     return plan
@@ -162,12 +171,13 @@ def _with_volumes(queries: Queries, volumes: Array, single: bool) -> tuple[Queri
 
 def _within_factor(
     network: Network, queries: Queries, factor: Any, threads: int, budget: Budget
-) -> Queries:
-    factor = non_negative(factor, "delay_factor")
+) -> tuple[Queries, int]:
+    """With the new bounds, or else with the position in `STOPS` of what ran out first."""
+    factor = math.inf if factor is None else non_negative(factor, "delay_factor")
     if factor < 1:
         raise InputError(f"delay_factor must be 1 or more, since no path is faster, not {factor}")
     if factor == math.inf:
-        return queries
+        return queries, 0
     scaled = network._scaled
     by_delay = network.with_weights(cost="delay").where(scaled.metric("cost").units != CLOSED)
     unbounded = replace(queries, max_delay=np.full(len(queries), np.inf))
@@ -175,16 +185,15 @@ def _within_factor(
         by_delay, unbounded, threads, budget
     )
     if least.stopped.any():
-        raise budget.error(
-            "time" if least.stopped.max() == 1 else "memory", "the bounds were known"
-        )
+        return queries, int(least.stopped.max())
     if scaled.metric("delay").integer:
-        # As written: in floats, 1.15 times 20 is less than 23.
+        # As written: in floats, 1.15 times 100 is less than 115.
         up, down = Fraction(repr(factor)).as_integer_ratio()
         bounds = [one if one == math.inf else int(one) * up // down for one in least.cost.tolist()]
     else:
         bounds = (least.cost * (factor * (1 + 2.0**-51))).tolist()
-    return replace(queries, max_delay=as_column(list(map(min, bounds, queries.max_delay.tolist()))))
+    tighter = as_column(list(map(min, bounds, queries.max_delay.tolist())))
+    return replace(queries, max_delay=tighter), 0
 
 
 def _rows(network: Network, solution: Solution) -> Rows:

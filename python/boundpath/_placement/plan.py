@@ -136,13 +136,24 @@ class Plan(Sequence["Path | None"]):
     def why(self, demand: int) -> str:
         """A sentence that says why a demand is rejected, or that it is placed.
 
+        Args:
+            demand: Its position among the demands.
+
+        Returns:
+            The sentence. Where no path meets the limits, it names the limit that is to blame.
+
+        Raises:
+            IndexError: There is no such demand.
+
         Examples:
             >>> net = bp.Network.from_edges([("a", "b", 1, 9)], bandwidth=[10])
             >>> print(bp.place(net, "a", "b", [11]).why(0))
             demand 0, of volume 11, is rejected: each path within its limits has a link that is too
             small even for it alone
         """
-        at, queries = range(len(self))[operator.index(demand)], self._paths._queries
+        if not -len(self) <= operator.index(demand) < len(self):
+            raise IndexError(f"there is no demand {demand} among {len(self)}")
+        at, queries = operator.index(demand) % len(self), self._paths._queries
         status, (volume,) = self._routing.status[at], self.volumes[at : at + 1].tolist()
         start = f"demand {at}, of volume {show_number(volume)}, is"
         if status == PLACED:
@@ -160,7 +171,21 @@ class Plan(Sequence["Path | None"]):
         return f"{start} rejected: {cause}"
 
     def to_pandas(self, paths: bool = False) -> Any:
-        """A data frame with a row for each demand. With `paths`, the nodes and edges too."""
+        """The plan as a table. It needs the `pandas` extra.
+
+        Args:
+            paths: Whether to add each path's `nodes` and `edges`.
+
+        Returns:
+            A data frame with a row for each demand.
+
+        Examples:
+            >>> net = bp.Network.from_edges([("a", "b", 1, 9)], bandwidth=[10])
+            >>> bp.place(net, "a", "b", [8, 7]).to_pandas()[["volume", "status"]]
+               volume   status
+            0       8   placed
+            1       7  no room
+        """
         frame = self._paths.to_pandas(paths).rename(columns={"found": "placed"})
         frame.insert(2, "volume", self.volumes)
         return frame.drop(columns=["lower_bound", "optimal"]).assign(status=self.status)
@@ -195,8 +220,9 @@ class Plan(Sequence["Path | None"]):
 
     def __getstate__(self) -> tuple[Any, ...]:
         """A version, and then plain data, so that a stored pickle names nothing private."""
-        parts = vars(self._routing), vars(self._volumes), self._capacities, dict(self._facts)
-        return 1, self._paths, *parts
+        # A function that gave the weights may not pickle, and the weights themselves are kept.
+        facts = {name: None if callable(fact) else fact for name, fact in self._facts.items()}
+        return 1, self._paths, vars(self._routing), vars(self._volumes), self._capacities, facts
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         if state[0] != 1:

@@ -1,10 +1,12 @@
-"""The order of a placement's steps. The core does all but solve the linear programs.
+"""The order of a placement's steps. The core does all but solve the programs.
 
 1. Place the demands one at a time. If they are few, try every combination, and stop.
 2. Generate columns for the least volume that split flows reject. That gives the bound.
 3. Go on with the costs in the objective, far below a rejection.
 4. Dive: fix the largest split demands, solve again, and repeat, so that only small ones are split.
 5. Round that, and improve it by local moves.
+6. If few paths are known and the plan is not close to the bound, choose among them by an integer
+   program.
 
 The core keeps the best valid placement throughout, so any step may be the last.
 """
@@ -20,6 +22,7 @@ import numpy as np
 from .. import _native
 from .._base.budget import Budget
 from .._base.parts import Array
+from .integer_program import best_choice
 from .program import Program
 
 STEPS = 100
@@ -43,6 +46,10 @@ _FIXED_IN_A_STEP = 0.5
 """Smaller demands are fixed together, down to this share of the largest that is split."""
 _SPLIT_ENOUGH = 5e-4
 """The dive ends when the split demands are this share of the volume, which rounding may lose."""
+_FEW_PATHS = 400
+"""The most in an integer program. With more it takes seconds, and seldom beats the local moves."""
+_CLOSE = 1e-3
+"""A plan within this share of the volume from its bound is not worth an integer program."""
 _QUICK, _THOROUGH, _FOR_COST, _NONE = (8, 500_000), (100, 4_000_000), (8, 1_000_000), (0, 0)
 """The most passes and the most work of a local search."""
 
@@ -55,7 +62,8 @@ class _Ended(Exception):
 class PriceAndDive:
     core: _native.Placement
     volumes: Array
-    """In units, as floats."""
+    capacities: Array
+    """Both in units, as floats."""
     tolerance: int | None
     """The units by which the volume rejected may exceed the bound, to stop early."""
     budget: Budget
@@ -91,6 +99,17 @@ class PriceAndDive:
         self._improve(program, _THOROUGH, _FOR_COST)
         if self._excess() or not self.core.is_full():
             self._improve(None, _THOROUGH, _FOR_COST)
+        if self._excess() > _CLOSE * self.volumes.sum():
+            self._choose_among_paths()
+
+    def _choose_among_paths(self) -> None:
+        if not (paths := self.core.known_paths(_FEW_PATHS)):
+            return
+        if more := (_FEW_PATHS - len(paths)) // len(self.volumes):
+            self._checked(self.core.list_paths(1 + more, self.budget.left()))
+            paths = self.core.known_paths(2 * _FEW_PATHS) or []
+        self.core.offer(best_choice(paths, self.volumes, self.capacities, self.budget))
+        self._improve(None, _QUICK, _FOR_COST)
 
     def _generate(self, program: Program, until: int, rounds: int | None = None) -> None:
         """Prices and solves in turn, until no column is worth adding."""

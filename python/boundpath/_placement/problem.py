@@ -102,7 +102,8 @@ class Problem:
         core, volumes = self._core(alone, routable), self.volumes[routable].astype(np.float64)
         total = int(self.volumes.sum())
         tolerance = int(min(gap, 1) * total) if gap else None
-        search = PriceAndDive(core, volumes, tolerance, budget, threads, report)
+        capacities = self.capacities.astype(np.float64)
+        search = PriceAndDive(core, volumes, capacities, tolerance, budget, threads, report)
         try:
             search.run()
             stop = STOPS.index(search.stopped) or int(alone.stopped.max(initial=0))
@@ -118,6 +119,13 @@ class Problem:
             routing = routing.without(routing.status == NO_ROOM, stopped)
         bound = core.rejected()[1] + int(self.volumes[status == NO_PATH].sum())
         return Solution(routing, max(bound - self.slack, 0), alone, stopped)
+
+    def unsolved(self, stop: int) -> Solution:
+        """Every demand is rejected, for want of what `stop` is the position of in `STOPS`."""
+        zeros, no_links = np.zeros(len(self.queries), np.int64), np.zeros(0, np.uint32)
+        status = (NO_PATH, TIME_LIMIT, MEMORY_LIMIT)[stop]
+        alone = Rows.of(zeros > 0, zeros > 0, [zeros] * 6, no_links)
+        return Solution(Routing(zeros + status, zeros, no_links), 0, alone, status)
 
     def _alone(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Rows:
         return Job("exact", Options(), self.constraints, True).solve(

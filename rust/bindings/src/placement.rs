@@ -125,6 +125,26 @@ impl Placement {
         Ok(outcome?.err())
     }
 
+    fn list_paths(
+        &mut self,
+        py: Python<'_>,
+        count: usize,
+        allowance: Allowance,
+    ) -> PyResult<Stopped> {
+        Ok(self.run(py, allowance, |placement, budget| placement.list_paths(count, budget))?.err())
+    }
+
+    /// The demand of each path found so far, whether it is in use, and its links. None if there are
+    /// more than `most`.
+    fn known_paths(&self, most: usize) -> Option<Vec<(usize, bool, Vec<Link>)>> {
+        let owned = |(demand, used, links): (_, _, &[Link])| (demand, used, links.to_vec());
+        self.0.known_paths().nth(most).is_none().then(|| self.0.known_paths().map(owned).collect())
+    }
+
+    fn offer(&mut self, chosen: Vec<bool>) {
+        self.0.offer(&chosen);
+    }
+
     fn rejected(&self) -> (Volume, Volume) {
         self.0.rejected()
     }

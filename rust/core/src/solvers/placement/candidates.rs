@@ -50,6 +50,11 @@ impl Candidates {
         &self.known[demand]
     }
 
+    /// Every path, with its demand.
+    pub fn all(&self) -> impl Iterator<Item = (usize, PathId)> {
+        self.known.iter().enumerate().flat_map(|(at, ids)| ids.iter().map(move |&id| (at, id)))
+    }
+
     pub fn cheapest(&self, demand: usize) -> Choice {
         self.known[demand].first().copied()
     }

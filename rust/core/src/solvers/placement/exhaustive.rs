@@ -19,22 +19,33 @@ pub fn solve(
     best: &mut (Score, Vec<Choice>),
     budget: &mut Budget,
 ) -> Result<bool, Stop> {
+    let give_up = budget.work().saturating_add(WORK);
+    let listed_all = list_paths(loading, order, PATHS_OF_A_DEMAND, budget)?;
+    let pathless = (0..loading.choices.len()).filter(|demand| !order.contains(demand));
+    let score = loading.candidates.score(pathless.map(|demand| (demand, None)));
+    Ok(branch(loading, order, score, best, give_up, budget)? && listed_all)
+}
+
+/// Makes each demand's `count` cheapest paths known. Returns whether there are no others.
+pub fn list_paths(
+    loading: &mut Loading,
+    order: &[usize],
+    count: usize,
+    budget: &mut Budget,
+) -> Result<bool, Stop> {
     let (give_up, mut listed_all) = (budget.work().saturating_add(WORK), true);
     for &demand in order {
         if budget.work() >= give_up {
             return Ok(false);
         }
         let wanted = loading.candidates.demands[demand];
-        let routes =
-            loading.links.few_cheapest(wanted.query, wanted.volume, PATHS_OF_A_DEMAND, budget)?;
-        listed_all &= routes.len() < PATHS_OF_A_DEMAND;
+        let routes = loading.links.few_cheapest(wanted.query, wanted.volume, count, budget)?;
+        listed_all &= routes.len() < count;
         for route in routes {
             loading.candidates.add(demand, &route.edges, loading.links);
         }
     }
-    let pathless = (0..loading.choices.len()).filter(|demand| !order.contains(demand));
-    let score = loading.candidates.score(pathless.map(|demand| (demand, None)));
-    Ok(branch(loading, order, score, best, give_up, budget)? && listed_all)
+    Ok(listed_all)
 }
 
 /// False if it gave up.

@@ -8,6 +8,7 @@
 //! 2. With few demands, try every combination of their paths (`exhaustive.rs`).
 //! 3. Generate columns, which gives the bound, and dive to a whole solution (`columns.rs`).
 //! 4. Round the program's solution, and improve it by local moves (`local_search.rs`).
+//! 5. Take the solution of an integer program over the paths found, if it is better.
 //!
 //! Floats only suggest paths. Every placement is built by subtracting whole volumes from whole
 //! capacities, so none is ever exceeded. Each step is limited by counted work, and one that is
@@ -202,6 +203,33 @@ impl Placement {
             self.is_full = outcome.is_ok();
         }
         outcome
+    }
+
+    /// Step 5: makes each demand's `count` cheapest paths known.
+    pub fn list_paths(&mut self, count: usize, budget: &mut Budget) -> Result<(), Stop> {
+        let mut loading = Loading::new(&self.links, &mut self.candidates);
+        exhaustive::list_paths(&mut loading, &self.order, count, budget).map(drop)
+    }
+
+    /// Step 5: each path found so far, with its demand and whether the best placement uses it.
+    pub fn known_paths(&self) -> impl Iterator<Item = (usize, bool, &[Link])> {
+        let described =
+            |(demand, id)| (demand, self.best.1[demand] == Some(id), self.candidates.path(id));
+        self.candidates.all().map(described)
+    }
+
+    /// Step 5: of `known_paths`, takes those `chosen` that fit, if that is a better placement.
+    pub fn offer(&mut self, chosen: &[bool]) {
+        let mut wishes = vec![None; self.best.1.len()];
+        for ((demand, id), _) in self.candidates.all().zip(chosen).filter(|(_, chosen)| **chosen) {
+            wishes[demand] = Some(id);
+        }
+        let mut loading = Loading::new(&self.links, &mut self.candidates);
+        loading.adopt(&self.order, |demand| wishes[demand]);
+        if loading.score() < self.best.0 {
+            self.best = (loading.score(), loading.choices);
+            self.is_full = false;
+        }
     }
 
     /// The volume that the best placement rejects, and the least that any can.
