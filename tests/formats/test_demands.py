@@ -41,8 +41,14 @@ def test_frames_workbooks_and_parquet(tmp_path):
         assert read(table) == EXPECTED
 
 
-def test_a_square_matrix():
-    sources, targets, volumes, bounds = read(",a,b,c\na,,2,3\nb,,,4\nc,,,\n")
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("none", ["", "0"])
+@pytest.mark.parametrize("as_workbook", [False, True])
+def test_a_square_matrix(none, as_workbook, tmp_path):
+    table = ",a,b,c\na,x,2,3\nb,x,x,4\nc,x,x,x\n".replace("x", none)
+    if as_workbook:
+        pd.read_csv(io.StringIO(table), index_col=0).to_excel(table := tmp_path / "d.xlsx")
+    sources, targets, volumes, bounds = read(table)
     assert list(zip(sources, targets, volumes, strict=True)) == [
         ("a", "b", 2),
         ("a", "c", 3),
@@ -63,6 +69,7 @@ def test_units_are_converted_for_bounds_and_must_agree_for_volumes():
     net = bp.read(io.BytesIO(b"from,to,cost,delay (ms),bandwidth (Gbit/s)\na,b,1,1,9\n"))
     text = "from,to,volume (Gbit/s),max_delay (s)\na,b,1,0.25\na,b,1,\n"
     assert read(text, net)[3] == [250, math.inf]
+    assert bp.place(net, "a", "b", [9, 1]).rejected == 1
     with pytest.raises(bp.InputError, match="give both in one unit"):
         read(text.replace("Gbit", "Mbit"), net)
 

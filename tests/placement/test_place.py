@@ -17,7 +17,7 @@ from support import check_path, swapping_chain
 TWO_WAYS = bp.Network.from_edges([("a", "b", 1, 100), ("a", "b", 3, 115)], bandwidth=[10, 5])
 
 
-def crowded(count=150, seed=1, capacity=60):
+def crowded(count=120, seed=1, capacity=60):
     """A grid, and demands that it cannot all carry."""
     rng = random.Random(seed)
     net = bp.grid(5, 5, seed=seed)

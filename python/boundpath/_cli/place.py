@@ -18,6 +18,7 @@ from .._formats.demands import demands_in
 from .._formats.text.source import Options
 from .._network import Network
 from .._placement.plan import Plan, show_volume
+from .._plots.canvas import check_picture
 from .arguments import add_command, amount, column, count, share
 from .console import counted, json_text, print_json, print_table, say
 from .filters import add_filters, filtered
@@ -81,6 +82,8 @@ def add_placing(parser: argparse.ArgumentParser, scope: str = "") -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if arguments.plot is not None:
+        check_picture(arguments.plot)
     outputs = [arguments.output, arguments.links, arguments.plot]
     network, carried, call = stated(arguments, outputs)
     try:

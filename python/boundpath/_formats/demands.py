@@ -6,6 +6,7 @@ import math
 import os
 import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,7 +19,6 @@ from .._data.nodes import NodeIndex, index_edges
 from .._data.roles import BOUND_NAMES, matching, words_of
 from .._data.table.model import Table
 from .._data.units import header_unit, is_blank
-from .._data.weights import unit_of
 from .._errors import InputError, UnknownNodeError
 from .._network import Network
 from .._queries.request import as_network
@@ -26,13 +26,7 @@ from .common.names import whole_number
 from .table import matrix
 from .table.layout import find_layout
 from .table.reader import first_lines
-from .table.sources import (
-    matrices_table,
-    read_table,
-    says_nothing_of_columns,
-    table_in,
-    workbook_table,
-)
+from .table.sources import as_tsv, read_table, says_nothing_of_columns, table_in
 from .text.source import Options, Source
 from .text.words import Lines, ids, numbers
 
@@ -167,7 +161,7 @@ def _table(given: Any, options: Options) -> tuple[Table, bool]:
     source = Source(given, options.encoding, options.sheet, "links")
     with in_file(source.name):
         if source.kind == "workbook":
-            return workbook_table(source, options), True
+            source, options = as_tsv(source, options), replace(options, separator="\t")
         if source.kind != "text" or source.data.lstrip().startswith(b"{"):
             return table_in(source, options), True
         if source.head and re.fullmatch(r"DEMANDS\s+\d+", source.head[0], re.IGNORECASE):
@@ -175,9 +169,17 @@ def _table(given: Any, options: Options) -> tuple[Table, bool]:
                 raise InputError("the columns of a REPETITA file cannot be chosen")
             return _repetita(source), True
         if says_nothing_of_columns(options) and matrix.recognise(source, options):
-            return matrices_table(source, options), True
+            return _square(matrix.read_matrix(source, options)), True
         has_header = bool(find_layout(first_lines(source.data), options).header)
         return table_in(source, options), has_header
+
+
+def _square(cells: matrix.Matrix) -> Table:
+    """A demand for each cell that is neither empty nor zero."""
+    sources, targets = np.nonzero(~np.isnan(cells.values) & (cells.values != 0))
+    volumes = matrix.whole_if_it_is(cells.values[sources, targets])
+    ends, units = (cells.nodes, sources, targets), {"volume": cells.unit} if cells.unit else {}
+    return Table(cells.origin, {"volume": volumes}, ends, ("source", "target"), units)
 
 
 def _repetita(source: Source) -> Table:
@@ -215,8 +217,9 @@ def _unit(table: Table, name: str) -> str | None:
 
 
 def _check_unit(table: Table, volume: str, parts: Parts, capacity: Any) -> None:
-    known = isinstance(capacity, str) and capacity.lower() in map(str.lower, parts.columns)
-    ours, theirs = _unit(table, volume), unit_of(parts, capacity) if known else None
+    names = list(parts.columns)
+    found = matching(names, capacity) if isinstance(capacity, str) else []
+    ours, theirs = _unit(table, volume), parts.units.get(names[found[0]]) if found else None
     if ours and theirs and ours != theirs:
         raise InputError(
             f"the volumes are in {ours}, but the capacities are in {theirs}; give both in one unit"

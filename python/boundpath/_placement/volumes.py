@@ -18,6 +18,7 @@ import numpy as np
 from .._base.columns import as_column, as_number, as_objects
 from .._base.messages import shown
 from .._base.parts import Array, Parts
+from .._data.roles import matching
 from .._data.weights import column_named, describe_edge
 from .._errors import InputError
 
@@ -118,8 +119,9 @@ def checked_capacities(parts: Parts, capacity: Any) -> Array:
     """For each edge, from the name of an attribute, one number for all, or a sequence."""
     count = len(parts.tails)
     if isinstance(capacity, str):
+        alike = [list(parts.columns)[at] for at in matching(list(parts.columns), capacity)]
         try:
-            column = column_named(parts, capacity)
+            column = column_named(parts, alike[0] if len(alike) == 1 else capacity)
         except InputError as error:
             raise InputError(f"{error}; name the capacity with capacity= (--capacity)") from None
     elif np.iterable(capacity):

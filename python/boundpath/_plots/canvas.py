@@ -61,6 +61,14 @@ def is_page(file: File | None, ax: Axes | None) -> TypeGuard[File]:
     return page
 
 
+def check_picture(file: File) -> None:
+    """Refuse before a long search what could not be drawn after it."""
+    if is_page(file, None):
+        import_extra("plotly", "html")
+    else:
+        _image_format(file)
+
+
 def _image_format(file: File) -> str:
     if not isinstance(file, str | os.PathLike):
         raise InputError(f"file must be the name of a file, not {type(file).__name__}")

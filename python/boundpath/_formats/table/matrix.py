@@ -202,7 +202,7 @@ def matrix_table(costs: Matrix, delays: Matrix | None, directed: bool | None) ->
             f"{costs.origin}: only one triangle of the matrix is filled, so each edge goes one "
             "way; pass directed=False (--undirected) or directed=True to settle it"
         )
-    columns = {role: _whole_if_it_is(values[present]) for role, values in weights.items()}
+    columns = {role: whole_if_it_is(values[present]) for role, values in weights.items()}
     known = {role: unit for role, unit in units.items() if unit}
     tails, heads = np.nonzero(present)
     return Table(costs.origin, columns, (costs.nodes, tails, heads), ("source", "target"), known)
@@ -235,7 +235,7 @@ def _is_triangular(present: Array) -> bool:
     return not (np.tril(present).any() and np.triu(present).any())
 
 
-def _whole_if_it_is(values: Array) -> Array:
+def whole_if_it_is(values: Array) -> Array:
     """Empty cells have made floats of integers."""
     whole = values.dtype.kind == "f" and ((values % 1 == 0) & (abs(values) < 2**53)).all()
     return values.astype(np.int64) if whole else values
