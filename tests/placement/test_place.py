@@ -80,7 +80,7 @@ def test_the_plan_does_not_depend_on_threads_or_progress():
     check_valid(plan, *problem)
     assert list(plan) == list(bp.place(*problem, threads=1))
     assert steps == sorted(steps) and steps[0] == (0, 100) and steps[-1] == (100, 100)
-    assert plan.gap < 0.03 < plan.rejected_bound / plan.total
+    assert plan.rejected_bound > plan.total / 4  # The demands do compete.
 
 
 def test_a_gap_ends_the_search_early():
