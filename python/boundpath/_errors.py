@@ -8,13 +8,40 @@ from typing import Any, Literal
 
 
 class BoundpathError(Exception):
-    """The base of every error that boundpath raises."""
+    """The base of every error that boundpath raises.
+
+    A call that needs an extra which is not installed raises one that is also an `ImportError`, and
+    names the extra.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> try:
+        ...     bp.solve(bp.grid(2, 2), 0, 3, max_delay=0)
+        ... except bp.BoundpathError as error:
+        ...     print(type(error).__name__)
+        NoPathError
+    """
 
     __module__ = "boundpath"
 
 
 class InputError(BoundpathError, ValueError):
-    """A bad file, weight or option. `file`, `line` and `edge` say where, when they apply."""
+    """A bad file, weight or option. It is also a `ValueError`.
+
+    Attributes:
+        cause: The message without its place.
+        file: The name of the file at fault, or None.
+        line: The line at fault, from 1, or None.
+        edge: The position of the edge at fault, or None.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> try:
+        ...     bp.Network.from_edges([("a", "b", 1, 4), ("b", "z", 1, -4)])
+        ... except bp.InputError as error:
+        ...     print(error.edge)
+        1
+    """
 
     __module__ = "boundpath"
 
@@ -40,7 +67,18 @@ class InputError(BoundpathError, ValueError):
 
 
 class UnknownNodeError(BoundpathError, KeyError):
-    """`node` is not in the network. `matches` holds the nodes that it resembles."""
+    """A node is not in the network. It is also a `KeyError`.
+
+    Attributes:
+        node: What was asked for.
+        matches: The nodes that it resembles.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> bp.solve(bp.Network.from_edges([("Paris", "Rome", 1, 4)]), "Pariss", "Rome")
+        Traceback (most recent call last):
+        boundpath.UnknownNodeError: node 'Pariss' is not in the network; did you mean 'Paris'?
+    """
 
     __module__ = "boundpath"
 
@@ -57,11 +95,21 @@ class UnknownNodeError(BoundpathError, KeyError):
 
 
 class NoPathError(BoundpathError):
-    """No path meets the limits.
+    """No path meets the limits. The message says what to change.
 
-    `reason` is "unreachable" or "limits". `least_delay` is the delay of the fastest path, or None
-    when there is no path at all. `least` gives, for each limit that cannot be met even alone, the
-    least value that could; it is empty when the limits conflict only together.
+    Attributes:
+        reason: "unreachable" if no limit is to blame, and otherwise "limits".
+        least_delay: The delay of the fastest path, or None if there is no path at all.
+        least: For each limit that cannot be met even alone, the least value that could. It is empty
+            if the limits conflict only together.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> try:
+        ...     bp.solve(bp.Network.from_edges([("a", "z", 1, 4)]), "a", "z", max_delay=3)
+        ... except bp.NoPathError as error:
+        ...     print(error.reason, error.least_delay, error.least)
+        limits 4 {'delay': 4}
     """
 
     __module__ = "boundpath"
@@ -81,7 +129,19 @@ class NoPathError(BoundpathError):
 
 
 class LimitError(BoundpathError):
-    """Time or memory ran out before there was an answer. `resource` is "time" or "memory"."""
+    """Time or memory ran out before there was an answer.
+
+    Attributes:
+        resource: "time" or "memory".
+
+    Examples:
+        >>> import boundpath as bp
+        >>> try:
+        ...     bp.solve_from(bp.grid(200, 200, weights="related"), 0, time_limit=0)
+        ... except bp.LimitError as error:
+        ...     print(error.resource)
+        time
+    """
 
     __module__ = "boundpath"
 

@@ -45,33 +45,47 @@ class Figures(Mapping[str, Any]):
 
 @dataclass(frozen=True, repr=False)
 class Path:
-    """A path that visits no node twice, unless the query had `revisit`.
+    """The answer to a query. It visits no node twice, unless the query had `revisit`.
 
-    Its totals are the sums over its own `edges`. With `windows`, the delay includes waiting.
+    A path is immutable. Two are equal if their nodes, edges, cost and delay are.
+
+    Attributes:
+        nodes: A tuple, from the source to the target.
+        edges: A tuple of positions in the network's input, one fewer than the nodes.
+        cost: The sum of the edges' costs.
+        delay: The sum of their delays. With `windows`, the time at the target, waiting included.
+        totals: A read-only mapping with the total of the delay and of each metric in `limits`.
+        lower_bound: No path within the limits costs less.
+        optimal: Whether it is proven that no path within the limits is cheaper.
+        stats: The work that it took, as keys or as attributes: `labels` made, `sweeps` and
+            `seconds`. The sweeps of "larac" are its searches, and its labels the nodes that they
+            reached. A dynamic program counts improvements of a cell, and its rows or tables.
+        edge_keys: Each edge's key if the network came from a multigraph, and otherwise None.
+        arrivals: With `windows`, the time at each node, after any wait. Otherwise None.
+        width: From `widest_path`, that of the narrowest edge. Otherwise None.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> rows = [("a", "b", 1, 4), ("b", "z", 1, 4), ("a", "z", 9, 1)]
+        >>> net = bp.Network.from_edges(rows)
+        >>> path = bp.solve(net, "a", "z", max_delay=10)
+        >>> path.nodes, path.edges, path.cost, path.delay, path.optimal
+        (('a', 'b', 'z'), (0, 1), 2, 8, True)
     """
 
     __module__ = "boundpath"
 
     nodes: tuple[Hashable, ...]
-    """From the source to the target."""
     edges: tuple[int, ...]
-    """Positions in the network's input, one fewer than the nodes."""
     cost: float
     delay: float
     totals: Figures = field(compare=False)
-    """The total of each limited metric, the delay among them."""
     lower_bound: float = field(compare=False)
-    """No path within the limits costs less."""
     optimal: bool = field(compare=False)
-    """Whether it is proven that no path within the limits is cheaper."""
     stats: Figures = field(compare=False)
-    """The work that it took: `labels`, `sweeps` and `seconds`."""
     edge_keys: tuple[Hashable, ...] | None = field(default=None, compare=False)
-    """Each edge's key, if the network came from a networkx multigraph."""
     arrivals: tuple[float, ...] | None = field(default=None, compare=False)
-    """The time at each node, after any wait, if the query had `windows`. The last is `delay`."""
     width: float | None = field(default=None, compare=False)
-    """That of its narrowest edge, if the query was `widest_path`."""
     _units: Mapping[str, str] | None = field(default=None, compare=False)
 
     @property

@@ -33,23 +33,32 @@ def solve(
     cost: Weight = None,
     delay: Weight = None,
 ) -> Path:
-    """The path that `boundpath.solve(..., method="kbfm")` gives, found part by part.
+    """Find the path of `boundpath.solve(..., method="kbfm")`, part by part on a Dask cluster.
 
     Each worker holds only its parts of the network, and only labels that cross a cut are sent.
-    `stats` also has the `rounds`, the `messages`, and the `retries` after a lost worker.
+    `stats` also has the `rounds`, the `messages`, and the `retries` after a lost worker. The
+    arguments and errors that are not listed here are those of `boundpath.solve`.
 
     Args:
         k: The labels kept at each node.
-        client: A `dask.distributed.Client`. By default the current one.
-        parts: How many runs of `network.nodes` to cut it into. Or each node's part, by any
-            hashable name, as a mapping or in the order of `network.nodes`.
-        memory_limit: In bytes, for each part's labels. By default a third of what its worker may
-            still take.
-
-    The other arguments and the errors are those of `boundpath.solve`.
+        client: A blocking `dask.distributed.Client`. By default the current one.
+        parts: How many equal runs of `network.nodes` to cut it into. Or each node's part, by any
+            hashable name, as a mapping or in the order of `network.nodes`. Parts are dealt to the
+            workers in turn, so there may be more parts than workers.
+        memory_limit: In bytes, for each part's labels. By default, a third of the memory available
+            to its worker.
 
     Raises:
         BoundpathError: The cluster has no worker, or lost one on each of three tries.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> from dask.distributed import Client
+        >>> net = bp.harary(4, 20)
+        >>> with Client(processes=False, n_workers=2, dashboard_address=None) as client:
+        ...     path = bp.distributed.solve(net, 0, 10, 300, client=client, parts=2)
+        >>> path == bp.solve(net, 0, 10, 300, method="kbfm")
+        True
     """
     dask = import_extra("distributed", "dask")
     # Imported late, since asyncio would slow every `import boundpath`.

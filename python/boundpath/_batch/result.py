@@ -22,10 +22,24 @@ _STATUSES = np.array(["no path", "time limit", "memory limit", "feasible", "opti
 
 
 class Batch(Sequence["Path | None"]):
-    """What `solve_many` returns: read-only arrays in the order of the queries.
+    """What `solve_many` returns: a sequence of paths, and read-only arrays of their totals.
 
-    `batch[i]` builds the `Path` of query i, or is None if it found none. Totals are floats, and
-    infinite without a path. Integers beyond 2**53 make an array of objects, so none is rounded.
+    Both are in the order of the queries. `batch[i]` builds the `Path` of query i, or is None if it
+    has none. Slices, `len`, `index` and `count` work as on a tuple. After `paths=False`, asking for
+    a path is an `InputError`.
+
+    Totals are floats, and infinite where there is no path. Integers beyond 2**53 make an array of
+    objects, so that none is rounded.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> rows = [("a", "b", 1, 4), ("b", "z", 1, 4), ("a", "z", 9, 1)]
+        >>> net = bp.Network.from_edges(rows)
+        >>> batch = bp.solve_many(net, "a", "z", max_delay=[10, 5, 0])
+        >>> batch.cost.tolist(), batch.status.tolist()
+        ([2.0, 9.0, inf], ['optimal', 'optimal', 'no path'])
+        >>> batch[1].nodes, batch[2]
+        (('a', 'z'), None)
     """
 
     __module__ = "boundpath"
@@ -50,14 +64,17 @@ class Batch(Sequence["Path | None"]):
 
     @property
     def cost(self) -> Array:
+        """The cost of each path."""
         return read_only(self._rows.cost)
 
     @property
     def delay(self) -> Array:
+        """The delay of each path."""
         return read_only(self._rows.delay)
 
     @property
     def lower_bound(self) -> Array:
+        """For each query, a cost that no path within its limits is below."""
         return read_only(self._rows.lower_bound)
 
     @property
@@ -67,7 +84,11 @@ class Batch(Sequence["Path | None"]):
 
     @property
     def status(self) -> Array:
-        """For each query "optimal", "feasible", "no path", "time limit" or "memory limit"."""
+        """How each query ended.
+
+        It is "optimal"; "feasible", for a path that is not proven cheapest; "no path"; or
+        "time limit" or "memory limit", if that ran out before any path was known.
+        """
         rows = self._rows
         return _STATUSES[np.where(rows.found, 3 + rows.optimal, rows.stopped)]
 
@@ -100,7 +121,19 @@ class Batch(Sequence["Path | None"]):
         return replace(path, lower_bound=type(path.cost)(rows.lower_bound[at]), optimal=False)
 
     def to_pandas(self, paths: bool = False) -> Any:
-        """A data frame with a row for each query. With `paths`, the nodes and edges too."""
+        """A data frame with a row for each query: its ends, its bound and the arrays of this batch.
+
+        Integer totals are integers there, and missing where there is no path. `paths=True` adds the
+        `nodes` and `edges`.
+
+        Examples:
+            >>> import boundpath as bp
+            >>> batch = bp.solve_many(bp.Network.from_edges([("a", "z", 9, 1)]), "a", "z", [5, 0])
+            >>> batch.to_pandas()[["max_delay", "cost", "status"]]
+               max_delay  cost   status
+            0          5     9  optimal
+            1          0  <NA>  no path
+        """
         pandas = import_extra("pandas", "pandas")
         names, queries = self._network._index.array, self._queries
         columns = {

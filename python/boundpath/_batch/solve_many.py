@@ -49,24 +49,34 @@ def solve_many(
     cost: Weight = None,
     delay: Weight = None,
 ) -> Batch:
-    """`solve` for each source, target and bound. A query without a path does not fail the rest.
+    """Answer many queries, on all cores or on a cluster, and return a `Batch`.
 
-    A batch that is large enough to gain from `Network.prepare` builds that index for itself.
+    A query with no path does not fail the others. An unknown node or a bad bound fails the call
+    before any is solved. With the exact method and no constraint but `max_delay`, queries that have
+    the same source or target share work. A batch that is large enough to gain from
+    `Network.prepare` builds that index for itself.
+
+    The arguments that are not listed here are those of `solve`, and hold for every query.
 
     Args:
-        sources: A sequence of nodes, or one node for all the queries. Likewise `targets`.
-        max_delay: A sequence of bounds, or one for all the queries.
+        sources, targets, max_delay: Each is a sequence, or one value for all the queries. In a
+            sequence, `math.inf` is no bound.
         threads: By default, one for each core that the process may use, or one for each task of
             an `executor`.
         executor: A Dask `Client` or a `concurrent.futures.Executor` to run on. The result is the
             same, and `memory_limit` then holds for each task.
-        progress: True draws a bar on standard error. A function is called with the number of
-            queries done and their total.
-        time_limit: For the whole batch, as is `memory_limit`. See `Batch.status` for the queries
-            that they cut short.
+        progress: True draws a bar, on standard error or in a notebook. A function is called with
+            the number of queries done and their total.
+        time_limit, memory_limit: For the whole batch. `Batch.status` tells which queries they cut
+            short.
         paths: False keeps only the totals, which saves memory.
 
-    The other arguments are those of `solve`, and hold for every query.
+    Examples:
+        >>> import boundpath as bp
+        >>> rows = [("a", "b", 1, 4), ("b", "z", 1, 4), ("a", "z", 9, 1)]
+        >>> net = bp.Network.from_edges(rows)
+        >>> bp.solve_many(net, ["a", "b"], "z", max_delay=5).cost.tolist()
+        [9.0, 1.0]
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
     constraints = Constraints.parse(network, None, limits, min_delay, via, revisit, windows)

@@ -26,12 +26,26 @@ def inet(
     seed: int = 1,
     topology_seed: int = 0,
 ) -> Network:
-    """An undirected power-law network, as Inet-3.0 makes it with its defaults.
+    """Make an undirected power-law network, as Inet-3.0 (Winick and Jamin) does by default.
 
-    Node 0 is the largest hub. Nodes carry coordinates and edges a "length", which sets the delay.
-    With `weights="random"`, `seed` draws costs from 1 to `max_weight - 1`. With "related", a cost
-    is what the delay leaves of `max_weight`, and at least 1. `topology_seed` is Inet's own seed,
-    which counts modulo 64.
+    Node 0 is the largest hub. Nodes have coordinates, and edges a `length`. An edge's delay is
+    `1 + (max_weight - 1) * length // 9999`.
+
+    The mean degree grows with the size: 10,000 nodes have 20,575 links, and 100,000 have 583,758.
+    Near that size the model leaves more than its three top ranks without a degree, and those get
+    the same rank law as the three.
+
+    Args:
+        nodes: From 3,037 to 500,000.
+        weights: With "random", costs are drawn from `seed` as in `harary`. With "related", a cost
+            is `max(1, max_weight - delay)`.
+        topology_seed: Inet's own seed, which counts modulo 64. Only 0 has been checked against
+            Inet's output.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> bp.inet(3037).edge_count
+        4788
     """
     why = (
         f"the Inet model starts from the {_NODES_IN_1997} autonomous systems of 1997, "

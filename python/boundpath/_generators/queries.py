@@ -18,11 +18,19 @@ from .._queries.least_delays import least_delays
 def hard_query(
     net: Network, factor: float | Fraction = Fraction(5, 3)
 ) -> tuple[Hashable, Hashable, float]:
-    """A long query that has an answer, as `(source, target, max_delay)`.
+    """Pick a long query that has an answer, by the thesis's rule, on any network.
 
     The target is the first node of least degree that another node can reach. The source is the
     first of those farthest from it by delay. The bound is `factor` times that delay, rounded down
     when delays are integers.
+
+    Returns:
+        The source, the target and `max_delay`.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> bp.hard_query(bp.harary(5, 400))
+        (306, 0, 2610)
     """
     if not isinstance(net, Network):
         raise InputError(f"expected a Network, not {type(net).__name__}")

@@ -13,13 +13,24 @@ from .weight_schemes import Weights, WeightScheme
 def harary(
     degree: int, nodes: int, weights: Weights = "random", max_weight: int = 100, seed: int = 1
 ) -> Network:
-    """The undirected Harary network H(degree, nodes) of the thesis's section 4.1.1.
+    """Make the undirected Harary network H(degree, nodes) of the thesis's section 4.1.1.
 
-    Nodes 0 to `nodes - 1` lie on a ring, each linked to the `degree // 2` nearest on either side
+    Nodes 0 to `nodes - 1` lie on a ring. Each is linked to the `degree // 2` nearest on either side
     and, for an odd degree, to the one opposite. If both numbers are odd, node 0 has one more link.
 
-    With `weights="random"`, cost and delay are drawn from 1 to `max_weight - 1`. With "related",
-    they add up to `max_weight`, so that cheap links are slow and queries are hard.
+    Args:
+        degree: From 2 to `nodes - 1`.
+        weights: With "random", each edge draws its cost and then its delay. With "related", it
+            draws its cost, and its delay is `max_weight - cost`. Cheap links are then slow, which
+            makes queries hard.
+        max_weight: A draw is an integer from 1 to `max_weight - 1`. The thesis uses 200 for
+            related weights.
+        seed: Draws come from the stream of `java.util.Random(seed)`, as the thesis's do.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> bp.harary(5, 400)
+        <Network: 400 nodes, 1,000 undirected edges; cost, delay>
     """
     nodes = whole_number("nodes", nodes, 3)
     why = f"each of the {nodes} nodes is linked to its two neighbours, and at most to all others"
@@ -47,9 +58,14 @@ def _harary_edges(degree: int, nodes: int) -> tuple[Array, Array]:
 def grid(
     width: int, height: int, weights: Weights = "random", max_weight: int = 100, seed: int = 1
 ) -> Network:
-    """An undirected grid, in which node `y * width + x` is linked to its four neighbours.
+    """Make an undirected grid, in which node `y * width + x` is linked to its four neighbours.
 
-    Nodes carry their coordinates. `weights`, `max_weight` and `seed` are as for `harary`.
+    That node has the coordinates `(x, y)`. The other arguments are those of `harary`.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> bp.grid(3, 2)
+        <Network: 6 nodes, 7 undirected edges; cost, delay>
     """
     width = whole_number("width", width, 1)
     height = whole_number("height", height, 1)

@@ -41,7 +41,15 @@ class Constructors:
         negative_costs: bool = False,
         **attributes: Any,
     ) -> N:
-        """From rows of (tail, head, cost, delay). The rest is as in `from_arrays`."""
+        """Make a network from rows of tail, head, cost and delay.
+
+        The other arguments are those of `from_arrays`.
+
+        Examples:
+            >>> import boundpath as bp
+            >>> bp.Network.from_edges([("a", "b", 1, 4), ("b", "z", 2, 3)], bandwidth=[10, 40])
+            <Network: 3 nodes, 2 directed edges; cost, delay, bandwidth>
+        """
         if clash := {"tails", "heads", *ROLES} & set(attributes):
             raise InputError(f"from_edges takes {' and '.join(sorted(clash))} from the rows")
         options = {"nodes": nodes, "negative_costs": negative_costs, **attributes}
@@ -60,11 +68,23 @@ class Constructors:
         negative_costs: bool = False,
         **attributes: Any,
     ) -> N:
-        """From one array or list for each attribute of the edges, which are copied.
+        """Make a network from one list or array for each attribute of the edges.
 
-        `nodes` fixes the order of the nodes, and may add some without edges. `cost` and `delay`
-        may also name another attribute or "hops", or be functions as in `from_graph`. A negative
-        cost is an error unless `negative_costs` is true, here as in the other constructors.
+        Args:
+            tails, heads: The two ends of each edge.
+            cost, delay: A number for each edge, the name of another attribute, "hops", or a
+                function as in `from_graph`. A network may lack them until it is queried.
+            directed: False makes every edge go both ways.
+            nodes: Fixes the order of the nodes, and may add some with no edge. By default integers
+                ascend, and other names come in order of appearance.
+            negative_costs: Allow costs below zero, which are otherwise an error. An answer is still
+                the cheapest path that visits no node twice, even if a cycle costs less than zero.
+            attributes: Further values for each edge, such as `bandwidth=[...]`.
+
+        Examples:
+            >>> import boundpath as bp
+            >>> bp.Network.from_arrays([0, 1], [1, 2], "km", "hops", directed=False, km=[4.5, 2])
+            <Network: 3 nodes, 2 undirected edges; km, cost, delay>
         """
         names, tails, heads = index_edges(tails, heads, nodes)
         parts = Parts(names, tails, heads, flag(directed, "directed"))
@@ -82,16 +102,42 @@ class Constructors:
         skip_unplaced: bool = False,
         estimate_unplaced: bool = False,
     ) -> N:
-        """From a graph of networkx, igraph or rustworkx. The options are those of `read`.
+        """Make a network from a graph of networkx, igraph or rustworkx.
 
-        `cost` and `delay` each name an attribute of the edges, or are a function of an edge's two
-        nodes and its attributes. Where that returns None, the edge is closed.
+        Every query takes such a graph too, but converts it on each call. The graph's other
+        attributes come along: a list as a tuple, and `geometry` as well-known text. One that holds
+        objects of another class is left out, with a warning.
+
+        networkx
+            Nodes and edges keep the graph's order. A multigraph's keys become `net["key"]` and
+            `path.edge_keys`. A node with a true `no_transit` may only start or end a path. Nodes
+            are placed by `longitude` and `latitude` (or `lon` and `lat`), or by `x` and `y`, or
+            `pos`. Those are degrees if the graph's `crs` is EPSG:4326, as in OSMnx.
+
+        igraph
+            Nodes are the vertices' `name` if all have a distinct one, and otherwise their indices.
+            Edges are in the order of `graph.es`.
+
+        rustworkx
+            Nodes are the indices, and a payload that is text also finds its node. The edges'
+            indices are `path.edge_keys`. The fields of a dict, a dataclass or a named tuple are
+            attributes, and a number on an edge is its `weight`.
+
+        Args:
+            cost, delay: An attribute of the edges, "hops" or "geo". By default they are found by
+                name, in any letter case: `cost`, `weight` or `price`, and `delay`, `latency` or
+                `time`. Either may be a function of an edge's two nodes and its attributes (or
+                payload), which runs once for each edge and returns None to close it. It gets
+                parallel edges one at a time, though one written for networkx, which takes them by
+                key, works too. On an undirected graph it must give the same both ways.
+            negative_costs, skip_unplaced, estimate_unplaced: As in `read`.
 
         Examples:
+            >>> import boundpath as bp
             >>> import networkx as nx
             >>> net = bp.Network.from_graph(nx.path_graph(3), lambda u, v, data: u + v, "hops")
-            >>> net["cost"]
-            array([1, 3])
+            >>> net["cost"].tolist()
+            [1, 3]
         """
         parts = parts_from_graph(graph, cost, delay, skip_unplaced, estimate_unplaced)
         return cls._from_parts(parts, negative_costs)
@@ -105,7 +151,16 @@ class Constructors:
         *,
         negative_costs: bool = False,
     ) -> N:
-        """From any networkx graph, as `from_graph`."""
+        """Make a network from a networkx graph of any of the four classes, as `from_graph` does.
+
+        Examples:
+            >>> import boundpath as bp
+            >>> import networkx as nx
+            >>> graph = nx.MultiDiGraph([("a", "z", "toll", {"length": 9, "travel_time": 1})])
+            >>> net = bp.Network.from_networkx(graph, cost="length", delay="travel_time")
+            >>> bp.solve(net, "a", "z").edge_keys
+            ('toll',)
+        """
         if library_of(graph) != "networkx":
             import_extra("networkx", "networkx")
             raise InputError(f"expected a networkx graph, not {type(graph).__name__}")
@@ -124,19 +179,25 @@ class Constructors:
         *,
         negative_costs: bool = False,
     ) -> N:
-        """From a data frame with a row for each edge, by the rules that `read` has for tables.
+        """Make a network from a data frame with a row for each edge.
+
+        The frame follows the rules that `read` has for tables. Named levels of a pandas index count
+        as columns, so the two frames of `osmnx.graph_to_gdfs` go in as they are. Four unnamed
+        columns are the source, target, cost and delay.
 
         Args:
-            links: A frame of pandas, GeoPandas, Polars, Arrow, or any library that narwhals knows.
+            links: A frame of pandas, GeoPandas or Arrow. With the `frames` extra, also one of
+                Polars or of any other library that narwhals knows.
             nodes: A frame with a row for each node: its id, and perhaps its name and coordinates.
             source, target, cost, delay: Columns, where they do not have their usual names.
             directed: Makes every row one-way or two-way, whatever the columns say.
             negative_costs: Allow costs below zero, which are otherwise an error.
 
         Examples:
-            >>> import polars
-            >>> links = polars.DataFrame({"from": ["a"], "to": ["b"], "cost": [3], "time": [2]})
-            >>> bp.solve(bp.Network.from_frame(links), "a", "b", max_delay=5).cost
+            >>> import boundpath as bp
+            >>> import pandas as pd
+            >>> links = pd.DataFrame({"from": ["a"], "to": ["b"], "price": [3], "ms": [0.2]})
+            >>> bp.solve(bp.Network.from_frame(links, delay="ms"), "a", "b", max_delay=5).cost
             3
         """
         parts, unchecked = parts_from_frame(links, nodes, (source, target, cost, delay), directed)
@@ -154,7 +215,14 @@ class Constructors:
         *,
         negative_costs: bool = False,
     ) -> N:
-        """As `from_frame`, for pandas alone. "5 km" stays text, except in a weight."""
+        """As `from_frame`, for pandas alone. Text such as "5 km" stays text, except in a weight.
+
+        Examples:
+            >>> import boundpath as bp
+            >>> import pandas as pd
+            >>> bp.Network.from_pandas(pd.DataFrame([("a", "b", 3, 2)]))
+            <Network: 2 nodes, 1 directed edges; cost, delay>
+        """
         asked = source, target, cost, delay
         parts, unchecked = parts_from_frame(frame, None, asked, directed, only_pandas=True)
         return cls._from_parts(parts, negative_costs, unchecked)
@@ -163,7 +231,24 @@ class Constructors:
     def from_scipy(
         cls: type[N], cost: Any, delay: Any, directed: bool = True, *, negative_costs: bool = False
     ) -> N:
-        """From two sparse matrices with the same entries. An explicit zero is an edge."""
+        """Make a network from two square matrices, whose row numbers are the nodes.
+
+        Edges are numbered by row and then by column. Each stored entry of a sparse matrix is an
+        edge, zeros included, and two sparse matrices must store the same entries. An entry stored
+        twice is the sum of the two, as in SciPy. With two dense arrays, there is an edge wherever
+        either is neither zero nor infinite, and at each unmasked zero of a masked array.
+
+        With `directed=False`, equal entries at (i, j) and (j, i) are one edge, and unequal ones are
+        two parallel edges.
+
+        Examples:
+            >>> import boundpath as bp
+            >>> from scipy.sparse import csr_array
+            >>> at = [0, 1], [1, 2]
+            >>> cost, delay = csr_array(([0, 4], at), (3, 3)), csr_array(([2, 0], at), (3, 3))
+            >>> bp.solve(bp.Network.from_scipy(cost, delay), 0, 2, max_delay=2).nodes
+            (0, 1, 2)
+        """
         return cls._from_parts(
             parts_from_scipy(cost, delay, flag(directed, "directed")), negative_costs
         )

@@ -29,14 +29,56 @@ from .scaled_graph import ScaledGraph
 class Network(Constructors):
     """An immutable graph with a cost and a delay on each edge, safe to share between threads.
 
-    Make one with a `from_` method, `boundpath.read` or a generator. Nodes are any hashable values.
-    An edge is its position in the input, from 0.
+    Make one with a `from_` method, `read` or a generator. It holds a copy of its input. A node is
+    any hashable value but None and NaN. An edge is its position in the input, from 0. Parallel
+    edges and loops are ordinary.
+
+    `net[name]` is one attribute of the edges, as a read-only array. `node in net` says whether a
+    query would find the node, by its name or by a label that no other node has. Two networks are
+    equal if they have the same nodes, edges, edge attributes and filter, in the same order.
+
+    Some attributes have a meaning of their own.
+
+    "cost", "delay"
+        What queries minimise and bound.
+
+    "hops"
+        1 for each edge, on every network.
+
+    "geo"
+        As a `cost` or `delay`: milliseconds along the great circle, at 200 km each. The nodes need
+        a longitude and a latitude.
+
+    "loss"
+        A probability from 0 to 1, so a path loses `1 - (1 - p1)(1 - p2)...`. So are "packet_loss",
+        "loss_rate", "Loss (%)" and the like, where 10% is still 0.1. "Loss (dB)" is summed.
+
+    "srlg" or "srlgs"
+        An edge's shared-risk groups: one name or number, a collection, or text divided by `;`, `,`,
+        a bar or line breaks. A space divides numbers and quoted names. Elsewhere it is part of a
+        name, with a warning where that is in doubt. `N/A`, `NULL`, `None`, `-` and missing values
+        are no group.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> rows = [("a", "b", 1, 4), ("b", "z", 1, 4), ("a", "z", 9, 1)]
+        >>> net = bp.Network.from_edges(rows)
+        >>> net.nodes, net.tails.tolist(), net["delay"].tolist(), "z" in net
+        (('a', 'b', 'z'), ['a', 'b', 'a'], [4, 4, 1], True)
     """
 
     __module__ = "boundpath"
 
     def to_networkx(self) -> Any:
-        """A networkx graph of the nodes and edges that this network keeps."""
+        """A networkx graph of the nodes and edges that this network or view keeps.
+
+        It is a multigraph if the edges have keys or run in parallel.
+
+        Examples:
+            >>> import boundpath as bp
+            >>> bp.Network.from_edges([("a", "b", 1, 4)]).to_networkx()["a"]["b"]
+            {'cost': 1, 'delay': 4}
+        """
         return parts_to_networkx(self._parts)
 
     @property
@@ -49,19 +91,22 @@ class Network(Constructors):
 
     @property
     def node_count(self) -> int:
+        """The number of nodes. A view counts those of the network that it came from."""
         return len(self._parts.nodes)
 
     @property
     def edge_count(self) -> int:
-        """An undirected edge counts once. A view counts those of the network that it came from."""
+        """The number of edges, of which an undirected one counts once. A view counts them all."""
         return len(self._parts.tails)
 
     @property
     def directed(self) -> bool:
+        """Whether each edge goes one way."""
         return self._parts.directed
 
     @property
     def nodes(self) -> Sequence[Hashable]:
+        """The nodes, in order."""
         return self._index.sequence
 
     @cached_property
@@ -87,6 +132,7 @@ class Network(Constructors):
         from the source's own convention. A bound may then name a unit, as in `"5min"`.
 
         Examples:
+            >>> import boundpath as bp
             >>> bp.Network.from_arrays(["a"], ["b"], [7], "time_s", time_s=[90]).units
             {'time_s': 's', 'delay': 's'}
         """
@@ -100,7 +146,7 @@ class Network(Constructors):
 
     @property
     def query(self) -> StoredQuery | None:
-        """The `source`, `target`, `max_delay` and `limits` that came with a problem file."""
+        """The `source`, `target`, `max_delay` and `limits` of a problem file, or None."""
         return self._parts.query
 
     def __getitem__(self, attribute: str) -> Array:
@@ -115,11 +161,14 @@ class Network(Constructors):
     def has(self, attribute: str, value: Any) -> Mask:
         """For each edge, whether its attribute is `value`, or a collection that holds it.
 
+        OSMnx merges streets, so one edge may be of several kinds. `==` would miss those.
+
         Examples:
+            >>> import boundpath as bp
             >>> kinds = ["path", ["motorway", "trunk"]]
             >>> net = bp.Network.from_arrays([0, 1], [1, 2], [1, 1], [1, 1], highway=kinds)
-            >>> net.where(~net.has("highway", "motorway")).open_edges
-            array([ True, False])
+            >>> net.has("highway", "motorway").tolist()
+            [False, True]
         """
         return having(self._parts, attribute, value)
 
@@ -132,14 +181,27 @@ class Network(Constructors):
         exclude_any: int | None = None,
         affinity: str = "affinity",
     ) -> Network:
-        """A view that keeps the edges for which `mask` is true.
+        """A view that keeps only the edges that pass a test.
+
+        A view shares the graph and keeps the edges' positions. Views stack, and every query takes
+        one. Use a view for a rule about each edge, and `limits` for a rule about a path's total.
 
         Args:
-            mask: True or False for each edge, or a condition such as "bandwidth>=100".
-            include_any: Keep the edges whose affinity has one of these bits.
+            mask: True or False for each edge, or a condition such as "bandwidth>=100". A condition
+                has `<`, `<=`, `>`, `>=`, `=` or `!=`. Text, `true` and `false` take the last two. A
+                list equals each of its items, and is less or more than a number if all of them
+                are. An edge without the attribute passes only `!=`.
+            include_any: Keep the edges whose affinity has one of these bits, as in RSVP-TE.
             include_all: Keep those whose affinity has all of these.
             exclude_any: Drop those whose affinity has one of these.
             affinity: The attribute that holds the bits.
+
+        Examples:
+            >>> import boundpath as bp
+            >>> rows = [("a", "b", 1, 4), ("b", "z", 1, 4), ("a", "z", 9, 1)]
+            >>> net = bp.Network.from_edges(rows)
+            >>> net.where(net["cost"] > 5).open_edges.tolist()
+            [False, False, True]
         """
         parts, bits = self._parts, (include_any, include_all, exclude_any)
         if any(given is not None for given in bits):
@@ -155,7 +217,12 @@ class Network(Constructors):
         that it has removed, or left with none of their edges.
 
         Examples:
-            >>> bp.read("examples/backbone.graphml").nearest(lat=48.8, lon=2.1)
+            >>> import boundpath as bp
+            >>> import networkx as nx
+            >>> graph = nx.Graph([("Paris", "Rome")])
+            >>> graph.nodes["Paris"].update(lat=48.9, lon=2.4)
+            >>> graph.nodes["Rome"].update(lat=41.9, lon=12.5)
+            >>> bp.Network.from_graph(graph).nearest(lat=48.8, lon=2.1)
             'Paris'
         """
         east, north = checked_point(lat, lon)
@@ -173,10 +240,21 @@ class Network(Constructors):
         srlgs: Iterable[Hashable] = (),
         transit: Iterable[Hashable] = (),
     ) -> Network:
-        """A view without some nodes, edges and shared-risk groups.
+        """A view without some nodes, edges or shared-risk groups.
 
-        An edge is a position, a pair of nodes for every edge between them, or `(u, v, key)`. The
-        `transit` nodes may still start or end a path.
+        Args:
+            nodes: Drop every edge at these nodes.
+            edges: Each is a position, a pair of nodes for every edge between them, or
+                `(u, v, key)`.
+            srlgs: Drop the edges of these shared-risk groups.
+            transit: These nodes may start or end a path, but not lie inside one.
+
+        Examples:
+            >>> import boundpath as bp
+            >>> rows = [("a", "b", 1, 4), ("b", "z", 1, 4), ("a", "z", 9, 1)]
+            >>> net = bp.Network.from_edges(rows)
+            >>> bp.solve(net.without(nodes=["b"]), "a", "z").nodes
+            ('a', 'z')
         """
         return self._view(filters.exclude(self._parts, self._index, nodes, edges, srlgs, transit))
 
@@ -193,8 +271,15 @@ class Network(Constructors):
     ) -> Network:
         """The same nodes, edges and filter with new numbers, given as in `from_arrays`.
 
-        A new cost or delay leaves the index of a prepared network behind. A network that allows
-        negative costs goes on allowing them.
+        A new cost or delay drops the index of a prepared network, and new numbers drop their
+        attribute's unit. A network that allows negative costs goes on allowing them.
+
+        Examples:
+            >>> import boundpath as bp
+            >>> rows = [("a", "b", 1, 4), ("b", "z", 1, 4), ("a", "z", 9, 1)]
+            >>> net = bp.Network.from_edges(rows)
+            >>> bp.solve(net.with_weights(cost="hops"), "a", "z").nodes
+            ('a', 'z')
         """
         parts = owned(with_columns(self._parts, {"cost": cost, "delay": delay, **attributes}))
         if flag(negative_costs, "negative_costs"):

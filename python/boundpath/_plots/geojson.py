@@ -19,9 +19,9 @@ from .paths import as_paths, parts_of, routes_of
 
 
 def to_geojson(net: Network | Any, paths: Path | Iterable[Path | None]) -> dict[str, Any]:
-    """Paths as a GeoJSON FeatureCollection, with one feature for each.
+    """Give paths as a GeoJSON FeatureCollection, with one feature for each.
 
-    A feature's line runs from the source to the target, and follows the "geometry" of the edges
+    A feature's line runs from the source to the target, and follows the `geometry` of the edges
     that have one. It is a LineString, or a MultiLineString if it crosses the antimeridian. Its
     properties are the path's `source`, `target`, `cost`, `delay`, `hops`, `optimal`, `lower_bound`,
     `totals`, `nodes` and `edges`, and the `units` of its numbers where they are known.
@@ -31,16 +31,20 @@ def to_geojson(net: Network | Any, paths: Path | Iterable[Path | None]) -> dict[
         paths: One path or any collection of them. A query that found none is skipped.
 
     Returns:
-        A dict that `json.dump` can write, and GeoPandas or a web map can take as it is.
+        A dict that `json.dump` can write, and that GeoPandas or a web map can take as it is.
 
     Raises:
         InputError: The nodes have no longitude and latitude, or a path is from another network.
 
     Examples:
-        >>> net = bp.read("examples/backbone.graphml")
-        >>> (feature,) = bp.to_geojson(net, bp.solve(net, "Lisbon", "Warsaw", 25))["features"]
-        >>> feature["geometry"]["type"], feature["properties"]["target"]
-        ('LineString', 'Warsaw')
+        >>> import boundpath as bp
+        >>> import networkx as nx
+        >>> graph = nx.Graph([("Paris", "Rome", {"cost": 5, "delay": 7})])
+        >>> graph.nodes["Paris"].update(lat=48.9, lon=2.4)
+        >>> graph.nodes["Rome"].update(lat=41.9, lon=12.5)
+        >>> (feature,) = bp.to_geojson(graph, bp.solve(graph, "Paris", "Rome"))["features"]
+        >>> feature["geometry"]
+        {'type': 'LineString', 'coordinates': [[2.4, 48.9], [12.5, 41.9]]}
     """
     parts, found = parts_of(net), as_paths(paths, "paths")
     points = node_degrees(parts, "GeoJSON")

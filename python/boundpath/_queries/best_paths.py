@@ -34,7 +34,7 @@ def best_paths(
     cost: Weight = None,
     delay: Weight = None,
 ) -> list[Path]:
-    """The `count` cheapest loop-free paths within the limits, by cost and then by delay.
+    """List the `count` cheapest loop-free paths within the limits, by cost and then by delay.
 
     There are fewer only if no more exist. Paths that differ in a parallel edge are distinct. Each
     is the cheapest of those not listed before it, which is what its `optimal` and `lower_bound`
@@ -43,6 +43,13 @@ def best_paths(
     Raises:
         NoPathError: No path meets the limits.
         LimitError: Time or memory ran out. A list that was cut short is never returned.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> rows = [("a", "b", 1, 4), ("b", "z", 1, 4), ("a", "z", 9, 1)]
+        >>> net = bp.Network.from_edges(rows)
+        >>> [path.nodes for path in bp.best_paths(net, "a", "z", max_delay=10, count=3)]
+        [('a', 'b', 'z'), ('a', 'z')]
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
     constraints = Constraints.parse(network, max_delay, limits, min_delay, via, revisit, windows)

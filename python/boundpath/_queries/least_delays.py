@@ -31,18 +31,27 @@ def least_delays(
     cost: Weight = None,
     delay: Weight = None,
 ) -> Array:
-    """The delay of the fastest path from each node to `target`, in the order of `network.nodes`.
+    """Find the delay of the fastest path from each node to `target`.
 
-    It is infinity where there is no path. Integer delays give an array of int64 if every node has
-    a path, and otherwise of float64, or of Python objects where a float would round one.
+    The arguments that are not listed here are those of `solve`.
 
     Args:
         method: "dijkstra", or Bellman-Ford-Moore as "bfm" or "bfm-async". All give the same.
 
-    The other arguments are those of `solve`.
+    Returns:
+        An array in the order of `network.nodes`, with infinity where there is no path. Integer
+        delays give int64 if every node has a path. Otherwise they give float64, or Python objects
+        where a float would round one.
 
     Raises:
         LimitError: Time or memory ran out.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> rows = [("a", "b", 1, 4), ("b", "z", 1, 4), ("a", "z", 9, 1)]
+        >>> net = bp.Network.from_edges(rows)
+        >>> bp.least_delays(net, "z").tolist()
+        [1, 4, 0]
     """
     budget = Budget(time_limit, memory_limit)
     one_of(method, _METHODS, "method")

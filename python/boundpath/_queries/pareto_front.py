@@ -28,7 +28,7 @@ def pareto_front(
     cost: Weight = None,
     delay: Weight = None,
 ) -> list[Path]:
-    """One path for each pair of cost and delay that no path within the limits beats in both.
+    """List one path for each pair of cost and delay that no path within the limits beats in both.
 
     The cheapest comes first and the fastest last. Each is the answer of `solve` with its own delay
     as the bound, which is what its `optimal` and `lower_bound` refer to. The arguments are those
@@ -37,6 +37,13 @@ def pareto_front(
     Raises:
         NoPathError: No path meets the limits.
         LimitError: Time or memory ran out. A part of the front is never returned.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> rows = [("a", "b", 1, 4), ("b", "z", 1, 4), ("a", "z", 9, 1)]
+        >>> net = bp.Network.from_edges(rows)
+        >>> [(path.cost, path.delay) for path in bp.pareto_front(net, "a", "z")]
+        [(2, 8), (9, 1)]
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
     constraints = Constraints.parse(network, max_delay, limits)

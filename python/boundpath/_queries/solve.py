@@ -38,14 +38,17 @@ def solve(
     cost: Weight = None,
     delay: Weight = None,
 ) -> Path:
-    """The cheapest path from `source` to `target` whose delay is at most `max_delay`.
+    """Find the cheapest path from `source` to `target` whose delay is at most `max_delay`.
 
     Args:
-        network: A `Network`, or a graph of networkx, igraph or rustworkx.
-        max_delay: The inclusive bound, such as 25 or "5min". None and infinity mean no bound.
-        method: The algorithm. "exact" proves its answer, and is usually the fastest too.
-        k: The labels that "kbfm" and "guided-kbfm" keep at each node.
-        limits: Resource constraints: bounds by the name of an attribute, such as `{"hops": 8}`.
+        network: A `Network` or a view, or a graph of networkx, igraph or rustworkx.
+        max_delay: The inclusive bound, in the network's own unit. Where that unit is known, this
+            and any other bound may be a duration, or text such as "5min".
+        method: The algorithm. "exact" proves its answer, and is usually the fastest too. The others
+            are "kbfm", "guided-kbfm", "bfm", "bfm-async", "full-bfm", "lhwhm", "larac", "cbf",
+            "hassin", "dp-delay" and "dp-cost".
+        k: The labels that "kbfm" and "guided-kbfm" keep at each node, 5 by default.
+        limits: Bounds on the totals of other attributes, such as `{"hops": 8, "loss": 0.001}`.
             A pair such as `(3, 8)` gives the least and the most, with None for either.
         min_delay: The least delay, inclusive.
         via: Nodes to pass, in this order. The path still visits no node twice.
@@ -55,13 +58,24 @@ def solve(
             and may not be late. Its `delay` is then the time at the target.
         gap: Stop once the path is proven to cost at most `1 + gap` times the optimum.
         time_limit: In seconds. When it runs out, the best path known is returned.
-        memory_limit: In bytes, likewise. By default a third of what the process may still take.
-        cost: The attribute or the function to take as the cost, as `delay` is for the delay.
+        memory_limit: In bytes, likewise. By default, a third of the memory available.
+        cost, delay: The attributes, or functions, to use for this call. That builds the graph
+            again, so for several calls use `Network.with_weights`.
 
     Raises:
         NoPathError: No path meets the limits.
         LimitError: Time or memory ran out before any path was known.
-        UnknownNodeError, InputError: A bad argument, or one that the method cannot honour.
+        UnknownNodeError: A node is not in the network.
+        InputError: An argument is bad, or the method cannot honour it.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> rows = [("a", "b", 1, 4), ("b", "z", 1, 4), ("a", "z", 9, 1)]
+        >>> net = bp.Network.from_edges(rows)
+        >>> print(bp.solve(net, "a", "z"))
+        a -> b -> z: cost 2, delay 8 (optimal)
+        >>> print(bp.solve(net, "a", "z", max_delay=5))
+        a -> z: cost 9, delay 1 (optimal)
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
     bound_alone = limits is None and min_delay is None and via is None and windows is None

@@ -32,10 +32,23 @@ def solve_from(
     cost: Weight = None,
     delay: Weight = None,
 ) -> Mapping[Hashable, Path]:
-    """The cheapest path within `max_delay` to each node that has one, by a single search.
+    """Find the cheapest path within `max_delay` to every node, by a single search.
 
-    The mapping includes the source, and builds a `Path` when it is looked up. The arguments are
-    those of `solve`, but running out of time or memory is always a `LimitError`.
+    The arguments are those of `solve`.
+
+    Returns:
+        A read-only mapping from each node that can be reached within the bound, the source
+        included, to its `Path`. It builds a path when you look it up.
+
+    Raises:
+        LimitError: Time or memory ran out.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> rows = [("a", "b", 1, 4), ("b", "z", 1, 4), ("a", "z", 9, 1)]
+        >>> net = bp.Network.from_edges(rows)
+        >>> {node: path.cost for node, path in bp.solve_from(net, "a", max_delay=5).items()}
+        {'a': 0, 'b': 1, 'z': 9}
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
     constraints, start = Constraints.parse(network, max_delay), network._index.find(source)
