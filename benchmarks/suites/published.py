@@ -8,6 +8,7 @@ import boundpath as bp
 
 from ..cases import Case, in_seconds, mean_ratio, speed_of
 from ..checks import WrongAnswerError
+from ..hard_networks import HARD_NETWORKS
 from ..peers import BUILT_IN_NAMES
 from ..queries import Query
 from ..reference import Reference
@@ -16,12 +17,10 @@ from ..settings import Settings
 
 
 def hard_cases(settings: Settings) -> Iterator[tuple[str, Case]]:
-    table = settings.table("hard/queries.csv")
-    for name in dict.fromkeys(row["network"] for row in table):
-        rows = settings.sample([row for row in table if row["network"] == name])
-        queries = [Query.of(row["source"], row["target"], row["max_delay"]) for row in rows]
-        reference = Reference(bp.read(settings.file(f"hard/{name}.txt.gz")))
-        yield name, Case(reference, queries, [int(row["optimal_cost"]) for row in rows])
+    for name, hard in HARD_NETWORKS.items():
+        bounds = settings.sample(list(hard.optima))
+        queries = [Query.of(hard.source, hard.target, bound) for bound in bounds]
+        yield name, Case(Reference(hard.make()), queries, [hard.optima[bound] for bound in bounds])
 
 
 def hard(settings: Settings) -> Iterator[Row]:

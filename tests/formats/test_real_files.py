@@ -11,10 +11,10 @@ import numpy as np
 import pytest
 
 import boundpath as bp
+from benchmarks.hard_networks import HARD_NETWORKS
 from formats.samples import rows
 
 ZOO = ["Abilene", "Ai3", "Cogentco", "Geant2012", "Interoute", "Kdl"]
-HARD = ["grid100-related", "grid300-random", "harary5000-random", "harary5000-related"]
 
 
 def words(path):
@@ -57,12 +57,13 @@ def check_exactly(net, node_count, edges, directed, zones=()):
     check(net, node_count, edges, directed, zones)
 
 
-@pytest.mark.parametrize("name", HARD)
-def test_thesis(data, name):
-    path = data / "hard" / f"{name}.txt.gz"
-    header, *lines = words(path)
-    edges = [tuple(map(int, line)) for line in lines]
-    check_exactly(bp.read(path), int(header[0]), edges, False)
+@pytest.mark.parametrize("name", HARD_NETWORKS)
+def test_thesis(tmp_path, name):
+    net, path = HARD_NETWORKS[name].make(), tmp_path / f"{name}.txt"
+    edges = rows(net)
+    lines = [(net.node_count, net.edge_count), *edges]
+    path.write_text("".join(" ".join(map(str, line)) + "\n" for line in lines))
+    check_exactly(bp.read(path), net.node_count, edges, False)
 
 
 def test_new_york(data):

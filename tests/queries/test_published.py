@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import boundpath as bp
+from benchmarks.hard_networks import HARD_NETWORKS
 from support import check_path
 
 
@@ -14,15 +15,14 @@ def rows(file):
         return list(csv.DictReader(lines))
 
 
-def test_hard_queries(data):
-    queries = rows(data / "hard" / "queries.csv")
-    assert len(queries) == 12
-    for row in queries:
-        net = bp.read(data / "hard" / f"{row['network']}.txt.gz")
-        query = int(row["source"]), int(row["target"]), int(row["max_delay"])
-        path = bp.solve(net, *query)
-        check_path(net, path, *query)
-        assert (path.cost, path.optimal) == (int(row["optimal_cost"]), True)
+@pytest.mark.parametrize("name", HARD_NETWORKS)
+def test_hard_queries(name):
+    hard = HARD_NETWORKS[name]
+    net = hard.make()
+    for bound, optimum in hard.optima.items():
+        path = bp.solve(net, hard.source, hard.target, bound)
+        check_path(net, path, hard.source, hard.target, bound)
+        assert (path.cost, path.optimal) == (optimum, True)
 
 
 @pytest.mark.parametrize("prepared", [False, True])
