@@ -111,7 +111,7 @@ jobs:
           python-version: "3.13"
           activate-environment: true
       - run: uv pip install --editable '.[docs]'
-      - run: mkdocs build --strict --site-dir site
+      - run: python -m sphinx --fail-on-warning --conf-dir docs . site
       - uses: actions/upload-artifact@v4
         with:
           name: site

@@ -61,7 +61,8 @@ def test_a_public_name_is_described_and_its_examples_run(name, tmp_path, monkeyp
 
 @pytest.mark.parametrize("name", CLASSES)
 def test_help_shows_every_field(name):
-    described = " ".join(re.findall(r"^ +([\w, ]+):", find(name).__doc__, re.MULTILINE))
+    text = "".join(cls.__doc__ or "" for cls in find(name).__mro__)
+    described = " ".join(re.findall(r"^ +([\w, ]+):", text, re.MULTILINE))
     assert fields(find(name)) - set(re.findall(r"\w+", described)) == set()
 
 

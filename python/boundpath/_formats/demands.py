@@ -50,6 +50,7 @@ class Demands(NamedTuple):
         max_delay: The bound of each, infinite for an empty cell. None if the table has no bounds.
 
     Examples:
+        >>> import boundpath as bp
         >>> net = bp.Network.from_edges([("a", "b", 1, 1)], bandwidth=[10])
         >>> bp.place(net, *bp.Demands(["a"], ["b"], [4], None)).cost
         4
@@ -78,7 +79,7 @@ def read_demands(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Demands:
-    """Read demands for `place`: their `sources`, `targets`, `volumes` and `max_delay`.
+    r"""Read demands for `place`: their `sources`, `targets`, `volumes` and `max_delay`.
 
     Args:
         table: A file or a data frame with a row for each demand, a square matrix of volumes that
@@ -104,12 +105,12 @@ def read_demands(
         InputError: A column is missing or in doubt, or a row has an unknown node or a bad number.
 
     Examples:
-        >>> net = bp.read("examples/backbone.csv", directed=False)
-        >>> demands = bp.read_demands("examples/demands.csv", net)
-        >>> demands.sources[0], demands.targets[0], int(demands.volumes[0])
-        ('London', 'Frankfurt', 160)
-        >>> len(bp.place(net, *demands))
-        40
+        >>> import boundpath as bp
+        >>> import io
+        >>> net = bp.Network.from_edges([("a", "b", 1, 1)], bandwidth=[10])
+        >>> demands = bp.read_demands(io.StringIO("from,to,volume\na,b,7\na,b,4"), net)
+        >>> bp.place(net, *demands).placed.tolist()
+        [True, False]
     """
     options = Options(
         source=source, target=target, sheet=sheet, header=header, decimal=decimal, encoding=encoding

@@ -43,32 +43,46 @@ def read(
     encoding: str | None = None,
     negative_costs: bool = False,
 ) -> Network:
-    """Read a network from a path or an open file, which may be packed with gzip, bzip2, xz or zip.
+    r"""Read a network from a path or an open file, which may be packed with gzip, bzip2, xz or zip.
+
+    An option that does not apply to the file's format is an error.
 
     Args:
         format: Recognised from the content unless given. Tables are "csv", "tsv", "workbook",
             "parquet", "feather", "geopackage", "geojson", "shapefile", "edgelist", "matrix" and
             "mtx". The others are "thesis", "dimacs", "orlib", "inet", "brite", "rocketfuel",
             "repetita", "tntp", "gml", "graphml", "json", "frr" and "npz".
-        cost, delay: The attribute to use, or "hops", or "geo" for the delay along the great circle.
-        directed: Overrides the file. A table's rows are directed unless it says otherwise.
+        cost, delay: The attribute to use, in any letter case and with or without its unit. Or
+            "hops", or "geo" for the delay along the great circle.
+        directed: Overrides the file: each edge as listed is one-way (True) or two-way (False). A
+            table's rows are one-way unless it says otherwise.
         delay_file: The second file of a DIMACS or Rocketfuel pair, or a second matrix.
         coordinates_file: A DIMACS `.co` file.
         nodes_file: A table of nodes beside a table of links: their ids, names and coordinates.
         sheet: The sheet of a workbook, the layer of a GeoPackage or the file in a zip archive, by
             name or by position from 0. It is needed only if several could hold the links.
-        skip_unplaced: With "geo", go on without the nodes that have no coordinates.
-        estimate_unplaced: Put each of those nodes at the mean of its neighbours instead.
+        skip_unplaced: With "geo", go on without the nodes that have no coordinates. A warning says
+            how many pairs of the others that cuts apart.
+        estimate_unplaced: Put each of those nodes at the mean of its neighbours instead. Delays
+            through it are then guesses, and often too small.
         family: "ipv4" or "ipv6": which links of an FRR database to read.
-        source, target: The columns of an edge's two ends, by name or by position from 0.
+        source, target: The columns of an edge's two ends, by name or by position from 0. In JSON,
+            their keys.
         header: Whether a table has a row of column names.
         separator: The character between a table's cells. " " stands for any run of white space.
         decimal: "." or ",", for a file that leaves it open what 1,234 means.
-        encoding: For text that is not Unicode, such as "cp1250".
+        encoding: For text that is not Unicode, such as "cp1250". A byte-order mark overrides it.
         negative_costs: Allow costs below zero, which are otherwise an error.
 
     Raises:
         InputError: The file is damaged, ambiguous or past a limit. It names the line and the cause.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> import io
+        >>> net = bp.read(io.StringIO("From;To;Price;Latency (ms)\nBern;007;4;1,25"))
+        >>> net.nodes, net["delay"].tolist(), net.units["delay"]
+        (('Bern', '007'), [1.25], 'ms')
     """
     options = Options(
         cost=cost,
@@ -161,6 +175,13 @@ def write(
             extension decides: .csv, .tsv, .txt, .gr, .inet, .graphml or .npz.
         delay_file: Where DIMACS puts the delays. For "roads.gr" the default is "roads.delay.gr".
         coordinates_file: Where DIMACS puts the coordinates, if anywhere.
+
+    Examples:
+        >>> import boundpath as bp
+        >>> net = bp.grid(3, 2)
+        >>> bp.write(net, "grid.npz")
+        >>> bp.read("grid.npz") == net
+        True
     """
     if not isinstance(network, Network):
         raise InputError(f"write takes a Network and then a path, not {shown(network)}")

@@ -51,7 +51,8 @@ class Network(Constructors):
 
     "loss"
         A probability from 0 to 1, so a path loses `1 - (1 - p1)(1 - p2)...`. So are "packet_loss",
-        "loss_rate", "Loss (%)" and the like, where 10% is still 0.1. "Loss (dB)" is summed.
+        "loss_rate" and the like. "Loss (dB)" is summed. "Loss (%)" holds percentages, but its
+        limits and totals are still probabilities: write "10%" or 0.1.
 
     "srlg" or "srlgs"
         An edge's shared-risk groups: one name or number, a collection, or text divided by `;`, `,`,
@@ -301,14 +302,18 @@ class Network(Constructors):
     ) -> Network:
         """An equal network with an index, which makes exact queries far faster on roads.
 
-        Its views keep the index, and are faster still with one of their own. Where the network
-        does not suit one, or a limit runs out early, the result has none and works as this one
-        does: `prepared` tells which. If a limit runs out later, it has a smaller and slower index.
+        It changes no answer's cost or delay. Its views keep the index, and are faster still with
+        one of their own. `write` does not save it.
+
+        Where the network does not suit an index, as a large grid does not, or a limit runs out
+        early, the result has none and works as this one does: `prepared` tells which. If a limit
+        runs out later, it has a smaller and slower index.
 
         Args:
             threads: By default, one for each core. The index is the same for any number.
 
         Examples:
+            >>> import boundpath as bp
             >>> bp.grid(20, 20).prepare().prepared
             True
         """

@@ -39,6 +39,7 @@ class Failure(NamedTuple):
         peak_utilization: That of the fullest link afterwards.
 
     Examples:
+        >>> import boundpath as bp
         >>> net = bp.Network.from_edges([("a", "b", 1, 1)], bandwidth=[10])
         >>> bp.failures(net, bp.place(net, "a", "b", 6))[0]
         Failure(failed=0, hit=1, volume_hit=6, lost=6, lost_bound=6, peak_utilization=0.0)
@@ -59,6 +60,7 @@ class Failures(Sequence[Failure]):
     """What `failures` returns: a sequence of `Failure`, which prints the worst ten as a table.
 
     Examples:
+        >>> import boundpath as bp
         >>> net = bp.Network.from_edges([("a", "b", 1, 1), ("a", "b", 3, 1)], bandwidth=[10, 5])
         >>> [row.lost for row in bp.failures(net, bp.place(net, "a", "b", [6, 4]))]
         [6, 0]
@@ -148,6 +150,7 @@ def failures(
         LimitError: Time or memory ran out. A table is always complete.
 
     Examples:
+        >>> import boundpath as bp
         >>> net = bp.Network.from_edges([("a", "b", 1, 1), ("a", "b", 3, 1)], bandwidth=[10, 5])
         >>> bp.failures(net, bp.place(net, "a", "b", [6, 4]))
         edge      hit  volume hit  lost  peak utilization

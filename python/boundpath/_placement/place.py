@@ -96,6 +96,7 @@ def place(
     Examples:
         Taken one at a time, the first demand would use the link that the second needs.
 
+        >>> import boundpath as bp
         >>> links = [("a", "b", 1, 1), ("a", "c", 2, 5), ("c", "b", 2, 5)]
         >>> net = bp.Network.from_edges(links, bandwidth=[10, 10, 10])
         >>> plan = bp.place(net, "a", "b", volumes=[9, 6], max_delay=[20, 5])

@@ -37,6 +37,7 @@ class Plan(Sequence["Path | None"]):
     Arrays are read-only, and in the order of the demands or of the edges.
 
     Examples:
+        >>> import boundpath as bp
         >>> net = bp.Network.from_edges([("a", "b", 1, 1), ("a", "b", 3, 1)], bandwidth=[10, 10])
         >>> plan = bp.place(net, "a", "b", [8, 7, 4])
         >>> plan
@@ -146,6 +147,7 @@ class Plan(Sequence["Path | None"]):
             IndexError: There is no such demand.
 
         Examples:
+            >>> import boundpath as bp
             >>> net = bp.Network.from_edges([("a", "b", 1, 9)], bandwidth=[10])
             >>> print(bp.place(net, "a", "b", [11]).why(0))
             demand 0, of volume 11, is rejected: each path within its limits has a link that is too
@@ -180,6 +182,7 @@ class Plan(Sequence["Path | None"]):
             A data frame with a row for each demand.
 
         Examples:
+            >>> import boundpath as bp
             >>> net = bp.Network.from_edges([("a", "b", 1, 9)], bandwidth=[10])
             >>> bp.place(net, "a", "b", [8, 7]).to_pandas()[["volume", "status"]]
                volume   status

@@ -60,6 +60,7 @@ def plot_front(
         The matplotlib axes, or None for a page.
 
     Examples:
+        >>> import boundpath as bp
         >>> net = bp.grid(6, 4)
         >>> front = bp.pareto_front(net, 0, 23)
         >>> bp.plot_front(front, 400, file="front.png").get_xlabel()

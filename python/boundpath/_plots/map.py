@@ -38,25 +38,37 @@ def plot(
 ) -> Any:
     """Draw a network with one path or several, as an image or as a web page.
 
-    Nodes sit at their coordinates if they have any, and edges follow their "geometry". With neither
-    `file` nor `ax`, the picture is a new pyplot figure.
+    Up to six paths each get a colour. A circle marks the source and a square the target. Nodes sit
+    at their coordinates. One without any is hollow and sits near its neighbours, and if two thirds
+    have none, the network is laid out by distance in hops. Edges follow their `geometry`, and are
+    dotted if a view has removed them. They show their cost and delay when at most 45 are in view,
+    and their direction when at most 400 are.
+
+    A page is one file of 5 MB or more. It needs a browser of 2023 or later, but no server or
+    network. Scroll to zoom, drag to move, and double-click to go back. Hover on a path for its
+    totals, or on a node or a link once at most 2,500 are in view. A page holds the whole network,
+    with its names, costs and delays, whatever part is in view.
 
     Args:
         net: A `Network`, or a graph.
         path: One path or any collection of them. A query that found none is skipped. A `Plan`
             colours the links by their utilization instead.
         file: Where to save it. The ending picks the format: ".png", ".svg", ".pdf" and others need
-            the `plot` extra. ".html" is a page with zoom and hover, and needs the `html` extra.
-        ax: The matplotlib axes to draw on.
+            the `plot` extra, and no display. ".html" is a page, and needs the `html` extra.
+        ax: The matplotlib axes to draw on. With `file` too, their whole figure is saved. With
+            neither, the picture is a new pyplot figure.
         title: By default it names the ends of the paths.
-        labels: True names as many nodes as there is room for, and False none. By default a large
-            network shows only the names along the path.
-        zoom: Frame the paths rather than the network. It is the default when they would be tiny.
+        labels: True names as many nodes as there is room for, and False none. By default all are
+            named when at most 80 are in view, and otherwise those along the path. A street map
+            names only the ends.
+        zoom: Frame the paths rather than the network. That is the default for 500 nodes or more, if
+            the paths span less than a quarter of them.
 
     Returns:
         The matplotlib axes, or None for a page.
 
     Examples:
+        >>> import boundpath as bp
         >>> net = bp.grid(6, 4)
         >>> bp.plot(net, bp.solve(net, 0, 23), file="route.png").get_title()
         'From 0 to 23'

@@ -43,7 +43,7 @@ def disjoint_pair(
     """Two disjoint paths, each within the limits, of least total cost. The cheaper comes first.
 
     Of equally cheap pairs it has the least total delay. `optimal` and `gap` on either path are
-    those of the pair, and the two `lower_bound`s add up to a bound on any pair's total cost. When
+    those of the pair, and their two lower bounds add up to a bound on any pair's total cost. When
     time or memory runs out, the best pair known is returned.
 
     Args:
@@ -59,6 +59,7 @@ def disjoint_pair(
         LimitError: Time or memory ran out before any pair was known.
 
     Examples:
+        >>> import boundpath as bp
         >>> links = [("a", "x", 1, 1), ("b", "x", 1, 1), ("x", "z", 1, 1), ("x", "z", 2, 1)]
         >>> net = bp.Network.from_edges([*links, ("b", "z", 9, 1)])
         >>> [path.nodes for path in bp.disjoint_pair(net, "b", "z")]

@@ -35,7 +35,12 @@ class Route(Path):
     Its `cost` is that of its edges, without the duals. `optimal` says that it is proven to have
     the least reduced cost, and `lower_bound` is the cost at which it would have `reduced_bound`.
 
+    Attributes:
+        reduced_cost: The cost, less the dual of each distinct node.
+        reduced_bound: No route has a smaller reduced cost under these duals.
+
     Examples:
+        >>> import boundpath as bp
         >>> net = bp.Network.from_edges([("depot", "a", 4, 1)], directed=False)
         >>> (route,) = bp.Pricer(net, "depot", "depot").routes({"a": 11})
         >>> route.nodes, route.cost, route.reduced_cost
@@ -45,9 +50,7 @@ class Route(Path):
     __module__ = "boundpath"
 
     reduced_cost: float = field(default=0, compare=False)
-    """The cost, less the dual of each distinct node."""
     reduced_bound: float = field(default=-math.inf, compare=False)
-    """No route has a smaller reduced cost under these duals."""
 
     def __repr__(self) -> str:
         return "Route" + super().__repr__().removeprefix("Path")
@@ -73,6 +76,7 @@ class Pricer:
         cost, delay: The attributes to take as the cost and the delay.
 
     Examples:
+        >>> import boundpath as bp
         >>> rows = [(0, "a", 4, 1), ("a", "b", 1, 1), ("b", 0, 4, 1), ("a", 0, 4, 1)]
         >>> pricer = bp.Pricer(bp.Network.from_edges(rows), 0, 0, max_delay=3)
         >>> [(route.nodes, route.reduced_cost) for route in pricer.routes({"a": 9, "b": 5})]
@@ -132,6 +136,7 @@ class Pricer:
             LimitError: Time or memory ran out before any route was known.
 
         Examples:
+            >>> import boundpath as bp
             >>> rows = [("s", "a", 2, 1), ("a", "t", 2, 1), ("s", "t", 3, 1)]
             >>> pricer = bp.Pricer(bp.Network.from_edges(rows), "s", "t")
             >>> [route.reduced_cost for route in pricer.routes([0, 2.5, 4])]

@@ -56,6 +56,7 @@ def segments(
         InputError: The path is not one of this network, or the metric is missing or negative.
 
     Examples:
+        >>> import boundpath as bp
         >>> net = bp.Network.from_edges([("a", "b", 1, 9), ("a", "b", 5, 1), ("b", "z", 1, 1)])
         >>> bp.segments(net, bp.solve(net, "a", "z"))
         [('node', 'z')]

@@ -69,6 +69,7 @@ def widest_path(
         LimitError: Time or memory ran out before any path was known.
 
     Examples:
+        >>> import boundpath as bp
         >>> rows = [("a", "z", 1, 5), ("a", "z", 2, 5), ("a", "z", 3, 60)]
         >>> net = bp.Network.from_edges(rows, bandwidth=[10, 40, 100])
         >>> print(bp.widest_path(net, "a", "z", 50))
