@@ -168,3 +168,13 @@ def test_openstreetmap_has_more_ways_to_say_one_way(columns):
 def test_house_numbers_are_not_the_ends_of_lines():
     with pytest.warns(UserWarning, match="where the lines meet"):
         bp.Network.from_frame(layer(**{"from": [1, 101], "to": [99, 199]}))
+
+
+def test_the_geopackage_that_osmnx_saves_by_default(tmp_path):
+    osmnx = pytest.importorskip("osmnx")
+    graph = nx.MultiDiGraph(crs="epsg:4326")
+    graph.add_nodes_from((node, {"x": node / 100, "y": node**2 / 100}) for node in (1, 2, 3))
+    graph.add_edges_from([(1, 2), (2, 1)], osmid=7, oneway=False, length=5.0)
+    graph.add_edge(3, 2, osmid=8, oneway=True, length=4.0)
+    osmnx.save_graph_geopackage(graph, tmp_path / "a.gpkg")
+    assert sorted(rows(bp.read(tmp_path / "a.gpkg"), "length")) == [(1, 2, 5), (2, 1, 5), (3, 2, 4)]

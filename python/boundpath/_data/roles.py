@@ -152,6 +152,11 @@ def settle_ends(
     names: Sequence[str], sources: list[int], targets: list[int], line: int | None = None
 ) -> tuple[int, int]:
     """The source and the target among their candidates, of which each has at least one."""
+    if (
+        sorted(names[at] for at in sources + targets) == ["from", "to", "u", "v"]
+        and "osmid" in names
+    ):
+        return names.index("from"), names.index("to")  # OSMnx's undirected streets.
     if len(sources) > 1 or len(targets) > 1:
         exact = [
             [at for at in found if names[at].lower() == role]

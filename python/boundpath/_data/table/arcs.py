@@ -84,7 +84,8 @@ def with_direction(
     costs = next((pair for pair in reverses if _key(pair[0]) == "cost"), None)
     said = said or _direction(parts.columns, end_names, bool(sides), origin)
     if said is None and costs is None:
-        said = _one_way(parts, joined=not end_names, origin=origin)
+        of_osmnx = end_names == ("from", "to") and {"u", "v", "osmid"} <= set(parts.columns)
+        said = _one_way(parts, streets=of_osmnx or not end_names, origin=origin)
         if said is None:
             _warn_of_way_back(parts, [*reverses, *sides.values()], origin)
             return parts, None
@@ -200,15 +201,15 @@ def _direction(
     return None
 
 
-def _one_way(parts: Parts, joined: bool, origin: str) -> _Said | None:
-    """What OpenStreetMap's `oneway` says of joined lines. Rows with ends are arcs, as OSMnx's."""
-    columns = _with_tags(parts.columns) if joined else parts.columns
+def _one_way(parts: Parts, streets: bool, origin: str) -> _Said | None:
+    """What OpenStreetMap's `oneway` says of rows that are whole `streets`. Others are arcs."""
+    columns = _with_tags(parts.columns) if streets else parts.columns
     for name in _named(columns, "oneway", "isoneway"):
         column = columns[name]
         ways = _ways(column, _GEOFABRIK)
         if (ways == UNKNOWN).any() or not (ways == BOTH).any():
             ways = _ways(column, _ONEWAY)
-        if joined:
+        if streets:
             ways = np.where(ways == BLANK, BOTH, ways)
             if (ways == UNKNOWN).any():
                 raise _unclear(name, column, ways)
