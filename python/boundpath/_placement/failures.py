@@ -7,11 +7,10 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from .._base.budget import Budget
+from .._base.budget import Budget, thread_count
 from .._base.checks import non_negative, one_of
 from .._base.parts import Array, Mask
 from .._base.progress import reporter
-from .._batch.solve_many import thread_count
 from .._data.srlg import risk_groups
 from .._errors import InputError, import_extra
 from .._network import Network
@@ -162,9 +161,7 @@ def failures(
     gap = (gap is not None and non_negative(gap, "gap")) or _PROVEN
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be what place returned, not {type(plan).__name__}")
-    rerouting = _Rerouting(
-        network_of(network, plan), plan, gap, budget, thread_count(threads, False)
-    )
+    rerouting = _Rerouting(network_of(network, plan), plan, gap, budget, thread_count(threads))
     import_highs()
     network, rows = rerouting.network, []
     cases = list(_cases(network, kind, budget))

@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from .._base.budget import Budget
+from .._base.budget import Budget, thread_count
 from .._base.checks import non_negative
 from .._base.columns import as_column
 from .._base.parts import Array
 from .._base.progress import reporter
 from .._batch.local import Job, Queries, Rows
 from .._batch.result import Batch
-from .._batch.solve_many import _checked_queries, thread_count
+from .._batch.solve_many import _checked_queries
 from .._errors import InputError
 from .._network import Network
 from .._network.metric import CLOSED, Metric
@@ -112,7 +112,7 @@ def place(
             Options.parse(None, gap, None),
         )
         choose("place", constraints, options)
-        threads = thread_count(threads, False)
+        threads = thread_count(threads)
         queries = _checked_queries(network, sources, targets, max_delay, constraints.max_delay)
         single = not any(_is_column(network, one) for one in (sources, targets, max_delay))
         queries, amounts = _with_volumes(queries, checked_volumes(volumes), single)
