@@ -42,6 +42,7 @@ __all__ = [
     "plain_method",
     "potentials",
     "rcsp",
+    "window_times",
 ]
 
 __version__: str
@@ -163,6 +164,7 @@ def pareto_front(
 def best_paths(
     graph: Graph, query: _Query, metrics: _Metrics, count: int, allowance: _Allowance
 ) -> Listing: ...
+def window_times(pairs: list[object]) -> NDArray[np.float64] | None: ...
 def general_paths(
     graph: Graph,
     query: _Query,

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import boundpath as bp
+from boundpath._queries import blame
 from limit_support import swapping_chain
 
 ROADS = [("a", "b", 1, 2), ("b", "z", 1, 2), ("a", "c", 2, 3), ("c", "z", 2, 4), ("c", "b", 2, 1)]
@@ -35,6 +36,20 @@ NET = bp.Network.from_edges([*ROADS, ("b", "depot", 1, 1)], directed=False)
 def test_the_error_names_the_conflict_and_nothing_else(call, options, cause):
     with pytest.raises(bp.NoPathError) as caught:
         call(NET, "a", "z", **options)
+    assert cause in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("windows", "cause"),
+    [
+        ({"z": (0, 3), "c": (0, 9)}, ": the window of 'z' (0 to 3) cannot be met"),
+        ({"a": (0, 9), "b": (0, 1), "c": (0, 2)}, ": the windows of 'b' (0 to 1), 'a' (0 to 9)"),
+    ],
+)
+def test_among_too_many_windows_those_in_the_way_come_first(windows, cause, monkeypatch):
+    monkeypatch.setattr(blame, "_MOST_WINDOWS_TIMES_EDGES", 0)
+    with pytest.raises(bp.NoPathError) as caught:
+        bp.solve(NET, "a", "z", windows=windows)
     assert cause in str(caught.value)
 
 

@@ -33,6 +33,9 @@ class Case:
             (*rng.choices(range(count), k=2), rng.randint(lowest, top), rng.randint(0, top))
             for _ in range(rng.randint(count, (4 if directed else 2) * count))
         ]
+        if shifted := self.has[6] and not lowest and directed:  # Then no cycle is negative.
+            height = rng.choices(range(2 * top), k=count)
+            edges = [(u, v, cost + height[v] - height[u], delay) for u, v, cost, delay in edges]
         self.tolls = [rng.randint(0, 4) for _ in edges]
         closed = rng.sample(range(len(edges)), len(edges) // 6) if rng.random() < 0.3 else []
         zones = [rng.randrange(count)] if rng.random() < 0.2 else []
@@ -51,7 +54,7 @@ class Case:
             directed,
             nodes=range(count),
             toll=toll,
-            negative_costs=lowest < 0,
+            negative_costs=bool(lowest or shifted),
         ).without(edges=closed, transit=zones)
         self.ends = rng.sample(range(count), 2) if rng.random() < 0.93 else [0, 0]
         self.asked, self.options = self._constraints(top)
@@ -126,4 +129,7 @@ def test_every_combination_agrees_with_enumeration(pulses_first, monkeypatch):
         near, least = bp.solve(*query, gap=0.5, **case.options), every[0].cost
         assert case.totals(near, routes)[0] <= least + abs(least) / 2, seed
         assert near.lower_bound <= least / case.divisors[0] + 1e-9, seed
+        first = bp.solve(*query, gap=math.inf, **case.options)
+        assert case.totals(first, routes)[0] == least or not first.optimal, seed
+        assert first.lower_bound <= least / case.divisors[0] + 1e-9, seed
     assert with_paths > 400

@@ -128,6 +128,21 @@ def run_elementary(a):
     )
 
 
+def run_general_paths(a):
+    nodes = a.mostly(np.unique(a.indices(3)), a.indices(3))
+    windows = (nodes, a.weights(len(nodes)), a.weights(len(nodes))) if a.flag() else None
+    least = [(a.mostly(0, 5), a.weight())] if a.flag() else []
+    via = [a.node() for _ in range(a.rng.randrange(3))]
+    further = a.weight() * a.flag(), least, via, a.flag(), windows, a.signed() if a.flag() else None
+    search = a.count(), a.gap(), a.flag()
+    _native.general_paths(a.graph(), a.query(), a.resources(), further, search, a.allowance())
+
+
+def run_window_times(a):
+    times = [0, 1.5, None, math.nan, 2**64, -1, True, "1"]
+    _native.window_times([a.rng.choice([tuple, list, str])(a.rng.choices(times, k=a.count() % 4))])
+
+
 def run_walk(a):
     walk = [(a.node(), a.node(), a.weight(), a.weight()) for _ in range(a.edges)]
     _native.answer_from_walk(a.node(), walk, a.weight(), None, (a.weight(), a.weight()))
@@ -163,6 +178,8 @@ OTHERS = {
     "Part": run_part,
     "answer_from_walk": run_walk,
     "potentials": run_potentials,
+    "general_paths": run_general_paths,
+    "window_times": run_window_times,
     "Elementary": run_elementary,
 }
 

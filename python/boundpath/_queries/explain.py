@@ -9,7 +9,7 @@ from dataclasses import replace
 from .. import _native
 from .._data.weights import unit_of
 from .._errors import BoundpathError, NoPathError
-from .._network.scaled_graph import ScaledGraph
+from .._network.scaled_graph import Route, ScaledGraph
 from .._results import Path, show_amount, show_number
 from .blame import Conflict
 from .constraints import Constraints, Options
@@ -40,10 +40,11 @@ def failure(request: Request, answer: _native.Answer) -> BoundpathError:
 def no_path(request: Request) -> NoPathError:
     """The error for a query that is proven to have no path."""
     between = _between(request)
-    least_delay = _least(request, request.network._scaled, "delay")
-    if least_delay is None:
+    fastest = _lightest(request, request.network._scaled, "delay")
+    if fastest is None:
         return NoPathError(f"there is no path {between}{_what_cut_it(request)}")
-    conflict = Conflict(request) if request.constraints.is_general else None
+    least_delay, route = fastest
+    conflict = Conflict(request, least_delay, route) if request.constraints.is_general else None
     if conflict is not None and not conflict.is_plain:
         message = f"no path {between} meets the limits: {conflict}"
         return NoPathError(message, reason="limits", least_delay=least_delay)
@@ -159,6 +160,11 @@ def _enough(request: Request, name: str, least: float) -> str:
 
 
 def _least(request: Request, scaled: ScaledGraph, name: str) -> float | None:
+    lightest = _lightest(request, scaled, name)
+    return None if lightest is None else lightest[0]
+
+
+def _lightest(request: Request, scaled: ScaledGraph, name: str) -> tuple[float, Route] | None:
     def solver(scaled: ScaledGraph) -> _native.Answer:
         units = scaled.metric(name).units
         return _native.least(scaled.graph, request.ends, units, request.budget.left())
@@ -166,7 +172,8 @@ def _least(request: Request, scaled: ScaledGraph, name: str) -> float | None:
     scaled, answer = solve_precisely(scaled, solver, Constraints(), objective=name)
     if answer.stopped:
         raise request.budget.error(answer.stopped, "any path was found")
-    return scaled.metric(name).total(answer.routes[0][1]) if answer.routes else None
+    routes = answer.routes
+    return (scaled.metric(name).total(routes[0][1]), routes[0]) if routes else None
 
 
 def _unfiltered(scaled: ScaledGraph) -> ScaledGraph | None:

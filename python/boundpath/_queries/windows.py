@@ -11,12 +11,11 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import chain
-from types import NoneType
 from typing import Any
 
 import numpy as np
 
+from .. import _native
 from .._base.checks import non_negative, upper_bound
 from .._base.columns import as_column
 from .._base.parts import Array, Parts
@@ -86,6 +85,8 @@ class Windows:
         places, latest = self._places, Fraction(opens.max().item())
         total = legs * delay.all_units * delay.unit + latest
         if delay.exact and places is not None and total / delay.unit < NO_BOUND - 1:
+            if delay.unit == Fraction(1, 10**places):
+                return scaled
             whole = opens if opens.dtype.kind == "i" else np.rint(opens * 10.0**places)
             common = Fraction(int(np.gcd.reduce(whole.astype(np.int64))), 10**places)
             if common % delay.unit == 0:
@@ -153,18 +154,7 @@ class Windows:
 
 def _plain_times(pairs: list[Any]) -> tuple[Array, Array] | None:
     """The two columns, at speed, if every window is a tuple or a list of two good numbers."""
-    if not set(map(type, pairs)) <= {tuple, list} or set(map(len, pairs)) != {2}:
-        return None
-    given = list(chain.from_iterable(pairs))
-    types = set(map(type, given))
-    if not types <= {int, float, np.int64, np.float64, NoneType}:
-        return None
-    if NoneType in types:
-        given[::2] = [0 if time is None else time for time in given[::2]]
-        given[1::2] = [math.inf if time is None else time for time in given[1::2]]
-    try:
-        times = np.fromiter(given, np.float64, len(given))
-    except OverflowError:
+    if (times := _native.window_times(pairs)) is None:
         return None
     opens, closes = times[::2], times[1::2]
     # Larger integers may have been rounded.

@@ -3,7 +3,9 @@
 use boundpath_core::graph::{Node, Weight};
 use boundpath_core::problem::{Query, Resources};
 use boundpath_core::solvers::general::{self, Constraints, Window};
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyInt, PyList, PyTuple};
 
 use crate::call::{Allowance, input_error};
 use crate::graph::{Column, Graph, slice};
@@ -52,6 +54,31 @@ pub fn general_paths(
     graph.run(py, (source, target), allowance, |task| {
         Listing(general::solve(task, &constraints, (count.max(1), gap), pulses_first))
     })
+}
+
+/// When each window opens and closes, in turn. None unless each is a tuple or a list of two floats,
+/// integers or Nones.
+#[pyfunction]
+pub fn window_times<'py>(pairs: &Bound<'py, PyList>) -> Option<Bound<'py, PyArray1<f64>>> {
+    let number = |time: &Bound<'_, PyAny>, absent: f64| {
+        if time.is_exact_instance_of::<PyInt>() {
+            time.extract::<i64>().ok().map(|whole| whole as f64)
+        } else if time.is_none() {
+            Some(absent)
+        } else {
+            time.cast::<PyFloat>().ok().map(|float| float.value())
+        }
+    };
+    let mut times = Vec::new();
+    for pair in pairs {
+        let pair = match pair.cast_exact::<PyList>() {
+            Ok(list) => list.to_tuple(),
+            Err(_) => pair.cast_into_exact::<PyTuple>().ok()?,
+        };
+        let (opens, closes): (Bound<'_, PyAny>, Bound<'_, PyAny>) = pair.extract().ok()?;
+        times.extend([number(&opens, 0.0)?, number(&closes, f64::INFINITY)?]);
+    }
+    Some(times.into_pyarray(pairs.py()))
 }
 
 fn checked_windows(graph: &Graph, windows: &Windows<'_>) -> PyResult<Vec<(Node, Window)>> {

@@ -28,6 +28,7 @@ mod _native {
         batch::{batch, one_to_many, pays_for_an_index},
         csp::{csp, least},
         general::general_paths,
+        general::window_times,
         graph::Graph,
         listing::Listing,
         partitioned::{Part, answer_from_walk},

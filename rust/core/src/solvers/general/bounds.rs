@@ -84,6 +84,10 @@ impl<'a> Bounds<'a> {
         Ok(())
     }
 
+    pub fn has_multipliers(&self) -> bool {
+        !self.lagrangian.is_empty()
+    }
+
     /// Whether the metric's total is just the sum over the arcs, as time is unless a path waits.
     fn is_additive(&self, metric: usize) -> bool {
         metric != DELAY || self.layered.windows.iter().all(|window| window.opens == 0)

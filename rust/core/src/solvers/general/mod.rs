@@ -7,8 +7,9 @@
 //!    The paths that cost little more lie in a corridor along each leg, and those are joined into a
 //!    layered graph (`layered.rs`). The ceiling on the cost rises until a path is found below it.
 //! 3. **Search** (`search.rs`). Reverse trees (`bounds.rs`), tolls on contested nodes (`tolls.rs`)
-//!    and tables for lower limits (`detours.rs`) prune two searches. Labels (`labelling.rs`) do best
-//!    where dominance holds, and pulses (`pulse.rs`) where loops would pay.
+//!    and tables for lower limits (`detours.rs`) prune two searches. Labels (`labelling.rs`, or
+//!    `two_metrics.rs` if that suffices) do best where dominance holds, and pulses (`pulse.rs`)
+//!    where loops would pay.
 //!
 //! It is exact because no step drops a wanted path below the ceiling, and the last ceiling is above
 //! every wanted path. Even to find any path is NP-hard: time and space are those of some searches
@@ -29,14 +30,15 @@ mod search;
 mod shortlist;
 mod times;
 mod tolls;
+mod two_metrics;
 
 use self::constraints::Problem;
 pub use self::constraints::{Constraints, Window};
 use self::layered::Layered;
 use self::legs::{Legs, shares};
 use self::relaxation::{Relaxation, relax};
-use self::shortlist::Shortlist;
-use self::times::timetables;
+use self::shortlist::{ANY_GAP, Shortlist};
+use self::times::{fastest_walk, timetables};
 use crate::graph::{Arc, INFINITE, View, Weight};
 use crate::problem::{Answer, COST, DELAY, NO_BOUND};
 use crate::runtime::{Budget, Stop};
@@ -53,6 +55,9 @@ const CLOSE: f64 = 0.04;
 /// needs a second.
 const FIRST_MARGIN: f64 = 0.02;
 
+/// Once a path is known within this factor of the bound, the corridors are narrow without timetables.
+const FAIR: f64 = 1.3;
+
 /// The `count` best paths, in the order of the tie rule. A positive `gap` is for one path.
 ///
 /// Without `pulses_first`, small problems take the way of large ones. The answer is as good.
@@ -67,7 +72,7 @@ pub fn solve(
         return Answer::default();
     };
     // A share of a biased cost means nothing, unless any path will do.
-    let gap = if problem.signed.is_some() && gap < 1e100 { 0.0 } else { gap };
+    let gap = if problem.signed.is_some() && gap < ANY_GAP { 0.0 } else { gap };
     let mut shortlist = Shortlist::new(count, gap, graph.ties(), problem.bias());
     if let Some(signed) = problem.signed {
         let gains = signed
@@ -131,17 +136,47 @@ impl Solver<'_, '_> {
             let whole = Layered::join(&legs.instances(), problem, self.budget)?;
             return self.search(whole, INFINITE, workspace);
         }
-        if problem.has_windows() && !self.keep_legs_in_time(&mut legs)? {
-            return Ok(());
+        if problem.has_windows() {
+            // Without a deadline the timetables cover the whole graph, so they come last.
+            let is_timeless = problem.resources.most[DELAY] >= NO_BOUND - 1;
+            if is_timeless && !self.shortlist.takes_any() {
+                let Some(relaxed) = self.relax_legs(&legs, workspace)? else { return Ok(()) };
+                if !self.shortlist.is_full() && !self.offer_fastest(&legs)? {
+                    return Ok(());
+                }
+                if self.shortlist.too_dear() as f64 <= relaxed.bound as f64 * FAIR {
+                    return self.deepen(&legs, &relaxed, workspace);
+                }
+            }
+            let is_settled = self.shortlist.takes_any()
+                && (!self.offer_fastest(&legs)? || self.shortlist.is_proven());
+            if is_settled || !self.keep_legs_in_time(&mut legs)? {
+                return Ok(());
+            }
         }
-        let Self { shortlist, budget, .. } = self;
-        let offer =
-            |walk: &[Arc]| problem.route(walk).into_iter().for_each(|route| shortlist.offer(route));
-        let scratch = (&mut *workspace, &mut **budget);
-        match relax(&legs.instances(), &problem.resources, CLOSE, offer, scratch)? {
+        match self.relax_legs(&legs, workspace)? {
             Some(relaxed) => self.deepen(&legs, &relaxed, workspace),
             None => Ok(()),
         }
+    }
+
+    fn relax_legs(
+        &mut self,
+        legs: &Legs<'_>,
+        workspace: &mut Workspace,
+    ) -> Result<Option<Relaxation>, Stop> {
+        let Self { problem, shortlist, budget, .. } = self;
+        let offer =
+            |walk: &[Arc]| problem.route(walk).into_iter().for_each(|route| shortlist.offer(route));
+        relax(&legs.instances(), &problem.resources, CLOSE, offer, (workspace, budget))
+    }
+
+    /// False if no walk is in time.
+    fn offer_fastest(&mut self, legs: &Legs<'_>) -> Result<bool, Stop> {
+        let (problem, deadline) = (self.problem, self.problem.resources.most[DELAY]);
+        let window = |node| problem.window(node);
+        let walk = fastest_walk(&legs.instances(), window, deadline, self.budget)?;
+        Ok(walk.map(|walk| self.offer(&walk)).is_some())
     }
 
     /// False if no walk is in time.

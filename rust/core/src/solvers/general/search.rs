@@ -84,7 +84,7 @@ impl Solver<'_, '_> {
     }
 
     /// Whether loops can pay, which is when labels have most trouble with them.
-    fn pulses_suit(&self) -> bool {
+    pub(super) fn pulses_suit(&self) -> bool {
         self.problem.has_lower_limits() || self.problem.signed.is_some()
     }
 
@@ -206,6 +206,9 @@ impl Solver<'_, '_> {
         ceiling: Weight,
         work: u64,
     ) -> Result<bool, Stop> {
+        if self.has_two_metrics() {
+            return self.label_by_cost(bounds, ceiling, work);
+        }
         let end = self.budget.work().saturating_add(work);
         let mut search = Labelling::new(bounds, self.shortlist.count(), self.budget)?;
         let mut pass = Ok(Pass::Looped);

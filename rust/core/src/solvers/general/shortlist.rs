@@ -5,6 +5,9 @@ use std::collections::{BTreeMap, HashSet};
 use crate::graph::{Edge, INFINITE, Route, TieRule, Totals, Weight};
 use crate::problem::bound_that_proves;
 
+/// A gap from this on stands for an infinite one.
+pub(super) const ANY_GAP: f64 = 1e100;
+
 pub(super) struct Shortlist {
     count: usize,
     gap: f64,
@@ -40,6 +43,11 @@ impl Shortlist {
 
     pub fn count(&self) -> usize {
         self.count
+    }
+
+    /// Whether the gap is so wide that the first path ends the search.
+    pub fn takes_any(&self) -> bool {
+        self.gap >= ANY_GAP
     }
 
     pub fn is_full(&self) -> bool {
@@ -94,6 +102,8 @@ impl Shortlist {
             let tolerance = self.tolerance(last.cost);
             (self.to_beat, self.too_dear) = if self.gap == 0.0 {
                 (Totals { cost: last.cost - tolerance, ..last }, last.cost + tolerance + 1)
+            } else if self.takes_any() {
+                (Totals::UNBEATEN, 0)
             } else {
                 (Totals::UNBEATEN, bound_that_proves(last.cost, self.gap))
             };

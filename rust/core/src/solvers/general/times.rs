@@ -8,7 +8,7 @@
 use super::constraints::Window;
 use crate::graph::{Arc, Direction, Node, Weight};
 use crate::runtime::{Budget, Stop};
-use crate::search::{BucketQueue, Instance};
+use crate::search::{BucketQueue, Found, Instance};
 
 /// The times of one leg.
 pub(super) struct Timetable {
@@ -28,16 +28,30 @@ impl Timetable {
 
     /// The arcs of a walk that ends the leg soonest.
     pub fn fastest(&self, leg: Instance<'_>) -> Vec<Arc> {
-        let (arcs, mut walk) = (leg.view.graph.adjacency(Direction::Forward).arcs(), Vec::new());
-        let mut node = leg.target;
-        while node != leg.source {
-            let (_, tail, arc) = self.earliest.slots[node as usize];
-            walk.push(arcs[arc as usize]);
-            node = tail;
-        }
-        walk.reverse();
-        walk
+        self.earliest.walk(leg)
     }
+}
+
+/// A walk that ends the last of `legs` soonest, with no more search than that takes.
+pub(super) fn fastest_walk(
+    legs: &[Instance<'_>],
+    window: impl Fn(Node) -> Window + Copy,
+    deadline: Weight,
+    budget: &mut Budget,
+) -> Found {
+    let in_time = |node| Some(Window { closes: window(node).closes.min(deadline), ..window(node) });
+    let (mut walk, mut start) = (Vec::new(), 0);
+    for &leg in legs {
+        let mut earliest = Sweep::new(leg, Direction::Forward, budget)?;
+        earliest.start(leg.source, start);
+        earliest.run(leg, in_time, |sweep| sweep.key(leg.target), budget)?;
+        start = earliest.key(leg.target);
+        if start > deadline {
+            return Ok(None);
+        }
+        walk.extend(earliest.walk(leg));
+    }
+    Ok(Some(walk))
 }
 
 /// One for each of `legs`, which follow each other from time zero. None if no walk is in time.
@@ -61,14 +75,14 @@ pub(super) fn timetables(
         if at + 1 == legs.len() {
             radius = (deadline - start) / 2;
             latest.start(leg.target, 0);
-            latest.run(leg, mirrored, radius, budget)?;
+            latest.run(leg, mirrored, |_| radius, budget)?;
         }
         let in_time = |node| {
             let Window { opens, closes } = window(node);
             Some(Window { opens, closes: closes.min(deadline - latest.key(node).min(radius)) })
         };
         earliest.start(leg.source, start);
-        earliest.run(leg, in_time, deadline, budget)?;
+        earliest.run(leg, in_time, |_| deadline, budget)?;
         start = earliest.key(leg.target);
         if start > deadline {
             return Ok(None);
@@ -82,7 +96,7 @@ pub(super) fn timetables(
             mirrored(node).map(|window| Window { closes: closes.min(window.closes), ..window })
         };
         latest.start(leg.target, end);
-        latest.run(leg, in_time, deadline, budget)?;
+        latest.run(leg, in_time, |_| deadline, budget)?;
         end = latest.key(leg.source);
         if end > deadline {
             return Ok(None);
@@ -113,6 +127,19 @@ impl Sweep {
         !self.slots[node as usize].0
     }
 
+    /// The arcs by which a forward sweep has reached the target.
+    fn walk(&self, leg: Instance<'_>) -> Vec<Arc> {
+        let (arcs, mut walk) = (leg.view.graph.adjacency(Direction::Forward).arcs(), Vec::new());
+        let mut node = leg.target;
+        while node != leg.source {
+            let (_, tail, arc) = self.slots[node as usize];
+            walk.push(arcs[arc as usize]);
+            node = tail;
+        }
+        walk.reverse();
+        walk
+    }
+
     fn start(&mut self, root: Node, key: Weight) {
         if key < self.key(root) {
             self.slots[root as usize].0 = !key;
@@ -125,12 +152,12 @@ impl Sweep {
         &mut self,
         leg: Instance<'_>,
         window: impl Fn(Node) -> Option<Window>,
-        radius: Weight,
+        radius: impl Fn(&Self) -> Weight,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
         let root = if self.direction == Direction::Forward { leg.source } else { leg.target };
         while let Some((key, node)) = self.queue.pop() {
-            if key > radius {
+            if key > radius(self) {
                 self.queue.push(key, node);
                 break;
             }
