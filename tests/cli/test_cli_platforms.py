@@ -66,6 +66,15 @@ def test_redirected_answers_are_the_bytes_of_a_file_of_answers(monkeypatch, run,
     assert (status, "\ufeff".encode() + out) == (0, Path("a.csv").read_bytes())
 
 
+@pytest.mark.parametrize("command", ["place", "failures"])
+def test_a_redirected_table_is_the_bytes_of_its_file(monkeypatch, run, command):
+    Path("d.csv").write_bytes("source,target,demand\nŁódź,Zürich,1\n".encode())
+    line = f"{command} nét.csv d.csv --capacity 5 -o"
+    assert run(line, "a.csv").status == 0
+    status, out, _ = redirected_on_windows(monkeypatch, f"{line} -", "cp1252")
+    assert (status, out) == (0, Path("a.csv").read_bytes()) and "Łódź".encode() in out
+
+
 @pytest.mark.parametrize("name", ["a.csv", "a.graphml", "a.html"])
 def test_no_file_depends_on_the_default_encoding(start, name):
     line = f"convert nét.csv {name}"

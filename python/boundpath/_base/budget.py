@@ -129,9 +129,9 @@ def threads_that_fit(threads: int) -> int:
 
 
 def _address_space_cap() -> int | None:
-    if sys.platform == "win32":
-        return None
-    cap = resource.getrlimit(resource.RLIMIT_AS)[0]
+    cap = -1
+    if sys.platform != "win32":
+        cap = resource.getrlimit(resource.RLIMIT_AS)[0]
     return cap if 0 <= cap < sys.maxsize else None
 
 

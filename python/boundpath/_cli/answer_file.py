@@ -56,6 +56,9 @@ class Answers:
         self._stream = stream
         self.statuses: Counter[str] = Counter()
         """Of the rows that are safely written."""
+        if stream is None and isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+            # The bytes that a file would get, whatever the system's code page and line ends.
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
 
     def write(self, text: str, statuses: Iterable[str] = ()) -> None:
         stream = self._stream or sys.stdout
@@ -103,9 +106,6 @@ class AnswerFile:
     ) -> Iterator[Answers]:
         """Ready for the next row. The `queries` that have one already are consumed."""
         if self._path is None:
-            if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
-                # The bytes of a file of answers, whatever the system's code page and line ends.
-                sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
             answers = Answers()
             answers.write(header.removeprefix("\ufeff"))
             yield answers

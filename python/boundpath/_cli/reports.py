@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
+from .._base.system import file_identity
 from .._errors import InputError
 from .._formats.common.names import name_to_cell
 from .._formats.common.output import csv_line
@@ -22,7 +23,7 @@ def check_outputs(arguments: argparse.Namespace, outputs: list[str]) -> None:
     if outputs.count("-") + arguments.json > 1:
         raise InputError("only one result can go to standard output")
     files = [name for name in outputs if name != "-"]
-    if len(set(map(os.path.realpath, files))) < len(files):
+    if len(set(map(file_identity, files))) < len(files):
         raise InputError("two results cannot go to one file")
     inputs = given(arguments, "file", "demands", "delay_file", "coordinates_file", "nodes_file")
     for name in files:
