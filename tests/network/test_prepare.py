@@ -73,3 +73,27 @@ def test_new_weights_drop_the_index_and_a_pickle_keeps_it():
     assert not prepared.with_weights(cost=prepared["delay"]).prepared
     assert prepared.with_weights(jitter=prepared["delay"]).prepared
     assert pickle.loads(pickle.dumps(prepared)).prepared
+
+
+def test_a_view_builds_an_index_of_its_own_and_a_second_call_keeps_it():
+    net = roads(1)
+    mask = np.random.default_rng(1).random(net.edge_count) < 0.9
+    inherited = net.prepare().where(mask)
+    own = inherited.prepare()
+    assert [view._scaled.graph.has_own_index for view in (inherited, own)] == [False, True]
+    assert own._scaled.graph.index_size == net.where(mask).prepare()._scaled.graph.index_size
+    for view in inherited, own:
+        loaded = pickle.loads(pickle.dumps(view))
+        assert loaded._scaled.graph.index_size == view._scaled.graph.index_size
+    assert own.prepare()._scaled.graph is own._scaled.graph
+
+
+def test_opposed_costs_leave_a_core_and_change_no_answer():
+    rng, grid = np.random.default_rng(1), bp.grid(45, 45, max_weight=1000)
+    net = grid.with_weights(cost=(1000 - grid["delay"] + rng.random(grid.edge_count) * 300) / 7)
+    one, three = (net.prepare(threads=threads) for threads in (1, 3))
+    assert 0 < one._scaled.graph.index_size[1] < net.node_count / 2
+    for source, target in rng.choice(net.nodes, (15, 2), replace=False).tolist():
+        query = source, target, 1.5 * outcome(net, source, target, 0)[1]
+        assert outcome(one, *query) == pytest.approx(outcome(net, *query), rel=1e-12)
+        assert bp.solve(one, *query).edges == bp.solve(three, *query).edges

@@ -13,10 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from .._base.budget import thread_count
+from .._base.budget import Budget, thread_count
 from .._base.progress import ProgressBar
 from .._batch.local import Job
-from .._batch.pools import Pool
 from .._batch.scheduler import pool_for
 from .._errors import InputError, import_extra
 from .._formats.common.names import name_to_cell
@@ -61,7 +60,9 @@ def add_to(commands: Any) -> None:
     add(
         "--threads", type=count, metavar="N", help="(default: all cores, or 1 for a cluster's task)"
     )
-    add("--prepare", action="store_true", help="build an index first, which pays on roads")
+    add(
+        "--prepare", action="store_true", help="build an index first, as a large batch does unasked"
+    )
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     queries = parser.add_argument_group("the queries")
     add_limits(queries, "the bound of each query that has none", "for each query, ")
@@ -106,7 +107,7 @@ def run(arguments: argparse.Namespace) -> None:
         )
         stream, header = Stream(iter(queries)), _header(network, queries, job)
         state = _state(network, job, arguments)
-        pool, threads = stack.enter_context(_pool(network, job, arguments))
+        executor, threads = stack.enter_context(_executor(job, arguments))
         answers = stack.enter_context(output.open(header, state, stream))
         if kept := answers.statuses.total():
             say(f"going on after {counted(kept, 'finished row')}")
@@ -114,6 +115,7 @@ def run(arguments: argparse.Namespace) -> None:
         shown = shown if arguments.progress is None else arguments.progress
         total = count_rows(arguments.queries, rows, table.encoding) if shown else None
         with _reporting(answers, shown, total, output.can_resume) as report:
+            pool = pool_for(executor, _indexed(network, job, stream, arguments), threads)
             settings = Settings(job, threads, arguments.memory_limit)
             stream.answer_the_rest(pool, settings, answers, report)
     _sum_up(answers.statuses)
@@ -172,7 +174,7 @@ def _further_state(network: Network, asked: Constraints) -> dict[str, Any]:
 
 
 @contextmanager
-def _pool(network: Network, job: Job, arguments: argparse.Namespace) -> Iterator[tuple[Pool, int]]:
+def _executor(job: Job, arguments: argparse.Namespace) -> Iterator[tuple[Any, int]]:
     """Where the chunks run, and with how many threads each."""
     with ExitStack() as stack:
         threads = thread_count(arguments.threads, arguments.scheduler is not None)
@@ -181,8 +183,15 @@ def _pool(network: Network, job: Job, arguments: argparse.Namespace) -> Iterator
             executor = stack.enter_context(closing(_connect(arguments.scheduler)))
         elif job.options.time_limit is not None:  # A task then solves one query at a time.
             executor, threads = stack.enter_context(ThreadPoolExecutor(threads)), 1
-        network = network.prepare(threads=arguments.threads) if arguments.prepare else network
-        yield pool_for(executor, network, threads), threads
+        yield executor, threads
+
+
+def _indexed(network: Network, job: Job, stream: Stream, arguments: argparse.Namespace) -> Network:
+    """Prepared if that was asked for, or if it pays on the first block alone."""
+    if arguments.prepare:
+        return network.prepare(threads=arguments.threads)
+    threads, budget = thread_count(arguments.threads), Budget(None, arguments.memory_limit)
+    return job.indexed(network, stream.first_queries(job), threads, budget)
 
 
 def _connect(address: str) -> Any:

@@ -80,6 +80,13 @@ def _total(value: float) -> str:
     return "" if value == np.inf else show_exactly(value)
 
 
+def _queries_of(rows: list[QueryRow], job: Job) -> Queries:
+    sources, targets, bounds = ([r.query[at] for r in rows if r.query] for at in range(3))
+    ends = (np.array(nodes, dtype=np.uint32) for nodes in (sources, targets))
+    most = job.constraints.max_delay
+    return Queries.grouped(next(ends), next(ends), as_column([min(b, most) for b in bounds]))
+
+
 class _Block:
     """Rows of queries, of which the first `written` have their answers in the file."""
 
@@ -92,12 +99,8 @@ class _Block:
         self.waiting = sum(row.query is None for row in rows[written:])
         """How many answers are known but not yet written."""
         self._asked = np.flatnonzero([row.query is not None for row in rows])
-        sources, targets, bounds = ([r.query[at] for r in rows if r.query] for at in range(3))
-        ends = (np.array(nodes, dtype=np.uint32) for nodes in (sources, targets))
-        most = settings.job.constraints.max_delay
-        queries = Queries.grouped(next(ends), next(ends), as_column([min(b, most) for b in bounds]))
         self.backlog = Backlog(
-            queries,
+            _queries_of(rows, settings.job),
             settings.job.shares_work and settings.job.options.time_limit is None,
             lambda some: _Answering(settings, some),
             int(np.searchsorted(self._asked, written)),
@@ -129,22 +132,38 @@ class Stream:
     def __init__(self, rows: Iterator[QueryRow]) -> None:
         self._rows = rows
         self._current: list[QueryRow] = []
+        self._first = self._current
+        self._finished = 0
+        """The rows of the current block that were taken one by one, and so have their answers."""
+        self._damage: list[InputError] = []
 
     def __iter__(self) -> Stream:
         return self
 
     def __next__(self) -> QueryRow:
         if len(self._current) == BLOCK_ROWS:
-            self._current = []
+            self._current, self._finished = [], 0
         self._current.append(next(self._rows))
+        self._finished += 1
         return self._current[-1]
+
+    def _fill(self, rows: list[QueryRow]) -> None:
+        """Read to the end of the block, or up to damage."""
+        try:
+            rows.extend(islice(self._rows, 0 if self._damage else BLOCK_ROWS - len(rows)))
+        except InputError as error:
+            self._damage.append(error)
+
+    def first_queries(self, job: Job) -> Queries:
+        """Those of the first block, however many rows were finished before."""
+        self._fill(self._first)
+        return _queries_of(self._first, job)
 
     def answer_the_rest(
         self, pool: Pool, settings: Settings, answers: Answers, report: Callable[[int], None]
     ) -> None:
         """`report` is told how many rows have an answer. The rows before any damage get theirs."""
         blocks: deque[_Block] = deque()
-        damage: list[InputError] = []
 
         def write() -> None:
             while blocks and blocks[0].write(answers):
@@ -152,15 +171,12 @@ class Stream:
             report(answers.statuses.total() + sum(block.waiting for block in blocks))
 
         def backlogs() -> Iterator[Backlog | None]:
-            rows, written = self._current, len(self._current)
-            while not damage:
+            rows, written = self._current, self._finished
+            while rows or not self._damage:
                 # One slow query holds back every row after it, so reading must pause.
                 while len(blocks) > pool.width() + 1:
                     yield None
-                try:
-                    rows.extend(islice(self._rows, BLOCK_ROWS - len(rows)))
-                except InputError as error:
-                    damage.append(error)
+                self._fill(rows)
                 if not rows:
                     return
                 blocks.append(block := _Block(rows, written, settings))
@@ -172,5 +188,5 @@ class Stream:
             for backlog, positions, lines in chunks:
                 next(block for block in blocks if block.backlog is backlog).fill(positions, lines)
                 write()
-        if damage:
-            raise damage[0]
+        if self._damage:
+            raise self._damage[0]

@@ -302,19 +302,33 @@ class Network(Constructors):
     ) -> Network:
         """An equal network with an index, which makes exact queries far faster on roads.
 
-        It changes no answer's cost or delay. Its views keep the index, and are faster still with
-        one of their own. `write` does not save it.
+        The index serves `solve`, `solve_many` and `pareto_front`, and gives other searches their
+        first path. It changes no answer's cost or delay, though of two paths that tie in both it
+        may give the other. On roads it takes about as long as a hundred queries, and a few hundred
+        bytes for each edge.
 
-        Where the network does not suit an index, as a large grid does not, or a limit runs out
-        early, the result has none and works as this one does: `prepared` tells which. If a limit
-        runs out later, it has a smaller and slower index.
+        Views keep the index, and are faster still after a `prepare` of their own. A new cost or
+        delay drops it, `write` does not save it, and loading a pickle builds it again.
 
         Args:
             threads: By default, one for each core. The index is the same for any number.
+            time_limit: In seconds.
+            memory_limit: In bytes, for building the index.
+
+        Returns:
+            The network with its index. Where the network does not suit one, as a large grid does
+            not, or a limit runs out early, the result works as this one does: `prepared` tells
+            which. If a limit runs out later, it has a smaller and slower index.
+
+        Raises:
+            InputError: If `threads` or a limit is not valid.
 
         Examples:
             >>> import boundpath as bp
-            >>> bp.grid(20, 20).prepare().prepared
+            >>> indexed = bp.grid(20, 20).prepare()
+            >>> indexed.prepared
+            True
+            >>> bp.solve(indexed, 0, 399, 1500).cost == bp.solve(bp.grid(20, 20), 0, 399, 1500).cost
             True
         """
         budget = Budget(time_limit, memory_limit)
