@@ -131,3 +131,9 @@ def check_path(net, path, source, target, max_delay=math.inf):
         assert total == expected, f"the {metric} is {total}, but its edges add up to {expected}"
     allowed = max_delay * (1 + 1e-9) if isinstance(path.delay, float) else max_delay
     assert path.delay <= allowed, f"the delay {path.delay} exceeds {max_delay}"
+
+
+def four_classes(size=40):
+    """A complete network in which every cycle is negative, and no proof comes soon."""
+    rows = [(u, v, -2 if u % 4 == v % 4 else -1, 1) for u in range(size) for v in range(u)]
+    return bp.Network.from_edges(rows, False, negative_costs=True)

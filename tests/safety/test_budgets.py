@@ -12,7 +12,7 @@ import pytest
 
 import boundpath as bp
 from boundpath._base.budget import _free_in_cgroups
-from support import check_path, swapping_chain
+from support import check_path, four_classes, swapping_chain
 
 LIMITS = [{"time_limit": 0.05}, {"memory_limit": 2**22}]
 
@@ -131,6 +131,15 @@ SEARCHES = {
 def test_ctrl_c_ends_a_search(chain, search):
     net, query = chain
     interrupt(lambda: SEARCHES[search](net, *query))
+
+
+def test_ctrl_c_ends_a_search_among_negative_cycles():
+    net = four_classes()
+    pricer = bp.Pricer(net, 0, 0)
+    interrupt(lambda: bp.solve(net, 0, 1))
+    interrupt(lambda: bp.best_paths(net, 0, 1))
+    interrupt(lambda: pricer.routes({}))
+    assert pricer.routes({}, prove=False)
 
 
 @pytest.mark.parametrize("search", SEARCHES)

@@ -13,7 +13,7 @@ pub const NO_BOUND: Weight = WEIGHT_CEILING - 1;
 
 #[derive(Clone)]
 pub struct Resources<'a> {
-    columns: &'a [&'a [Weight]],
+    pub(crate) columns: &'a [&'a [Weight]],
     /// The inclusive bound on each metric.
     pub(crate) most: Vec<Weight>,
 }

@@ -2,7 +2,7 @@
 
 use super::label::{EXTREME, Label, Words};
 use super::model::{Amount, DELAY, LinkId};
-use super::pass::Pass;
+use super::pass::{MOST_BUCKETS, Pass};
 use super::settled::{Arrival, Trail};
 use crate::graph::Node;
 use crate::runtime::{Budget, Stop};
@@ -24,6 +24,7 @@ pub(super) struct Group<'a, R, M> {
     pub labels: &'a [Label<R, M>],
     /// The number of the first. The others follow.
     pub first_id: u32,
+    pub bucket: usize,
     /// No label from now on has less of the first resource.
     pub floor: Amount,
 }
@@ -122,7 +123,9 @@ impl<R: Words, M: Words> Pass<'_, R, M> {
             } else if self.fronts[node as usize].first().is_some_and(|best| best.dominates(&next)) {
                 continue;
             }
-            let bucket = self.buckets.cell(next.first());
+            let bucket = self.cost_shift.map_or(self.buckets.cell(next.first()), |shift| {
+                (cost >> shift).clamp(group.bucket as Signed, MOST_BUCKETS as Signed) as usize
+            });
             if bucket >= self.queue.len() {
                 self.queue.resize_with(bucket + 1, Vec::new);
             }

@@ -47,6 +47,8 @@ pub(super) struct Found {
     /// The least cost, and the greatest that ties with it.
     pub least: Signed,
     dearest_tie: Signed,
+    /// If positive, paths that cost this much more than the least matter too.
+    pub margin: Signed,
     /// The `goal.count` cheapest.
     cheapest: BTreeSet<Path>,
 }
@@ -55,7 +57,7 @@ impl Found {
     pub fn new(goal: Goal) -> Self {
         let goal = Goal { most: goal.most.clamp(-EXTREME, EXTREME - 1), ..goal };
         let (least, dearest_tie) = (goal.most + 1, goal.most);
-        Self { goal, best: None, least, dearest_tie, cheapest: BTreeSet::new() }
+        Self { goal, best: None, least, dearest_tie, margin: 0, cheapest: BTreeSet::new() }
     }
 
     /// The most that a path may cost and still be among those returned.
@@ -67,6 +69,9 @@ impl Found {
     /// The most that a path may cost and still matter to the proof.
     pub fn ceiling(&self) -> Signed {
         let (gap, cost) = (self.goal.gap, self.least);
+        if self.margin > 0 {
+            return cost.saturating_add(self.margin).min(self.goal.most);
+        }
         if self.best.is_none() || gap <= 0.0 || gap.is_nan() {
             return self.dearest_tie;
         }
@@ -100,6 +105,10 @@ impl Found {
         if self.cheapest.len() > self.goal.count {
             self.cheapest.pop_last();
         }
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.cheapest.iter()
     }
 
     /// The best first.

@@ -8,8 +8,6 @@ use crate::graph::Node;
 use crate::runtime::{Budget, Stop};
 use crate::search::bellman_ford::{CLOSED, Signed};
 
-/// With fewer links than one pair of nodes in this many, few moves exist and the tables are large.
-const SPARSEST: usize = 16;
 const NO_LINK: LinkId = LinkId::MAX;
 
 /// A cost, and an amount of the first resource.
@@ -35,7 +33,7 @@ pub(super) struct LocalSearch<'a> {
 
 impl<'a> LocalSearch<'a> {
     pub fn suits(model: &Model) -> bool {
-        model.node_count.saturating_pow(2) <= SPARSEST * model.links.len()
+        Model::is_dense(model.node_count, model.links.len())
     }
 
     pub fn new(

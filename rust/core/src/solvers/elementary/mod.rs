@@ -13,11 +13,15 @@
 //!    (`completions`), under the cost of the best path known (`found`), and drops useless links.
 //! 4. Beam passes and `local_search` look for good paths in between.
 //!
+//! Where paths are long, `weighting` first reduces the network by Lagrangian bounds. `enumeration`
+//! goes on to the next best paths.
+//!
 //! Every loop-free path under that ceiling is matched by a walk in every pass, so each pass gives a
 //! lower bound. The search ends when that meets the best path. It must, since each pass that fails
 //! to end it adds to the memory or to the resources, and those are finite.
 
 mod completions;
+mod enumeration;
 mod extension;
 mod found;
 mod label;
@@ -29,7 +33,9 @@ mod pass;
 mod settled;
 mod solver;
 mod table;
+mod weighting;
 
+pub use enumeration::{List, enumerate};
 use found::Path;
 pub use found::{Goal, Prices};
 use label::EXTREME;

@@ -6,10 +6,11 @@
 //! together if their amounts add up to no more than the limit, with windows or without.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 
 use crate::graph::{Direction, Edge, Node, View, WEIGHT_CEILING, Weight};
 use crate::runtime::{Budget, Stop};
+use crate::search::bellman_ford::{CLOSED, Signed};
 
 pub(super) type Amount = i64;
 /// A position in [`Model::links`].
@@ -19,6 +20,10 @@ pub(super) type LinkId = u32;
 pub(super) const DELAY: usize = 0;
 /// More than any limit.
 const BEYOND: Amount = WEIGHT_CEILING as Amount;
+/// With fewer links than one pair of nodes in this many, tables by pair are large and mostly empty.
+const SPARSEST: usize = 16;
+/// On paths of fewer links, Lagrangian bounds cost more than they save.
+const LONG: usize = 16;
 
 /// What a path must meet.
 pub struct Limits<'a> {
@@ -147,6 +152,39 @@ impl Model {
 
     pub fn is_tour(&self) -> bool {
         self.is_tour
+    }
+
+    /// Whether a fair share of all pairs of nodes have a link.
+    pub fn is_dense(node_count: usize, link_count: usize) -> bool {
+        node_count.saturating_pow(2) <= SPARSEST * link_count
+    }
+
+    /// Whether even the path that uses least of some resource has many links.
+    pub(super) fn has_long_paths(&self) -> bool {
+        self.frugal_paths.iter().any(|path| path.len() >= LONG)
+    }
+
+    /// The most of a resource that the links of a path may add up to.
+    pub(super) fn span(&self, resource: usize) -> Amount {
+        let Resource { limit, least, .. } = &self.resources[resource];
+        limit - least[1][self.target as usize] - least[0][self.source as usize]
+    }
+
+    /// A bound on the magnitude of any loop-free path's cost, given one for each link.
+    pub(super) fn size(&self, costs: impl Iterator<Item = Signed>) -> Signed {
+        let mut largest = vec![0; self.node_count];
+        for (link, cost) in self.links.iter().zip(costs).filter(|&(_, cost)| cost != CLOSED) {
+            largest[link.head as usize] = cost.abs().max(largest[link.head as usize]);
+        }
+        largest.into_iter().fold(0, Signed::saturating_add).min(BEYOND - 1)
+    }
+
+    pub(super) fn without_loops(&self, walk: &[LinkId]) -> Vec<LinkId> {
+        let link = |id: LinkId| self.links[id as usize];
+        let last_exits: HashMap<Node, LinkId> =
+            walk.iter().map(|&id| (link(id).tail, id)).collect();
+        let after = |&id: &LinkId| last_exits.get(&link(id).head).copied();
+        std::iter::successors(walk.first().copied(), after).collect()
     }
 
     /// The resources whose limits a loop-free path could break.

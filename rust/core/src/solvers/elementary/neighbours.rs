@@ -13,6 +13,8 @@ const PROMISING: usize = 6;
 const FIRST_MEMORY: usize = 3;
 /// Beyond this many remembered nodes labels are slow, so only those that prove needed are added.
 const MOST_FIRST_MEMORY: usize = 256;
+/// The same where paths are long, and a cycle that spins makes new labels all the way down.
+const MOST_ON_LONG_PATHS: usize = 4096;
 
 pub(super) struct Neighbours<'a> {
     model: &'a Model,
@@ -60,6 +62,7 @@ impl<'a> Neighbours<'a> {
         memory: &mut Memory,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
+        let most = if self.model.has_long_paths() { MOST_ON_LONG_PATHS } else { MOST_FIRST_MEMORY };
         let (mut back, mut cycles) = (vec![(Node::MAX, 0); self.model.node_count], Vec::new());
         for node in 0..self.model.node_count as Node {
             for (cost, other, _) in self.of(node, Direction::Backward) {
@@ -69,13 +72,13 @@ impl<'a> Neighbours<'a> {
             for (cost, other, _) in self.of(node, Direction::Forward) {
                 budget.spend(1)?;
                 let (to, cost_back) = back[other as usize];
-                if to == node && cost + cost_back < 0 {
+                if to == node && cost < -cost_back {
                     cycles.push((cost + cost_back, other));
                 }
             }
             keep_least(&mut cycles, FIRST_MEMORY);
             for (_, other) in cycles.drain(..) {
-                if memory.remembered() < MOST_FIRST_MEMORY || memory.bit(other).1 != 0 {
+                if memory.remembered() < most || memory.bit(other).1 != 0 {
                     memory.forbid(&[other, node, other]);
                 }
             }

@@ -14,6 +14,7 @@ use super::memory::Memory;
 use super::model::{Amount, DELAY, LinkId, Model, opposite};
 use super::settled::{NO_LABEL, Settled, Trail};
 use super::table::{Grid, Table};
+use super::weighting::Weighting;
 use crate::graph::{Direction, Node};
 use crate::runtime::{Budget, Stop};
 use crate::search::bellman_ford::Signed;
@@ -21,7 +22,7 @@ use crate::search::bellman_ford::Signed;
 /// The buckets of the queue, of which there are more where arcs are short beside the limit. More
 /// keep labels in better order, and share less work between those at one node.
 const FEWEST_BUCKETS: usize = 256;
-const MOST_BUCKETS: usize = 1 << 16;
+pub(super) const MOST_BUCKETS: usize = 1 << 16;
 /// The table's size, for each link and each label of the last pass. A finer one prunes more, and
 /// takes longer to fill.
 const CELLS_FOR_EACH_ITEM: usize = 4;
@@ -48,9 +49,38 @@ pub(super) struct Plan<'a> {
     pub last: Option<&'a Settled>,
     /// For a beam pass, the most labels at a node in one bucket.
     pub beam: Option<usize>,
+    /// Bounds on the rest of a path, for a forward pass.
+    pub weightings: &'a [Weighting],
+    /// The count of work at which to give up.
+    pub until: u64,
 }
 
-/// What the pass made, and whether it is whole. It is not if the memory outgrew its labels.
+impl<'a> Plan<'a> {
+    /// An exact pass that carries no resource, and goes the other way than `last`.
+    pub fn new(
+        model: &'a Model,
+        (links, costs): (&'a [LinkId], &'a [Signed]),
+        last: Option<&'a Settled>,
+        ceiling: Signed,
+    ) -> Self {
+        Self {
+            model,
+            costs,
+            links,
+            active: &[],
+            direction: last.map_or(Direction::Forward, |last| opposite(last.direction)),
+            ceiling,
+            deadline: model.resources[DELAY].limit,
+            last,
+            beam: None,
+            weightings: &[],
+            until: u64::MAX,
+        }
+    }
+}
+
+/// What the pass made, and whether it is whole. It is not if it gave up, or the memory outgrew its
+/// labels.
 pub(super) fn run(
     plan: &Plan<'_>,
     memory: &mut Memory,
@@ -86,6 +116,8 @@ pub(super) struct Pass<'a, R, M> {
     pub completions: Completions<R, M>,
     pub table: Table,
     pub buckets: Grid,
+    /// With no resource to go by, a label's bucket is its cost shifted by this, as in delta-stepping.
+    pub cost_shift: Option<u32>,
     pub queue: Vec<Vec<(Trail, Label<R, M>)>>,
     /// By the table's cell and node, the cheapest label that was queued. It turns many others away.
     pub champions: Vec<Label<R, M>>,
@@ -177,7 +209,12 @@ impl<'a, R: Words, M: Words> Pass<'a, R, M> {
         let trail = Trail { node: start, parent: NO_LABEL, link: 0, hops: 0 };
         let for_beam = if plan.beam.is_some() { nodes } else { 0 };
         budget.spend(nodes + steps.len())?;
+        let cost_shift = (active.is_empty() && plan.beam.is_none()).then(|| {
+            let sum: i128 = steps.iter().map(|step| i128::from(step.cost.abs())).sum();
+            (sum / steps.len().max(1) as i128).max(1).ilog2()
+        });
         Ok(Self {
+            cost_shift,
             open: Vec::new(),
             queue: vec![vec![(trail, label)]],
             champions: budget.collect(std::iter::repeat_n(Label::worst(), nodes * grid.cells))?,
@@ -198,6 +235,11 @@ impl<'a, R: Words, M: Words> Pass<'a, R, M> {
         })
     }
 
+    /// No label in `bucket` or a later one has less of the first resource.
+    fn floor(&self, bucket: usize) -> Amount {
+        if self.cost_shift.is_some() { 0 } else { self.buckets.floor(bucket) }
+    }
+
     fn drain(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
         let (mut bucket, mut fresh, words) = (0, Vec::new(), self.memory.words());
         while bucket < self.queue.len() {
@@ -213,12 +255,12 @@ impl<'a, R: Words, M: Words> Pass<'a, R, M> {
                     return Err(Stop::Memory);
                 }
                 self.settle(group, bucket, &mut fresh, budget)?;
-                if self.memory.words() != words {
+                if self.memory.words() != words || budget.work() > self.plan.until {
                     return Ok(false);
                 }
                 if !fresh.is_empty() {
-                    let (first_id, floor) = (first_id as u32, self.buckets.floor(bucket));
-                    self.extend(Group { node, labels: &fresh, first_id, floor }, budget)?;
+                    let (first_id, floor) = (first_id as u32, self.floor(bucket));
+                    self.extend(Group { node, labels: &fresh, first_id, bucket, floor }, budget)?;
                     self.merge(node, &mut fresh, bucket, budget)?;
                 }
             }
@@ -234,7 +276,7 @@ impl<'a, R: Words, M: Words> Pass<'a, R, M> {
         fresh: &mut Vec<Label<R, M>>,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        let (node, floor) = (group[0].0.node, self.buckets.floor(bucket));
+        let (node, floor) = (group[0].0.node, self.floor(bucket));
         let mut room = usize::MAX;
         if let Some(beam) = self.plan.beam {
             let crowd = &mut self.crowds[node as usize];
@@ -246,11 +288,13 @@ impl<'a, R: Words, M: Words> Pass<'a, R, M> {
             if fresh.len() == room || self.memory.words() != words {
                 break;
             }
-            let (mut work, most) = (1, self.plan.ceiling - label.cost);
-            let is_useful = !is_dominated(&self.fronts[node as usize], label, &mut work)
-                && !is_dominated(fresh, label, &mut work)
-                && (trail.parent == NO_LABEL
-                    || self.completions.exist((node, label), most, floor, &mut work));
+            let (mut work, most) = (1, self.plan.ceiling.saturating_sub(label.cost));
+            let is_useful =
+                self.plan.weightings.iter().all(|one| one.admits(node, label.first(), most))
+                    && !is_dominated(&self.fronts[node as usize], label, &mut work)
+                    && !is_dominated(fresh, label, &mut work)
+                    && (trail.parent == NO_LABEL
+                        || self.completions.exist((node, label), most, floor, &mut work));
             budget.spend(1 + work / 4)?;
             if is_useful {
                 self.settled.push(*trail, label);
@@ -293,7 +337,7 @@ impl<'a, R: Words, M: Words> Pass<'a, R, M> {
         bucket: usize,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        let (front, floor) = (&mut self.fronts[node as usize], self.buckets.floor(bucket));
+        let (floor, front) = (self.floor(bucket), &mut self.fronts[node as usize]);
         let mut outcome = Ok(());
         front.retain(|old| {
             let mut cheaper = fresh.iter().take_while(|new| new.cost <= old.cost);

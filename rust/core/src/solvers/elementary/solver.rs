@@ -1,13 +1,16 @@
 //! The order of the passes, and what each one teaches the next.
 
+use std::iter::once;
+
 use super::found::{Found, Goal, Path, Prices};
 use super::label::EXTREME;
 use super::local_search::LocalSearch;
 use super::memory::Memory;
-use super::model::{Amount, DELAY, LinkId, Model, opposite};
+use super::model::{Amount, DELAY, LinkId, Model};
 use super::neighbours::Neighbours;
 use super::pass::{self, Plan};
 use super::settled::Settled;
+use super::weighting::Weighting;
 use crate::graph::{Direction, Node};
 use crate::runtime::{Budget, Stop};
 use crate::search::bellman_ford::{CLOSED, Signed};
@@ -21,18 +24,28 @@ const WALKS_LOOKED_AT: usize = 300;
 const EXACT_FOR_EACH_HEURISTIC: u64 = 12;
 /// The work for each link that local search gets before the first exact pass, which is the widest.
 const HEAD_START: u64 = 1;
+/// The first trial ceiling is one part in this many of the way from a Lagrangian bound to the best
+/// path, and each next step is twice as long. Labels grow fast with the ceiling, and a miss is cheap.
+const FIRST_TRIAL: Signed = 32;
+/// With more links, and long paths, the first beam pass costs more than the exact one after it.
+const MOST_FOR_LONG_BEAM: usize = 10_000;
 
 pub(super) struct Solver<'a> {
-    model: &'a Model,
+    pub model: &'a Model,
     prices: Prices<'a>,
     goal: Goal,
     /// For each link, less the prize of its head, and of its tail if that is the source.
-    costs: Vec<Signed>,
+    pub costs: Vec<Signed>,
     /// Those that a path within the ceiling may still take.
-    links: Vec<LinkId>,
+    pub links: Vec<LinkId>,
     /// The resources that labels carry.
-    active: Vec<usize>,
-    memory: Memory,
+    pub active: Vec<usize>,
+    pub memory: Memory,
+    /// No loop-free path's cost is larger in magnitude.
+    pub size: Signed,
+    pub weightings: Vec<Weighting>,
+    /// A guess at the least cost, which serves as the ceiling until it is proven too low.
+    trial: Signed,
     deadline: Amount,
     local: Option<LocalSearch<'a>>,
     /// Walks of the last pass for local search to start from, the best last.
@@ -60,7 +73,7 @@ impl<'a> Solver<'a> {
             links.push(id);
             cost
         });
-        let costs = costs.collect();
+        let costs: Vec<Signed> = costs.collect();
         // Labels start with the delay if there are windows, or else the resource that ends soonest.
         let hops = |&at: &usize| {
             let resource = &model.resources[at];
@@ -74,6 +87,9 @@ impl<'a> Solver<'a> {
             model,
             prices,
             goal,
+            size: model.size(costs.iter().copied()),
+            weightings: Vec::new(),
+            trial: EXTREME,
             costs,
             links,
             active: model.binding().min_by_key(hops).into_iter().collect(),
@@ -92,19 +108,66 @@ impl<'a> Solver<'a> {
 
     pub fn run(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         self.open(budget)?;
+        if !self.weightings.is_empty() {
+            self.try_low_ceilings(budget)?;
+        }
+        self.converge(budget)?;
+        if self.goal.gap == 0.0 && self.goal.prove { self.break_ties(budget) } else { Ok(()) }
+    }
+
+    /// Finds the best path, and leaves in `last` a backward pass, unless there is no path.
+    pub fn bound_every_path(&mut self, via: &[Node], budget: &mut Budget) -> Result<(), Stop> {
+        self.open(budget)?;
+        for &waypoint in via {
+            let others = (0..self.model.node_count as Node).filter(|&node| node != waypoint);
+            let everywhere: Vec<Node> = once(waypoint).chain(others).chain([waypoint]).collect();
+            budget.spend(everywhere.len())?;
+            self.memory.forbid(&everywhere);
+        }
+        self.converge(budget)?;
+        let is_backward = |last: &Settled| last.direction == Direction::Backward;
+        while self.found.best.is_some() && !self.last.as_ref().is_some_and(is_backward) {
+            self.exact_pass(budget)?;
+        }
+        Ok(())
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.lower_bound >= self.found.least
+            || self.lower_bound > self.ceiling()
+            || (!self.goal.prove && self.found.best.is_some())
+    }
+
+    fn ceiling(&self) -> Signed {
+        self.found.ceiling().min(self.trial)
+    }
+
+    fn try_low_ceilings(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        let width = self.found.ceiling().min(self.size).saturating_sub(self.lower_bound);
+        let mut step = (width / FIRST_TRIAL).max(1);
+        while !self.is_done() && self.lower_bound.saturating_add(step) < self.found.ceiling() {
+            let links = self.links.clone();
+            self.trial = self.lower_bound + step;
+            self.converge(budget)?;
+            if std::mem::replace(&mut self.trial, EXTREME) < self.found.ceiling() {
+                (self.links, self.last) = (links, None);
+            }
+            step = step.saturating_mul(2);
+        }
+        Ok(())
+    }
+
+    fn converge(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         let (mut beam_work, mut local_work) = (0, 0);
         let mut exact_work = EXACT_FOR_EACH_HEURISTIC * HEAD_START * self.links.len() as u64;
         let is_due = |work: u64, exact_work: u64| work * EXACT_FOR_EACH_HEURISTIC <= exact_work;
         let mut is_beam_stale = false;
-        while self.lower_bound < self.found.least
-            && self.lower_bound <= self.found.ceiling()
-            && (self.goal.prove || self.found.best.is_none())
-        {
+        while !self.is_done() {
             let before = budget.work();
             if is_due(local_work, exact_work) && self.search_locally(budget)? {
                 local_work += budget.work() - before;
             } else if std::mem::take(&mut is_beam_stale) && is_due(beam_work, exact_work) {
-                self.beam_pass(&self.links.clone(), (self.found.ceiling(), 2), budget)?;
+                self.beam_pass(&self.links.clone(), (self.ceiling(), 2), budget)?;
                 beam_work += budget.work() - before;
             } else {
                 self.lower_bound = self.exact_pass(budget)?.max(self.lower_bound);
@@ -112,7 +175,7 @@ impl<'a> Solver<'a> {
                 is_beam_stale = true;
             }
         }
-        if self.goal.gap == 0.0 && self.goal.prove { self.break_ties(budget) } else { Ok(()) }
+        Ok(())
     }
 
     /// Finds the first paths, and the first memory.
@@ -122,11 +185,18 @@ impl<'a> Solver<'a> {
                 self.offer(path.clone());
             }
         }
+        let is_long = self.model.has_long_paths();
+        if let Some(&resource) = self.active.first().filter(|_| is_long && !self.is_done()) {
+            self.weigh(resource, budget)?;
+        }
         let neighbours = Neighbours::new(self.model, (&self.links, &self.costs), budget)?;
-        let (promising, mut memory) =
-            (neighbours.promising(budget)?, Memory::new(self.model.node_count));
+        let mut memory = Memory::new(self.model.node_count);
         neighbours.forbid_short_cycles(&mut memory, budget)?;
-        self.beam_pass(&promising, (self.found.worth_listing(), 1), budget)?;
+        // A beam pass looks back along the whole path of each label.
+        if !is_long || (self.weightings.is_empty() && self.links.len() < MOST_FOR_LONG_BEAM) {
+            let promising = neighbours.promising(budget)?;
+            self.beam_pass(&promising, (self.found.worth_listing(), 1), budget)?;
+        }
         self.memory = memory;
         Ok(())
     }
@@ -175,10 +245,9 @@ impl<'a> Solver<'a> {
         (ceiling, beam): (Signed, Option<usize>),
         budget: &mut Budget,
     ) -> (Settled, Result<bool, Stop>) {
-        let (model, costs, last, deadline) =
-            (self.model, &self.costs, self.last.as_ref(), self.deadline);
-        let direction = last.map_or(Direction::Forward, |last| opposite(last.direction));
-        let plan = Plan { model, costs, links, active, direction, ceiling, deadline, last, beam };
+        let weightings = if self.last.is_none() { &self.weightings[..] } else { &[] };
+        let plain = Plan::new(self.model, (links, &self.costs), self.last.as_ref(), ceiling);
+        let plan = Plan { active, deadline: self.deadline, beam, weightings, ..plain };
         let (settled, outcome) = pass::run(&plan, &mut self.memory, budget);
         self.labels += settled.trails.len() as u64;
         self.passes += 1;
@@ -206,8 +275,7 @@ impl<'a> Solver<'a> {
 
     /// Returns a bound on the cost of any loop-free path that meets the deadline.
     fn exact_pass(&mut self, budget: &mut Budget) -> Result<Signed, Stop> {
-        let (links, active, ceiling) =
-            (self.links.clone(), self.active.clone(), self.found.ceiling());
+        let (links, active, ceiling) = (self.links.clone(), self.active.clone(), self.ceiling());
         let (mut settled, outcome) = self.pass((&links, &active), (ceiling, None), budget);
         match outcome {
             Ok(true) => self.learn(&mut settled, budget)?,
@@ -258,7 +326,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Takes a loop-free path, if it meets the limits.
-    fn offer(&mut self, links: Vec<LinkId>) {
+    pub fn offer(&mut self, links: Vec<LinkId>) {
         let (model, costs, prices) = (self.model, &self.costs, self.prices);
         let Some(delay) = model.total(DELAY, &links) else { return };
         if model.binding().all(|at| model.total(at, &links).is_some()) {

@@ -24,6 +24,7 @@ mod labelling;
 mod layered;
 mod legs;
 mod memory;
+mod negative_cycles;
 mod pulse;
 mod relaxation;
 mod search;
@@ -132,7 +133,10 @@ impl Solver<'_, '_> {
         if problem.legs_compete() && !legs.separate(problem, workspace, self.budget)? {
             return Ok(());
         }
-        if problem.signed.is_some() {
+        if let Some(costs) = problem.signed {
+            if self.patience > 0 && self.try_enumeration(view, costs)? {
+                return Ok(());
+            }
             let whole = Layered::join(&legs.instances(), problem, self.budget)?;
             return self.search(whole, INFINITE, workspace);
         }
