@@ -107,7 +107,10 @@ def test_solve_agrees_with_enumeration(part):
         assert rough.lower_bound <= least + 1e-9, seed
         assert rough.gap <= gap, seed
         listed = bp.best_paths(drawn.net, drawn.start, 1, count=7, **drawn.asked)
-        assert [drawn.is_one_of(one, routes)[:2] for one in listed] == [r[:2] for r in routes[:7]]
+        # Floats that cancel do not sum to the same number, so those need not tie.
+        keys = 2 if drawn.price == 1 else 1
+        figures = [drawn.is_one_of(one, routes)[:keys] for one in listed]
+        assert figures == [route[:keys] for route in routes[:7]], seed
         if seed % 5 == 0:
             assert bp.solve_many(drawn.net, drawn.start, [1], **drawn.asked)[0] == path
         answered += 1
@@ -152,7 +155,7 @@ def test_the_pricer_agrees_with_enumeration(part):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_long_paths_agree_with_the_other_solvers(seed):
-    """Duals of zero or less make a plain query, and so does a gain on an edge that all paths take."""
+    """Duals of zero or less make a plain query, and so does a gain that all paths take."""
     grid, rng = bp.grid(30, 25, seed=seed), np.random.default_rng(seed)
     source, target, bound = bp.hard_query(grid)[:3]
     tails, heads = np.r_[grid.tails, grid.heads], np.r_[grid.heads, grid.tails]

@@ -82,7 +82,10 @@ impl Found {
             _ => return -EXTREME,
         };
         let excess = cost.abs() as f64 * (share * (1.0 - 1e-15) - 1e-15).max(0.0);
-        cost.saturating_sub(excess as Signed).max(1 - EXTREME) - 1
+        // Rounding takes its part of that, which near a cost of zero is all.
+        let rounding = 4 * (self.dearest_tie - cost);
+        ((cost + rounding).saturating_sub(excess as Signed).max(1 - EXTREME) - 1)
+            .min(self.dearest_tie)
     }
 
     /// `size` is the sum of the rounded magnitudes that make up its cost.

@@ -22,7 +22,7 @@ const MOST_TRIED: usize = 12;
 const MOST_KEPT: usize = 3;
 /// The work for each link after which a pass is given up. Under too small a multiplier, cycles pay
 /// so well that only the resource itself would end them.
-const PATIENCE: u64 = 400;
+const PATIENCE: u64 = 100;
 /// Multipliers that differ by less than this share give much the same bounds.
 const ALIKE: f64 = 0.01;
 
@@ -83,19 +83,26 @@ impl Solver<'_> {
             sizes.fold((1.0, 1.0), |sum, one| (sum.0 + one.0.abs() as f64, sum.1 + one.1 as f64));
         let (first, span) = (cost / amount, self.model.span(resource) as f64);
         let (mut multiplier, mut within, mut beyond) = (first, None, None);
+        let (mut too_small, mut last_good) = (None, None);
         for _ in 0..MOST_TRIED {
             match self.try_multiplier(resource, multiplier, budget)? {
-                Outcome::TooHard if self.weightings.is_empty() && multiplier == first => {}
-                Outcome::TooHard | Outcome::NoPath => break,
-                Outcome::Lightest(cost, amount) if amount <= span => within = Some((cost, amount)),
-                Outcome::Lightest(cost, amount) => beyond = Some((cost, amount)),
+                Outcome::TooHard if too_small.is_some() => break,
+                Outcome::TooHard => too_small = Some(multiplier),
+                Outcome::NoPath => break,
+                Outcome::Lightest(cost, amount) => {
+                    *(if amount <= span { &mut within } else { &mut beyond }) =
+                        Some((cost, amount));
+                    last_good = Some(multiplier);
+                }
             }
             let next = match (within, beyond) {
                 (Some(within), Some(beyond)) => (within.0 - beyond.0) / (beyond.1 - within.1),
                 (Some(_), None) if multiplier < first / 8.0 => 0.0,
-                (Some(_), None) => multiplier / 4.0,
+                (Some(_), None) => multiplier / 2.0,
                 (None, _) => multiplier * 4.0,
             };
+            let halfway = too_small.zip(last_good).map(|(low, high)| f64::midpoint(low, high));
+            let next = halfway.map_or(next, |halfway| next.max(halfway));
             let is_new = (next - multiplier).abs() > ALIKE * multiplier;
             if self.is_done() || !is_new || !(0.0..1e18).contains(&next) {
                 break;
