@@ -33,7 +33,7 @@ _FEW_DEMANDS = 24
 _COLUMNS_IN_A_ROUND = 3000
 """More need fewer rounds of pricing, and make each linear program slower."""
 _MOST_ROUNDS = 300
-_COLUMNS_FOR_COST = 6000
+_COLUMNS_FOR_COST, _ROUNDS_FOR_COST = 6000, 12
 """No more are made once only the cost is at stake. More make it a little smaller, ever slower."""
 _NEGLIGIBLE = 1e-7
 """A share of the total volume. A rejection counts 2**13 times the mean cost, so this is also about
@@ -71,6 +71,7 @@ class PriceAndDive:
     report: Callable[[int, int], object] | None
     stopped: Literal["time", "memory"] | None = field(default=None, init=False)
     _done: int = field(default=0, init=False)
+    _rounds_for_cost: int = field(default=0, init=False)
 
     def run(self) -> None:
         try:
@@ -115,8 +116,10 @@ class PriceAndDive:
         """Prices and solves in turn, until no column is worth adding."""
         for _ in range(rounds or _MOST_ROUNDS):
             self._advance(self._done + (until - self._done + 7) // 8)
-            if program.with_costs and len(program) >= _COLUMNS_FOR_COST and not self._excess():
-                return
+            if program.with_costs and not self._excess():
+                self._rounds_for_cost += 1
+                if len(program) >= _COLUMNS_FOR_COST or self._rounds_for_cost > _ROUNDS_FOR_COST:
+                    return
             sizes = _COLUMNS_IN_A_ROUND, self.threads
             found = self.core.price(program.prices, program.with_costs, *sizes, self.budget.left())
             gain, columns = self._checked(found)
