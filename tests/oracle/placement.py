@@ -22,10 +22,12 @@ def best_placement(options, volumes, capacities, loads=()):
         for route in options[demand]:
             links = links_of(route)
             if all(loads[link] + volume <= capacities[link[0]] for link in links):
-                loads.update(dict.fromkeys(links, volume))
+                for link in links:
+                    loads[link] += volume
                 rest = best_from(demand + 1)
                 outcomes.append((rest[0], rest[1] + volume * route.cost))
-                loads.subtract(dict.fromkeys(links, volume))
+                for link in links:
+                    loads[link] -= volume
         if not outcomes or min(outcomes)[0] >= volume:
             rejected, cost = best_from(demand + 1)
             outcomes.append((rejected + volume, cost))

@@ -97,8 +97,9 @@ def test_the_integer_program_improves_a_small_plan(monkeypatch):
     gains = []
     for plan, problem in zip(plans, problems, strict=True):
         check_valid(plan, *problem)
-        gains.append(bp.place(*problem, delay_factor=1.3).rejected - plan.rejected)
-    assert min(gains) >= 0 and max(gains) > 0
+        without = bp.place(*problem, delay_factor=1.3)
+        gains.append((without.rejected - plan.rejected, without.cost - plan.cost))
+    assert min(gains) >= (0, 0) and max(gains) > (0, 0)
 
 
 def test_nothing_rests_on_what_the_integer_program_says(monkeypatch):

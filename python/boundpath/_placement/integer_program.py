@@ -1,7 +1,8 @@
 """The choice among the known paths of a small problem, as an integer program in HiGHS.
 
-Each path is taken or not, a demand takes one at most, and the volume placed is greatest. Other
-paths may exist, so this gives no bound. The core checks the choice in whole numbers.
+Each path is taken or not, and a demand takes one at most. The volume placed is greatest, or else
+the placed demands stay placed and their cost is least. Other paths may exist, so this gives no
+bound. The core checks the choice in whole numbers.
 """
 
 from __future__ import annotations
@@ -22,9 +23,16 @@ _SECONDS_BETWEEN_CHECKS = 0.02
 
 
 def best_choice(
-    paths: list[tuple[int, bool, list[int]]], volumes: Array, capacities: Array, budget: Budget
+    paths: list[tuple[int, bool, list[int]]],
+    volumes: Array,
+    capacities: Array,
+    costs: Array | None,
+    budget: Budget,
 ) -> list[bool]:
-    """Whether to take each path. One comes as its demand, whether it is in use, and its links."""
+    """Whether to take each path. One comes as its demand, whether it is in use, and its links.
+
+    With `costs`, which has one for each link, the aim is the cost.
+    """
     demands, taken, routes = zip(*paths, strict=True)
     count, scale = len(paths), volumes.mean()
     # The rows are the demands, and then the links that some path has.
@@ -35,6 +43,11 @@ def best_choice(
     sizes, starts = volumes[list(demands)] / scale, np.cumsum(hops) - hops
     values = np.repeat(sizes, hops)
     values[starts] = 1
+    least, objective = np.full(len(most), -np.inf), -sizes
+    if costs is not None:
+        least[rows[starts[list(taken)]]] = 1
+        objective = sizes * [costs[route].sum(dtype=np.float64) for route in routes]
+        objective /= objective.mean() or 1
 
     highs = import_highs().Highs()
     for name, value in {
@@ -43,8 +56,10 @@ def best_choice(
         "time_limit": budget.left().seconds,
     }.items():
         highs.setOptionValue(name, value)
-    highs.addRows(len(most), np.full(len(most), -np.inf), most, 0, [], [], [])
-    highs.addCols(count, -sizes, np.zeros(count), np.ones(count), len(rows), starts, rows, values)
+    highs.addRows(len(most), least, most, 0, [], [], [])
+    highs.addCols(
+        count, objective, np.zeros(count), np.ones(count), len(rows), starts, rows, values
+    )
     highs.changeColsIntegrality(count, np.arange(count), np.ones(count, np.uint8))
     highs.setSolution(count, np.arange(count), np.array(taken, np.float64))
     _run(highs, budget)
@@ -54,7 +69,11 @@ def best_choice(
 def _run(highs: Any, budget: Budget) -> None:
     """On another thread, so that Ctrl-C is raised here and not inside HiGHS."""
     ended = threading.Event()
-    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(ended.is_set()))
+
+    def check(event: Any) -> None:
+        event.data_in.user_interrupt = ended.is_set()
+
+    highs.cbMipInterrupt.subscribe(check)
     with ThreadPoolExecutor(1) as pool:
         try:
             running = pool.submit(highs.run)

@@ -58,7 +58,7 @@ def place(
     problem is NP-hard, so the plan comes with `rejected_bound`, which no placement can beat. A
     capacity is never exceeded. Unless a limit runs out, the same call gives the same plan.
 
-    It needs the `highs` extra.
+    It needs the `highs` extra. Another release of HiGHS may give another plan.
 
     Args:
         network: A network or a view. Each direction of an undirected edge has the whole capacity.

@@ -5,8 +5,7 @@
 3. Go on with the costs in the objective, far below a rejection.
 4. Dive: fix the largest split demands, solve again, and repeat, so that only small ones are split.
 5. Round that, and improve it by local moves.
-6. If few paths are known and the plan is not close to the bound, choose among them by an integer
-   program.
+6. If few paths are known, choose among them by integer programs: for the volume, then the cost.
 
 The core keeps the best valid placement throughout, so any step may be the last.
 """
@@ -49,7 +48,7 @@ _SPLIT_ENOUGH = 5e-4
 _FEW_PATHS = 400
 """The most in an integer program. With more it takes seconds, and seldom beats the local moves."""
 _CLOSE = 1e-3
-"""A plan within this share of the volume from its bound is not worth an integer program."""
+"""Within this share of the volume from its bound, a plan gets an integer program for cost alone."""
 _QUICK, _THOROUGH, _FOR_COST, _NONE = (8, 500_000), (100, 4_000_000), (8, 1_000_000), (0, 0)
 """The most passes and the most work of a local search."""
 
@@ -64,6 +63,8 @@ class PriceAndDive:
     volumes: Array
     capacities: Array
     """Both in units, as floats."""
+    costs: Array
+    """Of each link."""
     tolerance: int | None
     """The units by which the volume rejected may exceed the bound, to stop early."""
     budget: Budget
@@ -100,17 +101,19 @@ class PriceAndDive:
         self._improve(program, _THOROUGH, _FOR_COST)
         if self._excess() or not self.core.is_full():
             self._improve(None, _THOROUGH, _FOR_COST)
-        if self._excess() > _CLOSE * self.volumes.sum():
-            self._choose_among_paths()
+        self._choose_among_paths()
 
     def _choose_among_paths(self) -> None:
-        if not (paths := self.core.known_paths(_FEW_PATHS)):
+        if self.core.is_ideal() or not (paths := self.core.known_paths(_FEW_PATHS)):
             return
         if more := (_FEW_PATHS - len(paths)) // len(self.volumes):
             self._checked(self.core.list_paths(1 + more, self.budget.left()))
-            paths = self.core.known_paths(2 * _FEW_PATHS) or []
-        self.core.offer(best_choice(paths, self.volumes, self.capacities, self.budget))
-        self._improve(None, _QUICK, _FOR_COST)
+        is_far = self._excess() > _CLOSE * self.volumes.sum()
+        for costs in [None, self.costs] if is_far else [self.costs]:
+            if paths := self.core.known_paths(2 * _FEW_PATHS):
+                chosen = best_choice(paths, self.volumes, self.capacities, costs, self.budget)
+                self.core.offer(chosen)
+                self._improve(None, _QUICK, _NONE)
 
     def _generate(self, program: Program, until: int, rounds: int | None = None) -> None:
         """Prices and solves in turn, until no column is worth adding."""

@@ -103,7 +103,9 @@ class Problem:
         total = int(self.volumes.sum())
         tolerance = int(min(gap, 1) * total) if gap else None
         capacities = self.capacities.astype(np.float64)
-        search = PriceAndDive(core, volumes, capacities, tolerance, budget, threads, report)
+        ways = 1 if self.network.directed else 2
+        costs = np.repeat(self.network._scaled.metric("cost").units, ways)
+        search = PriceAndDive(core, volumes, capacities, costs, tolerance, budget, threads, report)
         try:
             search.run()
             stop = STOPS.index(search.stopped) or int(alone.stopped.max(initial=0))
