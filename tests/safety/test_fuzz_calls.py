@@ -64,7 +64,7 @@ CALLS = [
             (bp.solve_many, {"network": net, "sources": 0, "targets": 3, "method": "kbfm"}),
             (bp.solve_from, {"network": net, "source": 0}),
             (bp.widest_path, {"network": net, **QUERY, "width": "cost"}),
-            (bp.place, {"network": net, "sources": [0, 1], **DEMANDS}),
+            (bp.place, {"network": net, "sources": [0, 0], **DEMANDS}),
             (bp.pareto_front, {"network": net, **QUERY}),
             (bp.best_paths, {"network": net, **QUERY}),
             (bp.disjoint_pair, {"network": net, **QUERY, "max_delay": 9}),
