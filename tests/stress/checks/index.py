@@ -47,7 +47,7 @@ def prepared(case):
 @check
 def cores(case):
     effort = case.rng.choice([(0, 0), (4, 3), (30, 3), (30, 10), (300, 10), (4000, 400)])
-    yield from _all_kinds(case, with_effort(case.net, *effort, case.rng.choice([0, 12])))
+    yield from _all_kinds(case, with_effort(case.net, *effort, case.rng.choice([0, 6])))
 
 
 @check

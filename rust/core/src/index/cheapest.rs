@@ -13,29 +13,34 @@ use crate::runtime::{Budget, Stop};
 
 /// How far above the bound the first threshold lies. More takes fewer sweeps, of more labels.
 const FIRST_STEP: f64 = 0.002;
+/// See [`Thresholds::above`].
+const GROWTH: [f64; 2] = [2.0, 8.0];
 /// The work, for each unit of patience, after which the sweeps give up. Beyond it, a search under
 /// the query's own multiplier is as a rule quicker.
-const MOST_WORK: u64 = 250_000;
+const MOST_WORK: u64 = 500_000;
 
 /// Trial ceilings on the cost, each further above a lower bound than the last.
 pub(crate) struct Thresholds {
     least: f64,
     step: f64,
+    growth: [f64; 2],
     taken: u32,
 }
 
 impl Thresholds {
-    /// The first lies `share` above `least`, or a part of an arc's cost if that is more.
-    pub(super) fn above(least: f64, share: f64, graph: &Graph) -> Self {
+    /// The first lies `share` above `least`, or a part of an arc's cost if that is more. That step
+    /// grows five times by the first factor of `growth`, and then by the second. Larger factors
+    /// take fewer rounds, and overshoot the optimum further in the last.
+    pub(super) fn above(least: f64, share: f64, growth: [f64; 2], graph: &Graph) -> Self {
         let step = (least * share).max(graph.typical_arc().cost as f64 / 4.0);
-        Self { least, step, taken: 0 }
+        Self { least, step, growth, taken: 0 }
     }
 
     /// From the twelfth on it is [`WEIGHT_CEILING`], which is above every path.
     pub fn next(&mut self) -> Weight {
         let threshold = ((self.least + self.step) as Weight).min(WEIGHT_CEILING);
         self.taken += 1;
-        self.step *= if self.taken < 6 { 2.0 } else { 8.0 };
+        self.step *= self.growth[usize::from(self.taken > 5)];
         if self.taken < 12 { threshold } else { WEIGHT_CEILING }
     }
 }
@@ -58,7 +63,7 @@ impl Hierarchy {
             return Ok(Some(Answer::default()));
         }
         let least = self.scalarisations.least_cost(&sweeps.distances(), max_delay);
-        let mut thresholds = Thresholds::above(least, FIRST_STEP, graph);
+        let mut thresholds = Thresholds::above(least, FIRST_STEP, GROWTH, graph);
         let (ties, mut known) = (graph.ties(), WEIGHT_CEILING);
         let found = loop {
             let threshold = thresholds.next().min(known);

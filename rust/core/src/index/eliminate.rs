@@ -42,14 +42,6 @@ impl Elimination {
     pub fn parent(&self, rank: usize) -> Option<usize> {
         self.higher(rank).first().map(|&parent| parent as usize)
     }
-
-    /// The link of the arc from `tail` to `head`, and the way in which the arc runs along it.
-    pub fn link_of(&self, tail: Node, head: Node) -> (usize, usize) {
-        let (from, to) = (self.ranks[tail as usize], self.ranks[head as usize]);
-        let low = from.min(to) as usize;
-        let position = self.higher(low).partition_point(|&rank| rank < from.max(to));
-        (self.first[low] + position, if from < to { UP } else { DOWN })
-    }
 }
 
 /// None if it takes too much work, or too many shortcuts.

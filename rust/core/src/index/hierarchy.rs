@@ -10,6 +10,7 @@
 
 use std::ops::Range;
 
+use super::customise::customise;
 use super::eliminate::{self, DOWN, Elimination, UP};
 use super::entries::{Entries, Span};
 use super::lengths::Lengths;
@@ -82,7 +83,7 @@ impl Rows {
             for link in elimination.row(rank).filter(is_kept) {
                 rows.higher.push(elimination.links[link]);
                 rows.depths.push(depths[elimination.links[link] as usize]);
-                rows.lengths.push(lengths.least[link][way]);
+                rows.lengths.push(lengths.best[link][way]);
                 rows.spans.push(span(link));
             }
             rows.first.push(rows.higher.len());
@@ -123,7 +124,7 @@ impl Hierarchy {
         let links = (view, &elimination);
         let usual = Usual::around(view, elimination.in_largest_tree, budget)?;
         let lengths_only = |budget: &mut Budget| {
-            Self::assemble(links, Scalarisations::new(FIRST_SHARES, usual), None, budget)
+            Self::assemble(links, Scalarisations::new(FIRST_SHARES, usual), None, threads, budget)
         };
         // Memory that ran out can be freed for a second try, and time cannot.
         let spare = budget.allowance().deadline.map(|_| lengths_only(budget)).transpose()?;
@@ -146,10 +147,10 @@ impl Hierarchy {
         (effort, threads): (Effort, usize),
         budget: &mut Budget,
     ) -> Result<Self, Stop> {
-        let mut witnesses = Witnesses::find(links, FIRST_SHARES, usual, budget)?;
+        let mut witnesses = Witnesses::find(links, FIRST_SHARES, usual, threads, budget)?;
         let shares = witnesses.better_shares(usual);
         drop(witnesses);
-        witnesses = Witnesses::find(links, shares, usual, budget)?;
+        witnesses = Witnesses::find(links, shares, usual, threads, budget)?;
         let shortcuts = Builder::new(links, &witnesses, threads, budget)
             .and_then(|builder| builder.build(effort, budget));
         if shortcuts.is_err() {
@@ -157,16 +158,17 @@ impl Hierarchy {
         } else {
             drop(witnesses);
         }
-        Self::assemble(links, Scalarisations::new(shares, usual), Some(shortcuts?), budget)
+        Self::assemble(links, Scalarisations::new(shares, usual), Some(shortcuts?), threads, budget)
     }
 
     fn assemble(
         (view, elimination): (View<'_>, &Elimination),
         scalarisations: Scalarisations,
         shortcuts: Option<Shortcuts>,
+        threads: usize,
         budget: &mut Budget,
     ) -> Result<Self, Stop> {
-        let lengths = Lengths::find((view, elimination), &scalarisations, budget)?;
+        let lengths = customise((view, elimination), &scalarisations, threads, budget)?;
         let count = elimination.ranks.len();
         let (mut parents, mut depths) = (vec![NO_PARENT; count], vec![0; count]);
         budget.each((0..count).rev(), |rank| {

@@ -3,6 +3,7 @@
 //! | step | file | what it gives |
 //! |---|---|---|
 //! | build | `eliminate` | An order of the nodes, and the *links* that taking them out leaves |
+//! | | `customise` | The best path along each link, for the next two |
 //! | | `witnesses` | A few real paths between the ends of each link |
 //! | | `lengths` | Each link's least length in eight scalarisations |
 //! | | `shortcuts` | Each link's Pareto set, as far up as that is affordable |

@@ -16,7 +16,10 @@ use crate::runtime::{Budget, Stop};
 use crate::search::{Distances, SCALARISATIONS};
 
 /// How far above the bound the first threshold lies. More takes fewer overlays, each larger.
-const FIRST_STEP: f64 = 0.01;
+const FIRST_STEP: f64 = 0.02;
+/// See [`Thresholds::above`]. An overlay costs more to make than a sweep, and suffers less from a
+/// threshold that is too high.
+const GROWTH: [f64; 2] = [3.0, 3.0];
 
 pub(crate) struct Overlays<'a> {
     hierarchy: &'a Hierarchy,
@@ -142,7 +145,7 @@ impl<'a> Overlays<'a> {
         let scalarisations = &self.hierarchy.scalarisations;
         let least = scalarisations.least_cost(distances, max_delay);
         (!scalarisations.is_too_slow(distances, max_delay))
-            .then(|| Thresholds::above(least, FIRST_STEP, graph))
+            .then(|| Thresholds::above(least, FIRST_STEP, GROWTH, graph))
     }
 
     /// It holds every Pareto-optimal path of `whole` within `most`, which is at most 2^62. None if
@@ -157,43 +160,64 @@ impl<'a> Overlays<'a> {
         let is_near = self.corridor(&ceiling, budget)?;
         let Self { hierarchy, entries, ends, .. } = *self;
         let scalarisations = &hierarchy.scalarisations;
-        let room = |tail: usize, head: usize| self.room(&ceiling, tail, head);
         let (mut kept, mut count) = (vec![None; self.ranks.len()], 0);
         for (number, &rank) in self.ranks.iter().enumerate() {
             if ends.contains(&number) || (is_near[number] && hierarchy.passes(rank)) {
                 (kept[number], count) = (Some(count), count + 1);
             }
         }
-        let mut links = Vec::new();
-        for (lower, &rank) in self.ranks.iter().enumerate().filter(|&(at, _)| kept[at].is_some()) {
-            for (way, rows) in hierarchy.rows.iter().enumerate() {
-                budget.spend(rows.of(rank).len())?;
-                for (arc, (higher, length)) in rows.of(rank).zip(rows.by_rank(rank)) {
-                    let higher = self.numbers[higher] as usize;
-                    let (tail, head) = if way == UP { (lower, higher) } else { (higher, lower) };
-                    if let (Some(from), Some(to)) = (kept[tail], kept[head])
-                        && fits::<false>(&floats(length), &room(tail, head))
-                        && tail != ends[DOWN]
-                        && head != ends[UP]
-                    {
-                        links.push((from, to, rows.spans[arc], tail as Node, head as Node));
+        let (mut first, mut arcs) = (Vec::with_capacity(count as usize + 1), Vec::new());
+        // For each node, the links down from it. They are met at their lower ends, before it.
+        let mut from_above = vec![Vec::new(); count as usize];
+        let mut found = Vec::new();
+        vectorised(
+            #[inline(always)]
+            || {
+                for (lower, &rank) in self.ranks.iter().enumerate() {
+                    let Some(here) = kept[lower] else { continue };
+                    found.clear();
+                    found.append(&mut from_above[here as usize]);
+                    for (way, rows) in hierarchy.rows.iter().enumerate() {
+                        budget.spend(rows.of(rank).len())?;
+                        for (arc, (higher, length)) in rows.of(rank).zip(rows.by_rank(rank)) {
+                            let higher = self.numbers[higher] as usize;
+                            let (tail, head) =
+                                if way == UP { (lower, higher) } else { (higher, lower) };
+                            if let Some(there) = kept[higher]
+                                && rows.spans[arc].len > 0
+                                && fits::<false>(&floats(length), &self.room(&ceiling, tail, head))
+                                && tail != ends[DOWN]
+                                && head != ends[UP]
+                            {
+                                let (links, to) = if way == UP {
+                                    (&mut found, there)
+                                } else {
+                                    (&mut from_above[there as usize], here)
+                                };
+                                links.push((rows.spans[arc], head as Node, to));
+                            }
+                        }
+                    }
+                    first.push(arcs.len() as u32);
+                    for &(span, head, to) in &found {
+                        budget.spend(span.len as usize)?;
+                        let room = self.room(&ceiling, lower, head as usize);
+                        for (edge, &totals) in (span.start..).zip(&entries.totals[span.range()]) {
+                            if fits::<false>(&scalarisations.weigh(totals), &room) {
+                                arcs.push(Arc {
+                                    head: to,
+                                    edge,
+                                    cost: totals.cost,
+                                    delay: totals.delay,
+                                });
+                            }
+                        }
                     }
                 }
-            }
-        }
-        links.sort_unstable_by_key(|&(from, to, ..)| (from, to));
-        let (mut first, mut arcs) = (Vec::with_capacity(count as usize + 1), Vec::new());
-        for (from, to, span, tail, head) in links {
-            budget.spend(span.len as usize)?;
-            first.resize(from as usize + 1, arcs.len() as u32);
-            let room = room(tail as usize, head as usize);
-            for (edge, &totals) in (span.start..).zip(&entries.totals[span.range()]) {
-                if fits::<false>(&scalarisations.weigh(totals), &room) {
-                    arcs.push(Arc { head: to, edge, cost: totals.cost, delay: totals.delay });
-                }
-            }
-        }
-        first.resize(count as usize + 1, arcs.len() as u32);
+                Ok(())
+            },
+        )?;
+        first.push(arcs.len() as u32);
         let graph = Graph::part_of(whole, first, arcs, budget)?;
         let (longest, [source, target]) = (graph.longest(), ends.map(|end| kept[end].unwrap_or(0)));
         Ok((longest.cost.max(longest.delay) < WEIGHT_CEILING)

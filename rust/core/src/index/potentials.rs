@@ -89,6 +89,6 @@ impl FixedPotentials for HierarchyPotentials<'_> {
             self.settle_listed_since(start);
         }
         let distances = &self.cache.distances[rank as usize];
-        pair.map(|which| f64::from(distances[which % SCALARISATIONS]))
+        [distances[pair[0] % SCALARISATIONS].into(), distances[pair[1] % SCALARISATIONS].into()]
     }
 }

@@ -39,7 +39,7 @@ pub struct Effort {
 
 impl Default for Effort {
     fn default() -> Self {
-        Self { small: 4000, work: 400, patience: 12 }
+        Self { small: 4000, work: 400, patience: 6 }
     }
 }
 

@@ -11,7 +11,7 @@ use crate::lagrange::Multiplier;
 use crate::problem::{Answer, Query};
 use crate::runtime::{Allowance, Budget, Stop};
 
-const CORED: Effort = Effort { small: 30, work: 3, patience: 12 };
+const CORED: Effort = Effort { small: 30, work: 3, patience: 6 };
 const WHOLE: Effort = Effort { small: u64::MAX, work: u64::MAX, patience: u64::MAX };
 
 fn draws(mut state: u64) -> impl FnMut(u64) -> u64 {

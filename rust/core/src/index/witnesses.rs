@@ -22,11 +22,10 @@ const CUTS: [f64; SCALARISATIONS - 2] = [0.06, 0.236, 0.412, 0.588, 0.764, 0.94]
 /// The links whose fronts choose the shares. More choose better, and take longer to sort.
 const SAMPLED_LINKS: usize = 50_000;
 
-#[derive(Clone, Copy)]
-pub(super) struct Witness {
-    costs: Distances,
-    delays: Distances,
-}
+/// A plain array, of which a vector of zeros costs nothing to make.
+type Witness = [Distances; 2];
+const COSTS: usize = 0;
+const DELAYS: usize = 1;
 
 /// The measure under which witnesses are chosen.
 #[derive(Clone, Copy)]
@@ -45,9 +44,10 @@ pub(super) struct Witnesses {
 
 impl Witnesses {
     pub fn find(
-        (view, elimination): (View<'_>, &Elimination),
+        links: (View<'_>, &Elimination),
         shares: Shares,
         usual: Usual,
+        threads: usize,
         budget: &mut Budget,
     ) -> Result<Self, Stop> {
         let shift = |usual: f64| {
@@ -64,21 +64,13 @@ impl Witnesses {
             per_cost: shares.map(|share| rate(1.0 - share, cost_shift, usual.cost)),
             per_delay: shares.map(|share| rate(share, delay_shift, usual.delay)),
         };
-        budget.reserve(elimination.links.len() * size_of::<[Witness; 2]>())?;
-        let mut by_link = Vec::with_capacity(elimination.links.len());
-        match customise((view, elimination), &measure, &mut by_link, |_, _, _| {}, budget) {
-            Ok(()) => Ok(Self { measure, by_link }),
-            Err(stop) => {
-                budget.discard(by_link);
-                Err(stop)
-            }
-        }
+        Ok(Self { measure, by_link: customise(links, &measure, threads, budget)?.best })
     }
 
     /// As a rule the cheapest comes first. Many are alike.
     #[inline]
     pub fn of(&self, link: usize, way: usize) -> impl Iterator<Item = Totals> {
-        let (Witness { costs, delays }, measure) = (&self.by_link[link][way], &self.measure);
+        let ([costs, delays], measure) = (&self.by_link[link][way], &self.measure);
         let is_new = |k: usize| k == 0 || (costs[k], delays[k]) != (costs[k - 1], delays[k - 1]);
         (0..SCALARISATIONS).filter(move |&k| costs[k].max(delays[k]) < FAR && is_new(k)).map(|k| {
             Totals {
@@ -99,7 +91,7 @@ impl Witnesses {
         let per_delay = (1u64 << delay_shift) as f64 / usual.delay;
         let mut pieces = Vec::new();
         let sample = self.by_link.iter().step_by(self.by_link.len() / SAMPLED_LINKS + 1);
-        for Witness { costs, delays } in sample.flatten().filter(|one| !one.costs.contains(&FAR)) {
+        for [costs, delays] in sample.flatten().filter(|one| !one[COSTS].contains(&FAR)) {
             for k in 1..SCALARISATIONS {
                 let dearer = f64::from(costs[k] - costs[k - 1]) * per_cost;
                 let faster = f64::from(delays[k - 1] - delays[k]) * per_delay;
@@ -125,32 +117,31 @@ impl Witnesses {
 
 impl Measure for Lightest {
     type Best = Witness;
-    const NO_PATH: Witness =
-        Witness { costs: [FAR; SCALARISATIONS], delays: [FAR; SCALARISATIONS] };
-    const EMPTY_PATH: Witness = Witness { costs: [0; SCALARISATIONS], delays: [0; SCALARISATIONS] };
+    const NO_PATH: Witness = [[FAR; SCALARISATIONS]; 2];
+    const EMPTY_PATH: Witness = [[0; SCALARISATIONS]; 2];
     const MINDS_TRANSIT: bool = true;
 
     #[inline(always)]
     fn of(&self, arc: &Arc) -> Witness {
         let up = |weight: Weight, shift: u32| weight.div_ceil(1 << shift).min(FAR as Weight) as i32;
         let (cost, delay) = (up(arc.cost, self.cost_shift), up(arc.delay, self.delay_shift));
-        Witness { costs: [cost; SCALARISATIONS], delays: [delay; SCALARISATIONS] }
+        [[cost; SCALARISATIONS], [delay; SCALARISATIONS]]
     }
 
     #[inline(always)]
     fn relax(&self, best: &mut Witness, first: &Witness, second: &Witness) {
-        let costs: Distances = each(|k| first.costs[k] + second.costs[k]);
-        let delays: Distances = each(|k| first.delays[k] + second.delays[k]);
+        let costs: Distances = each(|k| first[COSTS][k] + second[COSTS][k]);
+        let delays: Distances = each(|k| first[DELAYS][k] + second[DELAYS][k]);
         let gains: Weights = each(|k| {
-            self.per_cost[k] * (best.costs[k] - costs[k]) as f32
-                + self.per_delay[k] * (best.delays[k] - delays[k]) as f32
+            self.per_cost[k] * (best[COSTS][k] - costs[k]) as f32
+                + self.per_delay[k] * (best[DELAYS][k] - delays[k]) as f32
         });
         // All ones where the sum wins. Masks compile to vector instructions, and branches do not.
         let wins: Distances =
             each(|k| -i32::from(gains[k] > 0.0) & ((costs[k].max(delays[k]) - FAR) >> 31));
-        *best = Witness {
-            costs: each(|k| costs[k] & wins[k] | best.costs[k] & !wins[k]),
-            delays: each(|k| delays[k] & wins[k] | best.delays[k] & !wins[k]),
-        };
+        *best = [
+            each(|k| costs[k] & wins[k] | best[COSTS][k] & !wins[k]),
+            each(|k| delays[k] & wins[k] | best[DELAYS][k] & !wins[k]),
+        ];
     }
 }

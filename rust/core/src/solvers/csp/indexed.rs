@@ -63,7 +63,7 @@ pub(super) fn solve(
 
 /// Whether the task is quicker without the index.
 pub(crate) fn is_near(task: &mut Task, hierarchy: &Hierarchy, max_delay: Weight) -> bool {
-    let has_shortcuts = hierarchy.core_size() == 0 && hierarchy.filter().includes(task.view.filter);
+    let has_shortcuts = hierarchy.core_size() == 0;
     let arcs =
         hierarchy.start_up().isqrt() / if has_shortcuts { NEAR } else { NEAR_WITHOUT_SHORTCUTS };
     let near = task.view.graph.typical_arc().delay.saturating_mul(arcs);
