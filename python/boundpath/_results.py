@@ -9,6 +9,9 @@ from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context, Decimal
 from typing import Any
 
+# The units of shares, of which only the first is printed: see `_data/percentages.py`.
+PERCENT, FRACTION, UNSURE = "%", "fraction", "unsure"
+
 _NODES_SHOWN = 12
 # A number as short as a sum of typed decimals is shown whole. A longer one is cut.
 _DIGITS_KEPT_WHOLE, _DIGITS_SHOWN = 9, 6
@@ -95,7 +98,11 @@ class Path:
         known = {**{name.casefold(): unit for name, unit in known.items()}, **known}
         names = ("cost", *self.totals, *(() if self.width is None else ("width",)))
         found = {name: known.get(name, known.get(name.casefold())) for name in names}
-        return {name: unit for name, unit in found.items() if unit}
+        return {
+            name: unit
+            for name, unit in found.items()
+            if unit and unit not in (FRACTION, UNSURE) and name.casefold() != "loss"
+        }
 
     @property
     def gap(self) -> float:

@@ -103,31 +103,6 @@ def test_other_losses_are_not_mistaken():
     assert bp.solve(lossy("Loss (dB)", 3), 0, 2, limits={"Loss (dB)": 6}).totals["Loss (dB)"] == 6
 
 
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("cell", ["0.5", "0.5%"])
-def test_a_loss_in_percent_stays_so_on_every_way_in(cell, tmp_path):
-    net = lossy("Loss (%)", cell)
-    assert net["Loss (%)"].tolist() == [0.5, 0.5]
-    bp.write(net, tmp_path / "n.csv")
-    for same in (net, bp.read(tmp_path / "n.csv"), bp.Network.from_graph(net.to_networkx())):
-        for limit in ("1%", 0.01):
-            path = bp.solve(same, 0, 2, limits={"loss": limit})
-            assert path.totals["loss"] == pytest.approx(1 - 0.995**2)
-        with pytest.raises(bp.NoPathError):
-            bp.solve(same, 0, 2, limits={"loss": "0.9%"})
-    assert net.where("loss<=0.5%").open_edges.all()
-    assert not net.where("loss<=0.4%").open_edges.any()
-
-
-def test_a_plain_limit_that_was_meant_in_percent():
-    with pytest.raises(bp.InputError, match="write '19%'"):
-        bp.solve(lossy("Loss (%)", 10), 0, 2, limits={"Loss (%)": 19})
-    with pytest.warns(UserWarning, match="unless 50% is meant"):
-        bp.solve(lossy("Loss (%)", 0.3), 0, 2, limits={"loss": 0.5})
-    with pytest.raises(bp.InputError, match="above 100"):
-        bp.solve(lossy("Loss (%)", 101), 0, 2, limits={"loss": 0.5})
-
-
 @pytest.mark.parametrize("values", [[0.1, 0.7, 0.3], [0.1, 6.249576, 1 / 3]])
 @pytest.mark.parametrize("kind", ["f4", "f2"])
 def test_a_narrow_column_compares_as_it_did_before_it_came_in(values, kind):

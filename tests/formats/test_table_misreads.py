@@ -124,9 +124,9 @@ def test_a_cell_that_only_seems_empty_is_spoken_of(tmp_path, cell, doubt):
 
 def test_a_loss_in_a_workbook_may_be_formatted_as_a_percentage(tmp_path):
     cells = [["u", "v", "Loss (%)"], [1, 2, 0.005]]
-    assert bp.read(workbook(tmp_path, cells))["loss"].tolist() == [0.005]
+    assert bp.read(workbook(tmp_path, cells)).units == {"Loss (%)": "%"}
     with pytest.warns(UserWarning, match="formatted as percentages"):
-        assert bp.read(workbook(tmp_path, cells, C2="0.0%"))["loss"].tolist() == [0.5]
+        assert bp.read(workbook(tmp_path, cells, C2="0.0%"))["loss"].tolist() == [0.005]
 
 
 def test_pandas_merges_the_cells_of_an_index(tmp_path):

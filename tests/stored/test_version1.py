@@ -104,12 +104,50 @@ def test_a_stored_query():
     assert query.limits == {"hops": 3}
 
 
+def network(file):
+    return opened(file.removesuffix(".pickle")) if "pickle" in file else bp.read(STORED / file)
+
+
+def copies(net, folder):
+    """A network, and what becomes of it once it is changed or stored again."""
+    yield from (net, net.with_weights(jitter=[1, 2, 3]), pickle.loads(pickle.dumps(net)))
+    yield bp.Network.from_graph(net.to_networkx())
+    for file in ("again.npz", "again.graphml"):
+        bp.write(net, folder / file)
+        yield bp.read(folder / file)
+
+
+@pytest.mark.parametrize("kind", ["pickle", "npz", "graphml"])
+def test_a_loss_that_was_read_from_cells_with_a_sign_stays_a_fraction(kind, tmp_path):
+    net = network(f"signed.{kind}")
+    assert net == bp.read(STORED / "signed_links.csv")
+    for same in copies(net, tmp_path):
+        assert sorted(same["Loss (%)"]) == [0.007, 0.1, 0.1] and not same.units
+        for limit, cost in ((0.19, 2), ("19%", 2), (0.18, 5), ("1%", 5)):
+            with pytest.warns(UserWarning, match="taken as fractions"):
+                assert bp.solve(same, "a", "z", limits={"Loss (%)": limit}).cost == cost
+    with pytest.warns(UserWarning, match="0.1 becomes 10%"):
+        bp.write(net, tmp_path / "again.csv")
+    again = bp.read(tmp_path / "again.csv")
+    assert again == net and again.units == {"Loss (%)": "fraction"}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", ["pickle", "npz", "graphml"])
+def test_a_loss_above_one_is_in_percent(kind, tmp_path):
+    for same in copies(network(f"bare.{kind}"), tmp_path):
+        assert sorted(same["Loss (%)"]) == [0.7, 10, 10] and same.units == {"Loss (%)": "%"}
+        for limit, cost in ((20, 2), ("19%", 2), (18, 5), (0.7, 5)):
+            assert bp.solve(same, "a", "z", limits={"Loss (%)": limit}).cost == cost
+
+
 @pytest.mark.parametrize(
     ("name", "options"),
     [
         ("plain", []),
         ("limited", ["--limit", "loss=15%", "--exclude-node", "y", "--gap", "0.01"]),
         ("kbfm", ["--method", "kbfm", "-k", "2", "--no-paths"]),
+        ("signed", ["--limit", "loss=25%", "--floor", "loss=0.5%"]),
     ],
 )
 def test_a_batch_that_was_cut_short_resumes(name, options, tmp_path, monkeypatch, capsys):
@@ -118,8 +156,7 @@ def test_a_batch_that_was_cut_short_resumes(name, options, tmp_path, monkeypatch
     answers = Path(f"{name}.csv")
     whole = answers.read_bytes()
     answers.write_bytes(b"".join(whole.splitlines(keepends=True)[:3]))
-    assert (
-        main(["batch", "links.csv", "queries.csv", "-o", answers.name, "--resume", *options]) == 0
-    )
+    inputs = ["signed_" * (name == "signed") + file for file in ("links.csv", "queries.csv")]
+    assert main(["batch", *inputs, "-o", answers.name, "--resume", *options]) == 0
     assert "going on after 2 finished rows" in capsys.readouterr().err
     assert answers.read_bytes() == whole

@@ -107,7 +107,7 @@ def named_amount(text: str) -> tuple[str, int | float | str]:
     name, _, value = text.rpartition("=")
     if not name.strip():
         raise argparse.ArgumentTypeError(f"expected NAME=VALUE, such as hops=8, not {text!r}")
-    return name.strip(), value if "%" not in value and quantity(value) else share(value)
+    return name.strip(), value if quantity(value) else share(value)
 
 
 def column(text: str) -> str | int:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._data.coordinates import node_degrees
+from .._data.percentages import says_percent
 from .._data.units import header_unit
 from .._formats.text.atomic import atomic_text
 from .._network import Network
@@ -77,7 +78,7 @@ def print_paths(query: Query, paths: Sequence[Path], **first: Sequence[float]) -
     """`first` has any columns that go before the cost."""
     figures, units = [{"cost": path.cost, **_totals(path)} for path in paths], paths[0].units
     header = [
-        f"{name} ({units[name]})" if name in units and not header_unit(name) else name
+        f"{name} ({units[name]})" if name in units and not _names_a_unit(name) else name
         for name in figures[0]
     ]
     columns = [_column([row[name] for row in figures]) for name in figures[0]]
@@ -114,3 +115,7 @@ def _labels(network: Network, path: Path) -> list[str | None] | None:
         return None
     found = labels[list(map(network._index.find, path.nodes))].tolist()
     return [None if label is None or label != label else str(label) for label in found]
+
+
+def _names_a_unit(name: str) -> bool:
+    return bool(header_unit(name)) or says_percent(name)

@@ -18,12 +18,12 @@ from .._base.columns import NARROW, as_column, as_number, as_objects
 from .._base.messages import shown
 from .._base.parts import Array, Mask, Parts
 from .._errors import InputError
-from .bounds import in_unit_of, quantity
+from .bounds import in_unit_of
 from .roles import is_srlg, matching
 from .srlg import groups_in
-from .units import plain, seconds
+from .units import seconds
 from .values import COLLECTIONS, items_of
-from .weights import column_named, describe_edge, is_in_percent, spelling
+from .weights import column_named, describe_edge
 
 _ORDERS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
 _CONDITION = re.compile("([^<>=!]+)(>=|<=|!=|==|=|>|<)([^<>=!].*)")
@@ -145,10 +145,7 @@ def bit_mask(value: object) -> int:
 
 def _as_listed(parts: Parts, name: str, value: Any) -> Any:
     """A value that names its unit, as the attribute's own numbers would give it."""
-    terms = quantity(value)
-    if terms and [unit for _, unit in terms] == ["%"] and is_in_percent(spelling(parts, name)):
-        return plain(terms[0][0])
-    return in_unit_of(parts, name, value, f"the condition on {name}")
+    return in_unit_of(parts, name, value, f"the condition on {name}", total=False)
 
 
 def _bits(column: Array) -> list[int | None]:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -14,8 +14,9 @@ from .._base.columns import as_number, as_objects
 from .._base.messages import option, shown
 from .._base.parts import Array
 from .._errors import InputError
+from .._results import FRACTION
+from .percentages import fraction_of
 from .units import UNITS, is_about_time, plain, unit_named
-from .weights import is_in_percent
 
 _MISSING = {"", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
@@ -81,22 +82,20 @@ def default_mark(text: str, separator: str) -> str:
     return usual
 
 
-def typed_texts(texts: Sequence[str], mark: str = ".", name: str = "") -> Array:
+def typed_texts(texts: Sequence[str], mark: str = ".") -> Array:
     """Cells as int64 or float64 if all are numbers or missing, and otherwise as objects.
 
     A unit that all the numbers share is dropped. Beside a stray word, cells such as "1,5" still
-    become numbers, so that an error about the column points at the word. "5%" is 0.05, unless the
-    column's `name` says that it is in percent.
+    become numbers, so that an error about the column points at the word. "5%" is 0.05.
     """
-    shift = 0 if is_in_percent(name) else -2
     values: list[object] = []
-    units, words = set(), 0
+    units, words, signed = set(), 0, has_percent_signs(texts)
     for text in texts:
         bare, unit = _without_unit(text)
         value = _number(bare, mark)
         if value is not None:
-            units.add(unit)
-            values.append(float(Decimal(str(value)).scaleb(shift)) if unit == "%" else value)
+            units.add("%" if signed and value == math.inf else unit)
+            values.append(fraction_of(value) if unit == "%" else value)
         elif is_missing(text):
             values.append(None)
         else:
@@ -159,15 +158,21 @@ def _number(text: str, mark: str) -> int | float | None:
     return value
 
 
-def shared_unit(texts: Iterable[str], name: str) -> str | None:
-    """The unit that `typed_texts` has dropped from these cells. A percentage leaves none."""
+def has_percent_signs(texts: Iterable[str]) -> bool:
+    return any(text.endswith(("%", "\uff05", "\ufe6a")) and is_number(text) for text in texts)
+
+
+def shared_unit(texts: Sequence[str], name: str) -> str | None:
+    """The unit of what `typed_texts` has made of these cells."""
+    if has_percent_signs(texts):
+        return FRACTION
     text = next((text for text in texts if not is_missing(text)), "")
     unit = _without_unit(text)[1]
     if unit == "m":  # As in a header, it may be minutes.
         return None if is_about_time(name) else unit
     if unit.endswith("bps"):  # A capital B is a byte.
         unit = text[-len(unit) :]
-    return None if unit in ("", "%") else unit_named(unit)
+    return unit_named(unit) if unit else None
 
 
 def clock_seconds(texts: Sequence[str]) -> Array | None:

@@ -19,6 +19,8 @@ import numpy as np
 from .._base.columns import as_column
 from .._base.parts import Array, Parts
 from .._errors import InputError
+from .._results import PERCENT
+from .percentages import says_percent
 
 _TIMES = "ns us μs ms msec s sec secs seconds milliseconds microseconds min mins minutes h hours"
 _OTHER_UNITS = "m km mi miles ft bps kbps mbps gbps usd eur gbp jpy cny chf"
@@ -186,6 +188,8 @@ def with_units(
             columns[name], units[name] = converted
         elif unit := known.get(name) or header_unit(name, maxima):
             units[name] = unit
+        elif column.dtype != object and says_percent(name):
+            units[name] = PERCENT
     for role in ("cost", "delay"):
         if role in columns and role not in units:
             twins = [name for name in units if parts.columns[name] is parts.columns[role]]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +9,9 @@ import numpy as np
 from .._base.messages import warn
 from .._base.parts import Array, Mask, Parts
 from .._errors import InputError
+from .._results import FRACTION, PERCENT, UNSURE
 from .coordinates import EARTH_RADIUS_KM
+from .percentages import exceeds_one, is_loss, says_percent
 from .places import in_radians, pairs_cut_apart
 
 NEGATIVE_COSTS_HINT = "if that is meant, pass negative_costs=True (--negative-costs)"
@@ -20,8 +21,6 @@ _TRAVEL_TIMES = (
     "OSMnx adds 'travel_time' with ox.routing.add_edge_travel_times, after "
     "ox.routing.add_edge_speeds for a car, or after you set each edge's 'speed_kph' for a walk"
 )
-_LOSS = re.compile("(link)?(packet|pkt|frame)?loss(rate|ratio|prob|probability|fraction)?")
-_NOT_IN_A_NAME = re.compile(r"(in[\W_]*)?(%|percent(age)?|pct)|[\W_]")
 
 
 def choose_weights(
@@ -42,16 +41,6 @@ def choose_weights(
     return replace(parts, columns={**parts.columns, **chosen}, units=units)
 
 
-def is_loss(name: str) -> bool:
-    """Whether it is the probability of losing a packet. "Loss (dB)" and "path_loss" add up."""
-    return bool(_LOSS.fullmatch(_NOT_IN_A_NAME.sub("", name.casefold())))
-
-
-def is_in_percent(name: str) -> bool:
-    """Whether it is a loss whose name says that 10 is one packet in ten, as "Loss (%)" does."""
-    return any(sign in name.casefold() for sign in ("%", "percent", "pct")) and is_loss(name)
-
-
 def column_named(parts: Parts, name: str) -> Array:
     """The edge attribute `name`, in any letter case where that leaves no doubt."""
     name = spelling(parts, name)
@@ -59,7 +48,23 @@ def column_named(parts: Parts, name: str) -> Array:
 
 
 def unit_of(parts: Parts, name: str) -> str | None:
-    return parts.units.get(spelling(parts, name))
+    name = spelling(parts, name)
+    return parts.units.get(name) or (PERCENT if says_percent(name) else None)
+
+
+def unit_of_total(parts: Parts, name: str) -> str | None:
+    """That of plain limits and of totals. Under the name "loss" they are always probabilities."""
+    unit = unit_of(parts, name)
+    return None if unit in (FRACTION, UNSURE) or name.casefold() == "loss" else unit
+
+
+def compounds(parts: Parts, name: str) -> bool:
+    """Whether it is a loss. A "packet_loss" of 3, with no unit, may be a count, and adds up."""
+    return is_loss(name) and (
+        name.casefold() == "loss"
+        or unit_of(parts, name) is not None
+        or not exceeds_one(column_named(parts, name))
+    )
 
 
 def spelling(parts: Parts, name: str) -> str:

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 from .._base.messages import shown
 from .._data.direction import mixed_directions, truth
 from .._data.numbers import plain_number
+from .._data.percentages import GRAPH_KEY, units_in
 from .._errors import InputError
 from .common.attributes import Graph, clash
 from .text.sizes import check_depth
@@ -61,6 +62,8 @@ def read(source: Source, options: Options) -> Loaded:
             directed = truth(value, "'directed'")
         elif kind == "crs":
             graph.crs = value
+        elif kind == GRAPH_KEY:
+            graph.units = units_in({GRAPH_KEY: value})
     if "Gephi" in graph.creator and "directed" in graph.edges.values:
         directed = _direction_of_edges(graph, directed, options)
     if "creator" not in about:

@@ -14,6 +14,7 @@ from .._base.messages import listed, shown
 from .._base.parts import Array, Parts
 from .._data.direction import mixed_directions, truth
 from .._data.numbers import is_missing, plain_number
+from .._data.percentages import units_in
 from .._errors import InputError
 from .common.attributes import Graph
 from .common.output import attribute_text, dropped, holds_only_text, node_list, retyped, warn_of
@@ -73,6 +74,8 @@ def read(source: Source, options: Options) -> Loaded:
         graph.ids, graph.ends = list(map(_integer, graph.ids)), list(map(_integer, graph.ends))
     if graph.verbatim:
         graph.units = _units(reader.graph_data.get(UNITS, "{}"))
+    else:
+        graph.units = units_in(reader.graph_data)
     directed = reader.default_directed if reader.directed is None else reader.directed
     _keep_edge_ids(graph, reader.edge_ids, directed, source.data.startswith(_BY_NETWORKX))
     return graph.loaded(directed, source.name, options, typed_ids=False)

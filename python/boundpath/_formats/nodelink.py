@@ -8,6 +8,7 @@ from typing import Any
 
 from .._base.messages import listed, option, shown
 from .._data.direction import truth
+from .._data.percentages import units_in
 from .._data.roles import candidates, matching
 from .._errors import InputError
 from .common.attributes import Graph
@@ -88,6 +89,7 @@ def read(source: Source, options: Options) -> Loaded:
     about = members.get("graph")
     if isinstance(about, dict):
         graph.crs, graph.creator = about.get("crs"), str(about.get("created_with", ""))
+        graph.units = units_in(about)
     directed = truth(members.get("directed", False), "'directed'")
     return graph.loaded(directed, source.name, options, typed_ids=True)
 

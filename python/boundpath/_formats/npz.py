@@ -16,6 +16,7 @@ import numpy as np
 from .._base.columns import as_objects
 from .._base.messages import shown
 from .._base.parts import Array, Parts, StoredQuery
+from .._data.percentages import with_unsure_units
 from .._errors import InputError
 from .common.output import node_list
 from .common.values import decoded, encoded
@@ -133,7 +134,7 @@ def _parts(archive: zipfile.ZipFile) -> Parts:
     if "query" in header:
         source, target, max_delay, limits = decoded(header["query"])
         query = StoredQuery(source, target, max_delay, dict(limits))
-    return Parts(
+    parts = Parts(
         nodes,
         tails,
         heads,
@@ -146,6 +147,7 @@ def _parts(archive: zipfile.ZipFile) -> Parts:
         **masks,
         negative_costs=header.get("negative_costs") is True,
     )
+    return with_unsure_units(parts, parts.columns) if header["version"] == 1 else parts
 
 
 def _header(archive: zipfile.ZipFile) -> Any:

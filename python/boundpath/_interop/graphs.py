@@ -16,6 +16,7 @@ from .._base.checks import flag
 from .._base.columns import as_objects
 from .._base.parts import Parts
 from .._data.geometry import GEOMETRY, as_wkt
+from .._data.percentages import units_in
 from .._data.places import with_estimated_places
 from .._data.units import OSMNX_UNITS
 from .._errors import InputError
@@ -81,7 +82,8 @@ def _topology(
     """`ends` has the position of each edge's tail and then of its head."""
     both = np.fromiter(ends, dtype=np.int64)
     by_osmnx = str(about.get("created_with")).startswith("OSMnx")
-    parts = Parts(nodes, both[0::2], both[1::2], directed, units=OSMNX_UNITS if by_osmnx else {})
+    units = {**(OSMNX_UNITS if by_osmnx else {}), **units_in(about)}
+    parts = Parts(nodes, both[0::2], both[1::2], directed, units=units)
     return with_nodes(parts, records, about.get("crs"))
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from .._base.columns import as_objects
 from .._base.parts import Array, Mask, Parts
 from .._data.nodes import NodeIndex
+from .._data.percentages import graph_attributes
 from .._errors import import_extra
 
 _DEGREES_CRS = "epsg:4326"
@@ -35,6 +36,7 @@ def parts_to_networkx(parts: Parts) -> Any:
         del columns["key"]
     multi = keyed or len(set(pairs)) < len(pairs)
     graph = getattr(networkx, "Multi" * multi + "Di" * parts.directed + "Graph")()
+    graph.graph.update(graph_attributes(parts))
     if parts.geographic:
         graph.graph["crs"] = _DEGREES_CRS
 

@@ -12,11 +12,13 @@ from .._base.columns import as_column, as_sequence, read_only
 from .._base.parts import MAX_EDGES, MAX_NODES, Array, Parts, aligned
 from .._data.geometry import GEOMETRY, as_wkt
 from .._data.nodes import NodeIndex
+from .._data.percentages import with_unsure_units
 from .._data.units import with_units
 from .._data.weights import choose_weights
 from .._errors import InputError
 from .._interop.attributes import Edge, with_functions
 from .._interop.networkx_graphs import records_of
+from .._results import FRACTION, UNSURE
 
 ROLES = ("cost", "delay")
 
@@ -51,7 +53,11 @@ def with_columns(parts: Parts, given: Mapping[str, Any]) -> Parts:
     plain = owned(with_units(replace(parts, columns=columns, units=units), from_source=False))
     # A function sees the attributes as they were, and a name may stand for what it gives.
     weighed = with_functions(plain, functions, lambda: _edges(plain)) if functions else plain
-    return choose_weights(with_units(weighed, from_source=False) if functions else plain, **named)
+    weighed = with_units(weighed, from_source=False) if functions else plain
+    # Numbers that replace fractions may have been made from them, whatever the name says.
+    replaced = [name for name, new in given.items() if new is not None and name not in named]
+    doubtful = [name for name in replaced if parts.units.get(name) in (FRACTION, UNSURE)]
+    return choose_weights(with_unsure_units(weighed, doubtful), **named)
 
 
 def _edges(parts: Parts) -> Iterable[Edge]:

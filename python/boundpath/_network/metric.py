@@ -21,12 +21,13 @@ from .._base.threads import cached_property
 from .._data.weights import (
     NEGATIVE_COSTS_HINT,
     column_named,
+    compounds,
     describe_edge,
-    is_in_percent,
-    is_loss,
-    spelling,
+    unit_of,
+    unit_of_total,
 )
 from .._errors import InputError
+from .._results import PERCENT
 
 CLOSED = 2**64 - 1
 """The units of an infinite weight."""
@@ -63,6 +64,8 @@ class Metric:
     """Whether users speak of the probability p, of which `values` holds -log(1 - p)."""
     signed: Array | None = None
     """Only a `SignedMetric` has these."""
+    certain: int = 1
+    """What users call a probability of 1. It is 100 where they speak in percent."""
 
     @property
     def least(self) -> int | float:
@@ -82,7 +85,7 @@ class Metric:
         if self.integer and type(limit) is int:
             return min(limit // self.step, NO_BOUND)
         if self.probability:
-            limit = math.inf if limit >= 1 else -math.log1p(-limit)
+            limit = math.inf if limit >= self.certain else -math.log1p(-limit / self.certain)
         if limit == math.inf:
             return NO_BOUND
         above, below = limit.as_integer_ratio()
@@ -159,13 +162,13 @@ class Metric:
     def _spoken(self, total: Any) -> Any:
         if not self.probability:
             return total
-        lost = -np.expm1(-total)
+        lost = -np.expm1(-total) * self.certain
         return lost if isinstance(total, np.ndarray) else float(lost)
 
     def zoomed(self, most: float, close: bool = False) -> Metric:
         """On the finest scale for totals up to `most`. Larger values stay larger, or `close`."""
         if self.probability:
-            most = -math.log1p(-most)
+            most = -math.log1p(-most / self.certain)
         closed = self.values > 2 * most if close else np.isinf(self.values)
         clipped = np.minimum(np.where(closed, 0, self.values), 2 * most or math.ulp(0))
         units, step, places, _ = _scale(clipped, math.log10(_UNITS_IN_A_ZOOMED_BOUND), np.max)
@@ -176,12 +179,12 @@ class Metric:
 def measure(parts: Parts, name: str) -> Metric:
     """Check the edge attribute `name` and turn it into units. "loss" is a probability."""
     values, closed = checked_values(parts, name)
-    probability = is_loss(name)
+    probability, certain = compounds(parts, name), 1
     if probability:
-        if is_in_percent(spelling(parts, name)):
+        if unit_of(parts, name) == PERCENT:
             if (values > 100).any():
                 _refuse(parts, name, values > 100, "is a percentage, so it cannot be above 100")
-            values = values / 100
+            values, certain = values / 100, 100 if unit_of_total(parts, name) == PERCENT else 1
         if (values > 1).any():
             _refuse(
                 parts, name, values > 1, "is a probability, so it cannot be above 1 (10% is 0.1)"
@@ -208,7 +211,7 @@ def measure(parts: Parts, name: str) -> Metric:
         slack = min((len(parts.nodes) + 8) * 2.0**-52, PRECISION / 2)
     if closed.any():
         units, values = np.where(closed, np.uint64(CLOSED), units), np.where(closed, np.inf, values)
-    return Metric(values, units, step, places, exact, whole, slack, probability)
+    return Metric(values, units, step, places, exact, whole, slack, probability, certain=certain)
 
 
 def checked_values(parts: Parts, name: str) -> tuple[Array, Array]:

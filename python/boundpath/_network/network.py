@@ -17,10 +17,11 @@ from .._base.threads import cached_property
 from .._data import filters
 from .._data.conditions import attribute_values, having, with_affinity
 from .._data.nearest import NearestNodes, checked_point
+from .._data.percentages import with_unsure_units
 from .._data.weights import missing_weights
 from .._errors import InputError
 from .._interop.networkx_graphs import parts_to_networkx
-from .._results import html_table
+from .._results import UNSURE, html_table
 from .constructors import Constructors
 from .contents import ROLES, facts, owned, same_edges, with_columns
 from .scaled_graph import ScaledGraph
@@ -51,8 +52,13 @@ class Network(Constructors):
 
     "loss"
         A probability from 0 to 1, so a path loses `1 - (1 - p1)(1 - p2)...`. So are "packet_loss",
-        "loss_rate" and the like. "Loss (dB)" is summed. "Loss (%)" holds percentages, but its
-        limits and totals are still probabilities: write "10%" or 0.1.
+        "loss_rate" and the like, unless they have a value above 1. "Loss (dB)" is summed.
+
+        Under a name such as "Loss (%)", a bare 10 stays 10 and has the unit "%", while the cell
+        `10%` is 0.1 and has the unit "fraction". A limit such as "19%" is right for both. Plain
+        limits and totals are in the column's unit under its own name, and are probabilities under
+        the name "loss". Numbers that were stored with no unit are percentages if any is above 1.
+        Otherwise they are fractions, and a limit on them warns.
 
     "srlg" or "srlgs"
         An edge's shared-risk groups: one name or number, a collection, or text divided by `;`, `,`,
@@ -130,14 +136,16 @@ class Network(Constructors):
         """The unit of each attribute whose unit the input gave.
 
         It comes from a name such as "time (s)", from durations, which are counted in seconds, or
-        from the source's own convention. A bound may then name a unit, as in `"5min"`.
+        from the source's own convention. A bound may then name a unit, as in `"5min"`. Bare
+        numbers under a name that says percent have the unit "%", and cells such as `10%`, which
+        is 0.1, have the unit "fraction".
 
         Examples:
             >>> import boundpath as bp
             >>> bp.Network.from_arrays(["a"], ["b"], [7], "time_s", time_s=[90]).units
             {'time_s': 's', 'delay': 's'}
         """
-        return dict(self._parts.units)
+        return {name: unit for name, unit in self._parts.units.items() if unit != UNSURE}
 
     @property
     def open_edges(self) -> Mask:
@@ -380,6 +388,8 @@ def _unpickle(version: int, state: Mapping[str, Any], prepared: bool | list[Any]
         raise InputError(f"this network was pickled by a newer boundpath, in version {version}")
     query = state["query"] and StoredQuery(*state["query"])
     parts = replace(Parts(**state), query=query)
+    if version == 1:
+        parts = with_unsure_units(parts, parts.columns)
     if isinstance(prepared, list):
         wider = replace(parts, excluded_edges=prepared[0], no_transit=prepared[1])
         return Network._from_parts(wider, unchecked=ROLES).prepare()._view(owned(parts))

@@ -161,7 +161,7 @@ class Problem:
             name: float(total)
             for name, total in most.items()
             if not (metric := scaled.metric(name)).exact
-            and 0 < total < (1 if metric.probability else 1e290)
+            and 0 < total < (metric.certain if metric.probability else 1e290)
         }
         return scaled.zoomed(rough) or scaled
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from .. import _native
-from .._data.weights import unit_of
+from .._data.weights import unit_of_total
 from .._errors import BoundpathError, NoPathError
 from .._network.scaled_graph import Route, ScaledGraph
 from .._results import Path, show_amount, show_number
@@ -54,7 +54,7 @@ def no_path(request: Request) -> NoPathError:
         value = least_delay if name == "delay" else _least(request, request.network._scaled, name)
         metric = request.network._scaled.metric(name)
         if value is None:
-            least[name] = 1.0 if metric.probability else math.inf
+            least[name] = float(metric.certain) if metric.probability else math.inf
         elif len(in_force) == 1 or _breaks(request, name, value):
             least[name] = value
     why = "; ".join(_advice(request, name, value) for name, value in least.items())
@@ -141,9 +141,10 @@ def _breaks(request: Request, name: str, value: float) -> bool:
 
 
 def _advice(request: Request, name: str, least: float) -> str:
-    if least == (1 if request.network._scaled.metric(name).probability else math.inf):
+    metric = request.network._scaled.metric(name)
+    if least == (metric.certain if metric.probability else math.inf):
         return f"every path has an edge whose {name} is {show_number(least)}, which closes it"
-    unit = unit_of(request.network._parts, name)
+    unit = unit_of_total(request.network._parts, name)
     unit = f" {unit}" if unit else ""
     return (
         f"the least {name} is {_enough(request, name, least)}{unit}, so raise "

@@ -57,9 +57,9 @@ def least_units(metric: Metric, limit: int | float, most_edges: int) -> int:
     if metric.integer and metric.exact:
         return min(-(-math.ceil(limit) // metric.step), _OUT_OF_REACH)
     if metric.probability:
-        if limit >= 1:
+        if limit >= metric.certain:
             return _OUT_OF_REACH
-        limit = -math.log1p(-limit)
+        limit = -math.log1p(-limit / metric.certain)
     least = Fraction(limit) * (1 - Fraction(metric.slack))
     if not metric.exact:
         lost = np.minimum(metric.values, limit) - metric.units * float(metric.unit)

@@ -179,21 +179,21 @@ def _column(
     codes = {text: code for code, text in enumerate(dict.fromkeys(cells))}
     texts = [(text or "").strip() for text in codes]
     clocked = clock_seconds(texts) if is_weight else None
-    typed = _numbers(texts, decimal, name) if clocked is None else clocked
+    typed = _numbers(texts, decimal) if clocked is None else clocked
     if typed is None:
         return as_objects(cell or None for cell in cells), None
     unit = shared_unit(texts, name) if clocked is None else "s"
     return typed[np.fromiter(map(codes.__getitem__, cells), np.intp)], unit
 
 
-def _numbers(texts: Sequence[str], decimal: str | None, name: str) -> Array | None:
+def _numbers(texts: Sequence[str], decimal: str | None) -> Array | None:
     """None unless all are numbers or missing. A 1,234 that nothing settles stays text."""
     if not all(is_missing(text) or is_number(text) for text in texts):
         return None
     marks = {decimal} if decimal else proven_marks(texts)
     if len(marks) != 1 and any("," in text and is_ambiguous(text) for text in texts):
         return None
-    return typed_texts(texts, marks.pop() if len(marks) == 1 else ".", name)
+    return typed_texts(texts, marks.pop() if len(marks) == 1 else ".")
 
 
 def _frozen(value: Any) -> Any:

@@ -13,11 +13,13 @@ from ..._base.columns import as_column, as_objects
 from ..._base.messages import shown, warn
 from ..._base.parts import Array, Parts
 from ..._data.coordinates import find_coordinates
-from ..._data.numbers import is_ambiguous, proven_marks, typed_texts
+from ..._data.numbers import has_percent_signs, is_ambiguous, proven_marks, typed_texts
+from ..._data.percentages import says_percent, with_unsure_units
 from ..._data.roles import is_srlg, take_no_transit, with_metrics
 from ..._data.units import OSMNX_UNITS, with_units
 from ..._data.values import list_in
 from ..._errors import InputError
+from ..._results import FRACTION
 from ..text.sizes import check_columns
 from ..text.source import Loaded, Options
 from .names import tidy, whole_number
@@ -70,6 +72,10 @@ class Elements:
             columns[name] = constants[constant]
         return columns
 
+    def given(self, name: str) -> list[Any]:
+        """An attribute's values and its default, as the file spells them."""
+        return [*self.values.get(name, ([], []))[1], self.defaults.get(name)]
+
     def copy(self, name: str, to: str) -> None:
         if name in self.values and to not in map(str.lower, self.values):
             self.values[to] = self.values[name]
@@ -117,7 +123,15 @@ class Graph:
             for _, values in self.edges.values.values():
                 values[:] = [(isinstance(one, str) and list_in(one)) or one for one in values]
         columns = self.edges.columns(self.verbatim, options.decimal)
-        units = self.units if self.verbatim or not by_osmnx else OSMNX_UNITS
+        units = {**(OSMNX_UNITS if by_osmnx and not self.verbatim else {}), **self.units}
+        # Only version 1 wrote such a column with no unit.
+        unsure = [name for name in columns if self.verbatim and name not in units]
+        for name in () if self.verbatim else filter(says_percent, columns):
+            given = self.edges.given(name)
+            if has_percent_signs(tidy(value) for value in given if isinstance(value, str)):
+                units[name] = FRACTION
+                if any(value and not isinstance(value, str) for value in given):
+                    unsure.append(name)
         if not self.verbatim:
             columns = with_metrics(columns, {"cost": options.cost, "delay": options.delay}, file)
             self.nodes.copy("name", to="label")
@@ -128,7 +142,8 @@ class Graph:
         if "label" in node_columns and not self.verbatim:
             _warn_of_clash(nodes, node_columns["label"], file)
         parts = Parts(nodes, ends[0::2], ends[1::2], directed, columns, node_columns, geographic)
-        parts = with_units(replace(parts, no_transit=no_transit), units, from_source=False)
+        parts = with_unsure_units(replace(parts, no_transit=no_transit), unsure)
+        parts = with_units(parts, units, from_source=False)
         return Loaded(parts, self.edges.lines.__getitem__ if any(self.edges.lines) else None)
 
     def _names(self, typed_ids: bool) -> list[Hashable]:
@@ -205,7 +220,7 @@ def _column(name: str, values: list[Any], verbatim: bool, decimal: str | None) -
         marks = {decimal} if decimal else proven_marks(meant)
         # A 1,234 that nothing settles stays text, and is an error if the column is used.
         if len(marks) == 1 or not any("," in text and is_ambiguous(text) for text in meant):
-            meant = typed_texts(meant, marks.pop() if len(marks) == 1 else ".", name).tolist()
+            meant = typed_texts(meant, marks.pop() if len(marks) == 1 else ".").tolist()
     meaning = dict(zip(texts, meant, strict=True))
     values = [meaning[value] if isinstance(value, str) else value for value in values]
     return as_objects(values) if str in set(map(type, meant)) else as_column(values)

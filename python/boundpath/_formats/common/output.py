@@ -12,9 +12,11 @@ import numpy as np
 from ..._base.messages import listed, warn
 from ..._base.parts import Array, Parts
 from ..._data.numbers import has_gaps
+from ..._data.percentages import is_loss, says_percent
 from ..._data.roles import is_srlg, same_values
 from ..._data.units import header_unit
 from ..._errors import InputError
+from ..._results import FRACTION, UNSURE
 
 _ROWS_AT_ONCE = 2**16
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
@@ -61,11 +63,17 @@ def dropped(
         losses.append(f"the edge attributes {listed(lost_columns)}")
     if lost_node_columns:
         losses.append(f"the node attributes {listed(lost_node_columns)}")
-    named = [parts.columns[name] for name in columns if name in parts.units and header_unit(name)]
+    named = [
+        parts.columns[name]
+        for name in columns
+        if name in parts.units and (header_unit(name) or says_percent(name) or is_loss(name))
+    ]
     if lost_units := [
         name
-        for name in parts.units
-        if name not in lost_columns and not any(same_values(parts.columns[name], c) for c in named)
+        for name, unit in parts.units.items()
+        if unit not in (FRACTION, UNSURE)
+        and name not in lost_columns
+        and not any(same_values(parts.columns[name], c) for c in named)
     ]:
         losses.append(f"the units of {listed(lost_units)}")
     if parts.no_transit is not None and parts.no_transit.any():

@@ -71,7 +71,7 @@ class Typing:
                 self.units[name] = "s"
                 return lengths[codes]
             return as_objects(text or None for text in texts)[codes]
-        typed = typed_texts(texts, self._settled_mark(name, texts, codes), name)
+        typed = typed_texts(texts, self._settled_mark(name, texts, codes))
         if typed.dtype != object and (unit := shared_unit(texts, name)):
             self.units[name] = unit
         return typed[codes]

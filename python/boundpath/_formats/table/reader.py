@@ -9,6 +9,7 @@ from ..._base.messages import shown, warn
 from ..._data.table.model import Table
 from ..._data.units import unit_named
 from ..._errors import InputError
+from ..._results import PERCENT
 from ..common.names import cell_to_name, cells_to_names
 from ..text.cells import Cells
 from ..text.sizes import MAX_LINE, too_long
@@ -109,7 +110,7 @@ def _described_units(layout: Layout) -> dict[str, str]:
         name: unit
         for cells in layout.descriptions
         for name, cell in zip(layout.header or (), cells, strict=False)
-        if (unit := unit_named(cell.strip("()[]"))) and unit != "%"
+        if (unit := PERCENT if cell.strip("()[]") == PERCENT else unit_named(cell.strip("()[]")))
     }
 
 

@@ -15,7 +15,7 @@ from typing import Any
 
 from ..._base.messages import shown, warn
 from ..._data.numbers import is_ambiguous
-from ..._data.weights import is_in_percent
+from ..._data.percentages import says_percent, with_sign
 from ..._errors import InputError, import_extra
 from ..text.archive import Archive, library_errors
 from ..text.sizes import check_cells, check_size
@@ -59,7 +59,7 @@ class Workbook:
         if most_rows is None:
             self._marks.warn_of_gaps(name, f"{self._origin}, sheet {name!r}")
             if self._marks.may_have_percentages:
-                _scale_percentages(rows, self._origin)
+                _sign_percentages(rows, self._origin)
         return b"\n" * int(sheet.start[0]) + rows_as_tsv(rows, self._stored)
 
 
@@ -76,19 +76,19 @@ def _fill_merged(rows: list[list[Any]], ranges: Iterable[Any], start: tuple[int,
                     row[at] = rows[top][at]
 
 
-def _scale_percentages(rows: list[list[Any]], origin: str) -> None:
+def _sign_percentages(rows: list[list[Any]], origin: str) -> None:
     """A cell that shows 0.5% holds 0.005, and the library does not tell how a cell is shown."""
     headers = [
         (top, at, cell)
         for top, row in enumerate(rows[:_HEADER_ROWS])
         for at, cell in enumerate(row)
-        if type(cell) is str and is_in_percent(cell)
+        if type(cell) is str and says_percent(cell)
     ]
     for top, at, name in headers[:_HEADER_ROWS]:
         numbered = [row for row in rows[top:] if type(row[at]) in (int, float)]
         if 0 < (most := max((row[at] for row in numbered), default=0)) <= 1:
             for row in numbered:
-                row[at] = float(Decimal(str(row[at])).scaleb(2))
+                row[at] = with_sign(row[at])
             warn(
                 f"{origin}: the cells of {shown(name)} are taken to be formatted as percentages, "
                 f"so {most} is {100 * most:g}%; if it is {most}%, save the sheet as CSV"

@@ -11,9 +11,11 @@ from ..._base.columns import as_objects
 from ..._base.messages import listed, shown
 from ..._base.parts import Array, Parts
 from ..._data.numbers import typed_texts
+from ..._data.percentages import exceeds_one, is_loss, says_percent, with_sign
 from ..._data.roles import is_srlg
 from ..._data.table.arcs import speaks_of_direction
 from ..._errors import InputError
+from ..._results import FRACTION, PERCENT, UNSURE
 from ..common import output
 from ..common.names import cells_to_names, name_to_cell
 from ..text.atomic import atomic_text
@@ -43,7 +45,15 @@ def _write(parts: Parts, path: str, separator: str, format: str) -> None:
     cells[linked] = as_objects(_node_cells(nodes, format, losses))
     header = ["source", "target", *map(name_to_cell, names)]
     columns = [cells[parts.tails], cells[parts.heads]]
-    columns += [_value_cells(parts.columns[name], name) for name in names]
+    for name in names:
+        column, unit = parts.columns[name], parts.units.get(name, "")
+        if _needs_signs(column, name, unit):
+            distinct, codes = np.unique(column, return_inverse=True)
+            columns.append(as_objects(with_sign(one, unit) for one in distinct.tolist())[codes])
+            if unit == UNSURE:
+                losses.append(f"the doubt whether {shown(name)} holds fractions (0.1 becomes 10%)")
+        else:
+            columns.append(_value_cells(column, name))
     # Arcs that came from a `direction` or a `reverse_cost` must not be doubled when read again.
     if not parts.directed or speaks_of_direction(names):
         header.append("directed")
@@ -92,6 +102,15 @@ def _reads_back(column: Array, name: str) -> bool:
         return False
     texts = [text for text in dict.fromkeys(column.tolist()) if text]
     return bool(typed_texts(texts).tolist() == texts)
+
+
+def _needs_signs(column: Array, name: str, unit: str) -> bool:
+    """Whether bare numbers would be read back as a hundredth, or a hundred times, their worth."""
+    if column.dtype == object:
+        return False
+    if says_percent(name):
+        return unit == FRACTION or (unit == UNSURE and not exceeds_one(column))
+    return unit == PERCENT and is_loss(name)
 
 
 def _value_cells(column: Array, name: str) -> Array:
