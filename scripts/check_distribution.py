@@ -17,7 +17,7 @@ SOURCES = ["Cargo.*", "LICENSE", "README.md", "examples", "pyproject.toml", "pyt
 EXAMPLE = """
 import boundpath as bp
 net = bp.Network.from_edges([("a", "b", 1, 4), ("b", "z", 1, 4), ("a", "z", 9, 1)])
-print(*bp.solve_many(net, [("a", "z", 8), ("a", "z", 7)]).cost.astype(int))
+print(*bp.solve_many(net, "a", "z", [8, 7]).cost.astype(int))
 """
 
 

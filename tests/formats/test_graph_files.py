@@ -113,7 +113,7 @@ def test_the_names_of_igraph(tmp_path, format):
     [
         nx.write_graphml,
         nx.write_gml,
-        lambda graph, out: out.write(json.dumps(nx.node_link_data(graph, edges="edges")).encode()),
+        lambda graph, out: out.write(json.dumps(nx.node_link_data(graph)).encode()),
     ],
 )
 def test_keys_and_transit_are_as_from_the_graph(load, write, keys):
