@@ -124,6 +124,9 @@ class Draws:
         elif kind == "narrow":
             opens = soonest * draw(0.9, 1.1)
             closes = opens + bound * draw(0.05, 0.2)
+        elif kind == "long":
+            opens = draw(0, 0.3 * bound)
+            closes, bound = opens + draw(0.7 * bound, 1.2 * bound), bound * 13 // 10
         else:
             opens = draw(0, bound / 2)
             closes, bound = opens + draw(bound / 4, bound), bound * 5 // 4
@@ -142,6 +145,7 @@ class Draws:
             ),
             "narrow windows around the soonest arrival": partial(self.windows, kind="narrow"),
             "windows at random times": partial(self.windows, kind="random"),
+            "long windows at random times": partial(self.windows, kind="long"),
         }
 
 
