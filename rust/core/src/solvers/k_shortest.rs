@@ -14,11 +14,11 @@ use std::collections::{BTreeSet, BinaryHeap};
 use super::rcsp;
 use crate::graph::{Arc, BitSet, Direction, Edge, Filter, Node, Route, Totals, View, Weight};
 use crate::index::Hierarchy;
-use crate::lagrange::{Cut, maximise_bound};
+use crate::lagrange::{Cut, MultiplierVector, maximise_bound};
 use crate::potentials::ResourcePotentials;
 use crate::problem::{Answer, COST, NO_BOUND, Resources};
 use crate::runtime::{Budget, Stop};
-use crate::search::{Instance, Task, Workspace, corridor};
+use crate::search::{Instance, ReducedGraph, Task, Workspace, corridor};
 
 /// With no more arcs than this, several narrow corridors cost more than one wide one.
 const FEW_ARCS: usize = 4096;
@@ -35,7 +35,7 @@ pub fn solve(
     if answer.stopped.is_some() {
         answer.routes.clear();
     } else if (1..count).contains(&answer.routes.len()) {
-        answer.stopped = widen(task, resources, count, &mut answer).err();
+        answer.stopped = widen(task, hierarchy, resources, count, &mut answer).err();
     }
     answer
 }
@@ -44,20 +44,14 @@ pub fn solve(
 /// until it holds every path within the constraints.
 fn widen(
     task: &mut Task,
+    hierarchy: Option<&Hierarchy>,
     resources: &Resources<'_>,
     count: usize,
     answer: &mut Answer,
 ) -> Result<(), Stop> {
     let (whole, Task { workspace, budget, .. }) = (task.instance(), task);
     let (graph, least) = (whole.view.graph, answer.routes[0].totals.cost);
-    let tightest = maximise_bound(graph, resources, 1, |multipliers| {
-        let (length, ceiling) = (multipliers.length(resources), multipliers.ceiling(resources));
-        Ok(corridor::shortest(whole, length, ceiling, workspace, budget)?.map(|walk| {
-            let weight = walk.iter().map(length).sum();
-            Cut { weight, totals: resources.totals(&whole.route(walk)), known_cost: Some(least) }
-        }))
-    })?;
-    let multipliers = tightest.expect("a path is within the constraints");
+    let mut tightest = None;
     let typical = graph.typical(|arc| arc.cost);
     let mut step = (least / 512).max(typical / 4).max(1);
     loop {
@@ -65,8 +59,14 @@ fn widen(
         let near = graph.arc_count() > FEW_ARCS && step / 4 <= least.max(typical);
         let trial =
             resources.capped(COST, if near { least.saturating_add(step) } else { NO_BOUND });
+        let indexed = rcsp::indexed::corridor(whole, hierarchy, &trial, workspace, budget)?;
+        let wide = indexed.as_ref().map_or(whole, ReducedGraph::instance);
+        let multipliers = match &mut tightest {
+            Some(known) => known,
+            none => none.insert(best_multipliers(wide, resources, least, workspace, budget)?),
+        };
         let (length, ceiling) = (multipliers.length(&trial), multipliers.ceiling(&trial));
-        let reduced = corridor::within(whole, length, ceiling, workspace, budget)?;
+        let reduced = corridor::within(wide, length, ceiling, workspace, budget)?;
         let reduced = reduced.expect("the corridor holds the cheapest path");
         let instance = reduced.instance();
         let multiplier_sets = multipliers.priced().next().map(|_| multipliers.clone());
@@ -94,6 +94,24 @@ fn widen(
         }
         step = step.saturating_mul(4);
     }
+}
+
+/// `instance` holds a path within the constraints, which costs `least`.
+fn best_multipliers(
+    instance: Instance<'_>,
+    resources: &Resources<'_>,
+    least: Weight,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Result<MultiplierVector, Stop> {
+    let tightest = maximise_bound(instance.view.graph, resources, 1, |multipliers| {
+        let (length, ceiling) = (multipliers.length(resources), multipliers.ceiling(resources));
+        Ok(corridor::shortest(instance, length, ceiling, workspace, budget)?.map(|walk| {
+            let weight = walk.iter().map(length).sum();
+            Cut { weight, totals: resources.totals(&instance.route(walk)), known_cost: Some(least) }
+        }))
+    })?;
+    Ok(tightest.expect("a path is within the constraints"))
 }
 
 /// The paths that share the first `shared` arcs of a listed member and go on by an edge that no

@@ -1,6 +1,7 @@
 //! Two disjoint paths, each within the constraints, of least total cost.
 //!
 //! 1. The best path and the best that avoids it give a first pair, unless the graph is a trap.
+//!    Without one, a bridge near an end (`bridge.rs`) often shows that there is none.
 //! 2. A flow of two units (Suurballe, 1974) finds the cheapest pair when the constraints do not
 //!    bind, and shows at once when a bridge or a cut node forbids any. Otherwise it gives a
 //!    Lagrangian bound (`flow.rs`).
@@ -13,6 +14,7 @@
 //! space at worst.
 
 mod branching;
+mod bridge;
 mod flow;
 mod joint;
 mod narrowing;
@@ -29,7 +31,8 @@ use crate::index::Hierarchy;
 use crate::lagrange::{Cut, MultiplierVector, maximise_bound};
 use crate::problem::{Answer, COST, Resources, bound_that_proves};
 use crate::runtime::Stop;
-use crate::search::{Instance, Task, corridor};
+use crate::search::{Instance, ReducedGraph, Task, corridor};
+use crate::solvers::rcsp::indexed;
 
 /// On a graph with no more arcs than this, searches for single paths are cheap.
 const FEW_ARCS: usize = 4096;
@@ -96,10 +99,15 @@ impl Pairing<'_, '_> {
             let filter = &self.filter.clone();
             return self.settle(Instance { view: View { filter, ..whole.view }, ..whole });
         }
+        if self.best.is_none() && bridge::is_near_an_end(whole.view, first, self.budget)? {
+            return Ok(());
+        }
         let resources = self.resources.capped(COST, self.ties.dearest(self.to_beat.cost) - least);
         let tightest = resources.bounded().next().filter(|_| self.best.is_none()).unwrap_or(COST);
-        let reduced =
-            corridor::within_each(whole, &resources, tightest, self.workspace, self.budget)?;
+        let Self { hierarchy, workspace, budget, .. } = self;
+        let indexed = indexed::corridor(whole, *hierarchy, &resources, workspace, budget)?;
+        let wide = indexed.as_ref().map_or(whole, ReducedGraph::instance);
+        let reduced = corridor::within_each(wide, &resources, tightest, workspace, budget)?;
         let reduced = reduced.expect("the corridor holds the first path");
         self.filter = Filter::default();
         self.settle(reduced.instance())

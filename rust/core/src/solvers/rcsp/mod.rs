@@ -2,7 +2,8 @@
 //! bounds, by Lagrangian relaxation and labelling (after Beasley and Christofides, 1989).
 //!
 //! 1. The other constraints often do not bind, so the solver for delay alone is tried first.
-//! 2. Cutting planes find Lagrange multipliers, a lower bound, and often a path.
+//! 2. Cutting planes find Lagrange multipliers, a lower bound, and often a path. On a prepared
+//!    graph they start from the corridor that the index leaves (`indexed.rs`).
 //! 3. Under those multipliers, every path that costs little more than the bound lies in a thin
 //!    corridor. A label search there finds the optimum, or raises the bound for a wider corridor
 //!    (`thresholds.rs`).
@@ -13,6 +14,7 @@
 //! NP-hard: time and space are those of the labels, exponential at worst.
 
 mod bidirectional;
+pub(super) mod indexed;
 mod kd_tree;
 pub(super) mod links;
 pub(super) mod reduction;
@@ -45,7 +47,7 @@ const FEW_LABELS: u64 = 1000;
 /// More surrogate constraints prune more labels, and take longer for each link.
 const LANES: usize = 64;
 
-/// As [`csp::solve`], within all of `resources`. The hierarchy serves step 1 alone.
+/// As [`csp::solve`], within all of `resources`.
 pub fn solve(
     task: &mut Task,
     hierarchy: Option<&Hierarchy>,
@@ -144,13 +146,17 @@ impl<'a, 'b> Solver<'a, 'b> {
                 }
             }
         }
-        self.relax(whole, splicer)?;
-        self.break_rounded_ties(whole)
+        self.relax(whole, hierarchy, splicer)?;
+        self.break_rounded_ties(whole, hierarchy)
     }
 
     /// Takes the fastest of the paths whose cost ties with the optimum's only within rounding.
     /// Each turn finds a faster one, or ends.
-    fn break_rounded_ties(&mut self, whole: Instance<'_>) -> Result<(), Stop> {
+    fn break_rounded_ties(
+        &mut self,
+        whole: Instance<'_>,
+        hierarchy: Option<&Hierarchy>,
+    ) -> Result<(), Stop> {
         let Totals { cost, .. } = self.to_beat();
         let dearest = whole.view.graph.ties().under(self.gap).dearest(cost);
         while dearest > cost
@@ -160,7 +166,7 @@ impl<'a, 'b> Solver<'a, 'b> {
             let resources = &self.resources.capped(COST, dearest).capped(DELAY, faster);
             let mut tied = Solver::new(resources, 0.0, self.workspace, self.budget);
             tied.lower_bound = cost;
-            tied.relax(whole, Splicer::new(whole.view, resources))?;
+            tied.relax(whole, hierarchy, Splicer::new(whole.view, resources))?;
             let Some(route) = tied.best else { break };
             self.best = Some(route);
         }
@@ -168,9 +174,17 @@ impl<'a, 'b> Solver<'a, 'b> {
     }
 
     /// Step 2, on an instance that shrinks as the bounds close.
-    fn relax(&mut self, whole: Instance<'_>, mut splicer: Splicer<'_>) -> Result<(), Stop> {
+    fn relax(
+        &mut self,
+        whole: Instance<'_>,
+        hierarchy: Option<&Hierarchy>,
+        mut splicer: Splicer<'_>,
+    ) -> Result<(), Stop> {
         let resources = self.resources;
-        let (mut reduced, mut thin) = (None::<ReducedGraph>, THIN);
+        let Some(wanted) = self.wanted() else { return Ok(()) };
+        let mut reduced =
+            indexed::corridor(whole, hierarchy, &wanted, self.workspace, self.budget)?;
+        let mut thin = THIN;
         let tightest = maximise_bound(whole.view.graph, resources, 1, |multipliers| {
             let instance = reduced.as_ref().map_or(whole, ReducedGraph::instance);
             let Some(wanted) = self.wanted() else { return Ok(None) };
