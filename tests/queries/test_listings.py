@@ -85,9 +85,12 @@ def test_best_paths_in_a_large_network_agree_with_networkx(seed):
             check_path(net, path, source, target, bound)
 
 
-def test_best_paths_under_further_limits_in_a_large_network_are_a_sublist():
+@pytest.mark.parametrize("prepared", [False, True])
+def test_best_paths_under_further_limits_in_a_large_network_are_a_sublist(prepared):
     net = bp.grid(40, 40, seed=5)
-    net = net.with_weights(jitter=np.arange(net.edge_count) * 7 % 11).without(transit=[125, 166])
+    net = net.with_weights(jitter=np.arange(net.edge_count) * 7 % 11)
+    net = (net.prepare() if prepared else net).without(transit=[125, 166])
+    assert net.prepared == prepared
     source, target = net.nodes[45], net.nodes[370]
     every = bp.best_paths(net, source, target, count=300, limits={"jitter": math.inf})
     bound = sorted(path.delay for path in every)[150]

@@ -157,6 +157,23 @@ def test_the_search_for_both_paths_at_once_agrees_with_enumeration(disjoint):
     assert binding > 8
 
 
+@pytest.mark.parametrize("unit", [1, 1 / 3])
+def test_a_prepared_network_and_its_views_give_the_same_pairs_and_lists(unit):
+    plain = bp.grid(36, 36, seed=3)
+    plain = plain.with_weights(cost=np.array(plain["cost"]) * unit)
+    prepared, rng = plain.prepare(), random.Random(0)
+    assert prepared.prepared
+    for turn in range(16):
+        ends, closed = rng.sample(plain.nodes, 2), rng.sample(range(plain.edge_count), turn % 2 * 9)
+        nets = [net.without(edges=closed) for net in (plain, prepared)]
+        bound = bp.pareto_front(nets[0], *ends)[-1].delay * 3 // 2 + 150
+        for query in (bp.disjoint_pair, bp.best_paths):
+            expected, found = (query(net, *ends, bound) for net in nets)
+            for name in ("cost", "delay"):
+                totals = [sum(getattr(path, name) for path in paths) for paths in (found, expected)]
+                assert totals[0] == pytest.approx(totals[1], rel=1e-12), turn
+
+
 @pytest.mark.parametrize(
     ("bound", "disjoint", "second", "reason", "message"),
     [

@@ -46,17 +46,23 @@ def disjoint_pair(
     those of the pair, and their two lower bounds add up to a bound on any pair's total cost. When
     time or memory runs out, the best pair known is returned.
 
+    The two are chosen together, since the best single path may block every partner. The other
+    arguments are those of `solve`, and each limit holds for either path alone.
+
     Args:
         disjoint: What the paths may not share besides an edge: nothing more ("edge"), a node other
             than the ends ("node"), or a group of the attribute "srlg" ("srlg"). Several, such as
             `("node", "srlg")`, all hold at once.
         second: The second path's own source and target. The paths then come in the order asked.
-            With "node", an end of one path may be shared only as an end of the other. The other
-            arguments are those of `solve`.
+            With "node", an end of one path may be shared only as an end of the other.
+
+    Returns:
+        The two paths.
 
     Raises:
-        NoPathError: No such pair meets the limits.
+        NoPathError: No such pair meets the limits. The message says what is in the way.
         LimitError: Time or memory ran out before any pair was known.
+        InputError: `disjoint` names another kind, or "srlg" on a network without that attribute.
 
     Examples:
         >>> import boundpath as bp

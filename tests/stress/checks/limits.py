@@ -13,6 +13,7 @@ from . import STEPS, check
 @check
 def limits(case):
     metrics = {"hops": integers([1] * len(case.graph.edges)), **case.attributes}
+    net = case.net.prepare(threads=1) if case.rng.random() < 0.3 else case.net
     for query in case.queries(2):
         name = case.rng.choice(list(metrics))
         weights, towards = metrics[name], oracle.Towards(case.graph, query.target, STEPS)
@@ -29,7 +30,7 @@ def limits(case):
         for _ in range(8):
             query = case.query(query.target)._replace(front=front)
             case.note(f"{query}, {limit}")
-            path = attempt(bp.solve, case.net, query, limits=limit)
+            path = attempt(bp.solve, net, query, limits=limit)
             check_exact(case, query, path)
             if path is not None:
                 assert weights.within(weights.total(path.edges), most), f"{query}: over {limit}"

@@ -18,6 +18,7 @@ def fronts(case):
 
 @check
 def best_paths(case):
+    net = case.net.prepare(threads=1) if case.rng.random() < 0.3 else case.net
     for query in case.queries(2):
         count = case.rng.choice([2, 5, 12])
         towards = oracle.Towards(case.graph, query.target, STEPS)
@@ -25,7 +26,7 @@ def best_paths(case):
             rivals = list(islice(towards.paths(query.source, query.units), count))
         except oracle.TooHard:
             continue
-        paths = attempt(bp.best_paths, case.net, query, count=count) or []
+        paths = attempt(bp.best_paths, net, query, count=count) or []
         assert len(rivals) <= len(paths) <= count, f"{query}: {len(paths)}, not {len(rivals)} paths"
         assert len({path.edges for path in paths}) == len(paths), f"{query}: a path comes twice"
         for path in paths:

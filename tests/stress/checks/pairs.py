@@ -48,6 +48,7 @@ def pairs(case):
     names = range(len(edges) // 6 + 2)
     groups = [rng.sample(names, rng.choice([0, 0, 0, 1, 2])) for _ in edges]
     net = case.net.with_weights(srlg=[";".join(f"g{name}" for name in own) for own in groups])
+    net = net.prepare(threads=1) if rng.random() < 0.3 else net
     for query in case.queries(2):
         if query.source == query.target:
             continue
