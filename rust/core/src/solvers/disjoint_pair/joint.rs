@@ -2,10 +2,11 @@
 //!
 //! That path has each resource twice, once for each walker, so labels settle how the delay is split
 //! between them. Under rising ceilings on the cost, only a corridor about the lightest flow
-//! (`narrowing.rs`) is multiplied out (`product.rs`). Where the best path of the product is no disjoint pair, labels from then on
-//! record who has used the risks that it shares: decremental state-space relaxation (Righini and
-//! Salani, 2008). Every pair is a path of the product, so a best path that is a pair is the best
-//! pair. Each turn raises the ceiling or records another risk, of which there is room for few.
+//! (`narrowing.rs`) is multiplied out (`product.rs`). Where the best path of the product is no
+//! disjoint pair, labels from then on record who has used the risks that it shares: decremental
+//! state-space relaxation (Righini and Salani, 2008). Every pair is a path of the product, so a best
+//! path that is a pair is the best pair. Each turn raises the ceiling or records another risk, of
+//! which there is room for few. Time and space are those of the labels, exponential at worst.
 
 use super::flow::{self, Prices};
 use super::narrowing::{Narrowed, narrow, pair_ceiling};
@@ -32,6 +33,8 @@ pub(super) struct Joint<'a> {
     prices: Prices,
     /// The risks whose use labels record.
     recorded: Vec<Risk>,
+    /// For [`reduction::search`].
+    hardest: u64,
 }
 
 /// The moves of the pairs up to some cost, and the arcs of each link that they take.
@@ -55,7 +58,7 @@ impl<'a> Joint<'a> {
             flow::lightest_pair(network, length, &mut pairing.workspace.backward, pairing.budget)?;
         let Some(flow) = flow else { return Ok(true) };
         let Some(prices) = flow.prices(ends[0], length, nodes) else { return Ok(false) };
-        let mut joint = Self { instance, multipliers, prices, recorded: Vec::new() };
+        let mut joint = Self { instance, multipliers, prices, recorded: Vec::new(), hardest: 0 };
         let graph = instance.view.graph;
         let mut thresholds =
             Thresholds::above(pairing.lower_bound.cost, pairing.to_beat.cost, graph);
@@ -103,7 +106,8 @@ impl<'a> Joint<'a> {
             reduction::sift::<LANES>(&mut graph, &factors, pairing.budget)?;
             let to_beat = if breaks_ties { Totals::UNBEATEN } else { pairing.to_beat };
             let mut best = Best::new(to_beat, floor, pairing.gap);
-            let ended = reduction::search::<LANES>(graph, &factors, &mut best, pairing.budget);
+            let (hardest, budget) = (&mut self.hardest, &mut *pairing.budget);
+            let ended = reduction::search::<LANES>(graph, &factors, &mut best, hardest, budget);
             pairing.labels += best.labels;
             floor = best.lower_bound.min(best.to_beat.cost).min(most.cost);
             if !breaks_ties {

@@ -76,6 +76,8 @@ struct Solver<'a, 'b> {
     best: Option<Route>,
     lower_bound: Weight,
     labels: u64,
+    /// For [`reduction::search`].
+    hardest: u64,
     workspace: &'a mut Workspace,
     budget: &'a mut Budget<'b>,
 }
@@ -87,7 +89,16 @@ impl<'a, 'b> Solver<'a, 'b> {
         workspace: &'a mut Workspace,
         budget: &'a mut Budget<'b>,
     ) -> Self {
-        Self { resources, gap, best: None, lower_bound: 0, labels: 0, workspace, budget }
+        Self {
+            resources,
+            gap,
+            best: None,
+            lower_bound: 0,
+            labels: 0,
+            hardest: 0,
+            workspace,
+            budget,
+        }
     }
 
     fn to_beat(&self) -> Totals {
@@ -264,8 +275,8 @@ impl<'a, 'b> Solver<'a, 'b> {
         let graph = LinkGraph::of(instance, metrics, (length, ceiling), self.budget)?;
         let dearest = Totals { cost: self.resources.most[COST], ..Totals::UNBEATEN };
         let mut best = Best::new(self.to_beat().min(dearest), self.lower_bound, self.gap);
-        let ended =
-            reduction::search::<LANES>(graph, multipliers.factors(), &mut best, self.budget);
+        let (factors, hardest) = (multipliers.factors(), &mut self.hardest);
+        let ended = reduction::search::<LANES>(graph, factors, &mut best, hardest, self.budget);
         self.labels += best.labels;
         self.lower_bound = best.lower_bound;
         if let Some(parts) = best.parts {

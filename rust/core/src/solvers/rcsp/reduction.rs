@@ -20,6 +20,8 @@ use crate::runtime::{Budget, Stop};
 /// Labels may at first take this much work, and that of the reduction, before a lower cost is tried.
 /// More wastes more on a ceiling that is too high, and less on rounds that find nothing.
 const PATIENCE: u64 = 200_000;
+/// Later they may take this many times the work of any round that ended, which trades off the same.
+const MORE_PATIENCE: u64 = 8;
 
 /// What a search knows.
 pub(crate) struct Best {
@@ -51,24 +53,30 @@ impl Best {
 
 /// Leaves in `best` the best path within all the bounds of `graph`, if one beats it. Otherwise it
 /// may leave one that breaks only the bounds on cost and weight. The weights are by `multipliers`.
+///
+/// `hardest` is the most work that labels took in a round that ended, and is kept for the next search:
+/// a round under a higher ceiling will take no less.
 pub(crate) fn search<const LANES: usize>(
     mut graph: LinkGraph,
     multipliers: &[f64],
     best: &mut Best,
+    hardest: &mut u64,
     budget: &mut Budget,
 ) -> Result<(), Stop> {
-    if round::<LANES>(&mut graph, multipliers, PATIENCE, best, budget)?.is_some() {
+    let mut patience = hardest.saturating_mul(MORE_PATIENCE).max(PATIENCE);
+    if let Some(work) = round::<LANES>(&mut graph, multipliers, patience, best, budget)? {
+        *hardest = work.max(*hardest);
         return Ok(());
     }
     let mut thresholds = Thresholds::between(best.lower_bound, graph.most[COST]);
-    let mut patience = PATIENCE;
     // Each turn raises the lower bound or triples the patience.
     while let Some(most) = best.wanted(graph.most[COST]) {
         let (start, threshold) = (budget.work(), thresholds.next(most));
         let mut capped = graph.capped(threshold, multipliers[COST], budget)?;
         if let Some(work) = round::<LANES>(&mut capped, multipliers, patience, best, budget)? {
             thresholds.record(budget.work() - start - work, work);
-            patience = patience.max(work.saturating_mul(8));
+            *hardest = work.max(*hardest);
+            patience = patience.max(work.saturating_mul(MORE_PATIENCE));
         } else {
             thresholds.retreat(threshold);
             patience = (budget.work() - start).max(patience).saturating_mul(3);

@@ -21,6 +21,7 @@ pub(crate) struct Thresholds {
     /// The most by which one step exceeds the last.
     stride: f64,
     last_work: Option<f64>,
+    last_most: Weight,
 }
 
 impl Thresholds {
@@ -29,19 +30,22 @@ impl Thresholds {
         let typical = graph.typical(|arc| arc.cost);
         let step = (floor / 1024).max(typical / 8).min(known.saturating_sub(floor) / 8).max(1);
         let far = (floor / 2).max(typical.saturating_mul(4));
-        Self { floor, lead: step, step, far, stride: 3.0, last_work: None }
+        Self { floor, lead: step, step, far, stride: 3.0, last_work: None, last_most: 0 }
     }
 
     /// For the way from `floor` up to a `ceiling` that is known to take much work.
     pub fn between(floor: Weight, ceiling: Weight) -> Self {
         let step = (ceiling.saturating_sub(floor) / 6).max(1);
-        Self { floor, lead: step, step, far: INFINITE, stride: 1.5, last_work: None }
+        Self { floor, lead: step, step, far: INFINITE, stride: 1.5, last_work: None, last_most: 0 }
     }
 
     /// The ceiling for this round, if no cost above `most` is wanted.
-    pub fn next(&self, most: Weight) -> Weight {
+    pub fn next(&mut self, most: Weight) -> Weight {
         let threshold = self.floor.saturating_add(self.lead - 1);
-        let is_near_most = threshold.saturating_add(self.step / 2) >= most;
+        // What a round finds just above its ceiling is likely the optimum, so it is worth a longer step.
+        let has_fallen = most < std::mem::replace(&mut self.last_most, most);
+        let reach = if has_fallen { self.step } else { self.step / 2 };
+        let is_near_most = threshold.saturating_add(reach) >= most;
         if is_near_most || self.lead > self.far { most } else { threshold }
     }
 
