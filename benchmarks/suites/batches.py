@@ -17,7 +17,7 @@ from ..reference import Reference
 from ..rows import Row, duration
 from ..settings import Settings, UnavailableError
 from ..timing import in_turns, once
-from .new_york import roads
+from .new_york import roads, tolls
 
 
 def threads(settings: Settings) -> Iterator[Row]:
@@ -35,10 +35,11 @@ def dask(settings: Settings) -> Iterator[Row]:
     if not importlib.util.find_spec("distributed"):
         raise UnavailableError("Dask is not installed")
     distributed = importlib.import_module("distributed")
-    reference = _roads_on_two_cores(settings)
-    network = reference.network
+    # So large a batch builds an index. With lengths as costs, a minute's paths would be gigabytes.
+    plain = _roads_on_two_cores(settings).network
+    reference = Reference(network := plain.with_weights(cost=tolls(plain)))
     trial = _random_queries(network, settings.count(200))
-    each = once(batch_call(network, trial, threads=1)).seconds / len(trial)
+    each = once(batch_call(network.prepare(), trial, threads=1)).seconds / len(trial)
     queries = _random_queries(network, settings.count(max(2, round(60 / each))))
     local = once(batch_call(network, queries, threads=1))
     with (
@@ -50,7 +51,7 @@ def dask(settings: Settings) -> Iterator[Row]:
         remote = once(batch_call(network, queries, threads=1, executor=client))
     _check(reference, queries, local.result, remote.result, "the local batch and Dask's")
     note = f"{len(queries):,} queries in {duration(local.seconds)} and {duration(remote.seconds)}"
-    name = "New York batch, two Dask workers against one thread"
+    name = "New York batch with tolls, two Dask workers against one thread"
     yield Row(name, local.seconds / remote.seconds, "x as fast", at_least=1.6, note=note)
 
 

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-import numpy as np
-
 import boundpath as bp
 
 from ..cases import in_seconds, speed_of
@@ -16,7 +14,7 @@ from ..reference import Reference
 from ..rows import Row, duration, number
 from ..settings import Settings
 from ..timing import in_turns, mean, median, once
-from .new_york import front_row, published_case, roads
+from .new_york import front_row, published_case, roads, tolls
 
 _SHARES = 0.2, 0.5, 0.8
 """Where the bounds lie, between the least delay and the cheapest path's."""
@@ -62,9 +60,8 @@ def opposed(settings: Settings) -> Iterator[Row]:
     """Costs that pull against the delay, so that the index keeps a core."""
     network = roads(settings).network
     length, speed = network["cost"], network["cost"] / network["delay"]
-    tolls = np.where(speed >= np.quantile(speed, 5 / 6), length, 0)
     pairs = random_pairs(network, settings.count(30))
-    for name, cost, target in ("tolls", tolls, 1.0), ("fuel", length * speed**2, 0.15):
+    for name, cost, target in ("tolls", tolls(network), 1.0), ("fuel", length * speed**2, 0.15):
         reference = Reference(network.with_weights(cost=cost))
         indexed, rows = _prepare(f"New York, {name}", reference)
         yield from rows

@@ -14,7 +14,7 @@ import boundpath as bp
 from ..cases import Case, in_seconds, speed_of
 from ..checks import check_path, require
 from ..queries import Query
-from ..reference import Reference
+from ..reference import Array, Reference
 from ..rows import Row, duration, number
 from ..settings import Settings
 from ..timing import in_turns, median
@@ -39,6 +39,12 @@ def _first_arcs(cost_file: Path, delay_file: Path) -> Reference:
         column[kept] for column in (whole.tails, whole.heads, whole["cost"], whole["delay"])
     )
     return Reference(bp.Network.from_arrays(tails, heads, cost, delay, nodes=whole.nodes))
+
+
+def tolls(network: bp.Network) -> Array:
+    """The length on the fastest sixth of the arcs, and 0 elsewhere."""
+    speed = network["cost"] / network["delay"]
+    return np.where(speed >= np.quantile(speed, 5 / 6), network["cost"], 0)
 
 
 def published_case(settings: Settings) -> Case:

@@ -30,7 +30,7 @@ def _side(settings: Settings) -> int:
 
 
 def grid(settings: Settings) -> Iterator[Row]:
-    side, seeds = _side(settings), range(1, settings.size(5, 2) + 1)
+    side, seeds = _side(settings), range(1, settings.size(4, 2) + 1)
     runs = [_across_grid(side, seed) for seed in seeds]
     seconds, units, peaks = zip(*runs, strict=True)
     ratios = [taken / unit for taken, unit in zip(seconds, units, strict=True)]

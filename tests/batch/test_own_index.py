@@ -45,9 +45,9 @@ def test_is_built_once_and_gives_the_same_paths_on_any_threads_or_workers(net, q
             assert [
                 path and path.edges for path in bp.solve_many(net, *queries, **options)
             ] == edges
-    assert len(builds) == 4
+    assert len(builds) == 3, "the workers alone build theirs"
     plain = bp.solve_many(net, *(column[:150] for column in queries))
-    assert len(builds) == 4
+    assert len(builds) == 3
     assert np.array_equal([plain.cost, plain.delay], [alone.cost[:150], alone.delay[:150]])
 
 

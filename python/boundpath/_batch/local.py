@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, cast
 
 import numpy as np
@@ -133,10 +133,13 @@ class Job:
         wanted = asked(self.constraints, self.options)
         return self.method == "exact" and first_to_honour("batch", wanted) is not None
 
-    def indexed(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Network:
+    def indexed(
+        self, network: Network, queries: Queries, threads: int, budget: Budget, defer: bool
+    ) -> Network:
         """`network`, prepared if that saves work on the whole batch.
 
         The choice goes by counted work and is made once, so threads and workers do not change it.
+        With `defer`, the index is left to the workers that load the network, where no limit holds.
         """
         scaled = network._scaled
         if not self.shares_work or scaled.graph.has_own_index or scaled.negative_cycles:
@@ -145,7 +148,10 @@ class Job:
         gap = self.options.gap_for(scaled)
         if not _native.pays_for_an_index(scaled.graph, queries.in_units(scaled), gap, part.left()):
             return network
-        return network._assemble(network._parts, network._index, scaled.prepared(threads, part)[0])
+        scaled = (
+            replace(scaled, prepare_on_load=True) if defer else scaled.prepared(threads, part)[0]
+        )
+        return network._assemble(network._parts, network._index, scaled)
 
     def solve(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Rows:
         threads = threads_that_fit(threads)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import Executor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
@@ -24,6 +24,11 @@ _WIDTH_ONE_CLIENT_FEEDS = 40
 """With more workers than this, chunks are longer in proportion."""
 _GROWTH = 8
 _SECONDS_FOR_LATE_ANSWERS = 0.5
+
+
+def sends_network(executor: Any) -> bool:
+    """Whether its workers load the network from a pickle."""
+    return executor is not None and not isinstance(executor, ThreadPoolExecutor)
 
 
 def pool_for(executor: Any, network: Network, threads: int) -> Pool:

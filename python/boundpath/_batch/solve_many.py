@@ -23,7 +23,7 @@ from .._queries.ranges import Range
 from .._queries.request import as_network
 from .local import STOPS, Job, Queries, Rows
 from .result import Batch
-from .scheduler import Chunk, pool_for, solve_in_chunks
+from .scheduler import Chunk, pool_for, sends_network, solve_in_chunks
 
 
 def solve_many(
@@ -84,7 +84,8 @@ def solve_many(
     threads = thread_count(threads, executor is not None)
     queries = _checked_queries(network, sources, targets, max_delay, constraints.max_delay)
     with reporter(progress) as report:
-        searched = job.indexed(network, queries, threads, budget)
+        defer = sends_network(executor) and time_limit is None and memory_limit is None
+        searched = job.indexed(network, queries, threads, budget, defer)
         if executor is None and report is None:
             rows = job.solve(searched, queries, threads, budget)
         else:

@@ -191,7 +191,8 @@ def _indexed(network: Network, job: Job, stream: Stream, arguments: argparse.Nam
     if arguments.prepare:
         return network.prepare(threads=arguments.threads)
     threads, budget = thread_count(arguments.threads), Budget(None, arguments.memory_limit)
-    return job.indexed(network, stream.first_queries(job), threads, budget)
+    defer = arguments.scheduler is not None and arguments.memory_limit is None
+    return job.indexed(network, stream.first_queries(job), threads, budget, defer)
 
 
 def _connect(address: str) -> Any:

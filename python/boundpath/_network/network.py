@@ -368,6 +368,8 @@ class Network(Constructors):
     def __reduce__(self) -> tuple[Any, ...]:
         state = {field.name: getattr(self._parts, field.name) for field in fields(Parts)}
         state["query"] = self.query and tuple(self.query)
+        if self._built is not None and self._built.prepare_on_load:
+            return _unpickle, (2, state, True)
         wider = self._scaled.graph.inherited_filter() if self.prepared else None
         return _unpickle, (2, state, wider or self.prepared)
 

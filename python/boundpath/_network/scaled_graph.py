@@ -24,6 +24,8 @@ class ScaledGraph:
     graph: _native.Graph
     metrics: dict[str, Metric]
     """Those measured so far. Views of one network share it."""
+    prepare_on_load: bool = False
+    """For a network that is only to be sent to workers, which then build an index of its own."""
 
     @classmethod
     def measured(cls, parts: Parts) -> ScaledGraph | None:

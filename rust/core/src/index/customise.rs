@@ -215,7 +215,7 @@ impl<M: Measure> Passes<'_, M> {
     fn clear(&self, part: &mut Part<M>, budget: &mut Budget) -> Result<(), Stop> {
         for ranks in part.ranks {
             let rows = self.rows(part, ranks.clone());
-            budget.spend(rows.len().min(1 << 12))?;
+            budget.spend(rows.len())?;
             budget.each(part.best[rows].iter_mut(), |both| *both = [M::NO_PATH; 2])?;
         }
         Ok(())
