@@ -188,10 +188,4 @@ def test_real_files_convert_and_read_back(data, tmp_path, name, extension):
         bp.write(net, tmp_path / f"copy.{extension}")
     back = bp.read(tmp_path / f"copy.{extension}")
     assert (set(back.attributes), back.directed) == (set(net.attributes), net.directed)
-    # A table holds a list as text.
-    lists = {name for name in net.attributes if tuple in set(map(type, net[name]))}
-    alike = [name for name in net.attributes if extension != "csv" or name not in lists]
-    assert repr(rows(back, *alike)) == repr(rows(net, *alike))
-    for name in lists:
-        item = next(cell for cell in net[name] if type(cell) is tuple)[0]
-        assert (back.has(name, item) == net.has(name, item)).all()
+    assert repr(rows(back, *net.attributes)) == repr(rows(net, *net.attributes))

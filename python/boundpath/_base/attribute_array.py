@@ -1,7 +1,9 @@
-"""What `net[name]` gives for floats: an array that compares as users expect with float32."""
+"""What `net[name]` gives for floats and seconds: arrays that compare as users expect."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -31,6 +33,25 @@ class AttributeArray(np.ndarray[Any, Any]):
 
     def __reduce_ex__(self, protocol: Any) -> Any:
         return _plain(self).__reduce_ex__(protocol)
+
+
+def _with_durations(compare: Callable[[Any, Any], Any]) -> Any:
+    def method(self: Array, other: Any) -> Any:
+        if isinstance(other, timedelta):
+            other = other / timedelta(seconds=1)
+        elif isinstance(other, np.generic | np.ndarray) and other.dtype.kind == "m":
+            other = other / np.timedelta64(1, "s")
+        return compare(self, other)
+
+    return method
+
+
+class SecondsArray(AttributeArray):
+    """Durations are held as seconds, and still compare with a duration."""
+
+    __eq__, __ne__ = map(_with_durations, (np.ndarray.__eq__, np.ndarray.__ne__))
+    __lt__, __le__ = map(_with_durations, (np.ndarray.__lt__, np.ndarray.__le__))
+    __gt__, __ge__ = map(_with_durations, (np.ndarray.__gt__, np.ndarray.__ge__))
 
 
 def as_held(other: Any, column: Array) -> Any:

@@ -5,10 +5,14 @@ from __future__ import annotations
 import ast
 import re
 import warnings
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
+
+from .._base.columns import as_objects
+from .._base.parts import Array
 
 COLLECTIONS = (list, tuple, set, frozenset, np.ndarray)
 
@@ -33,6 +37,16 @@ def _parsed(text: str) -> tuple[Any, ...] | None:
     except (ValueError, SyntaxError):
         return None
     return tuple(items) if isinstance(items, list | tuple) else None
+
+
+def with_lists(columns: Mapping[str, Array]) -> dict[str, Array]:
+    """With tuples for the lists that OSMnx saves as text. The other cells stay as they are."""
+    return {
+        name: column
+        if column.dtype != object
+        else as_objects((isinstance(one, str) and list_in(one)) or one for one in column.tolist())
+        for name, column in columns.items()
+    }
 
 
 def items_of(value: Any) -> tuple[Any, ...]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.attribute_array import AttributeArray
+from .._base.attribute_array import AttributeArray, SecondsArray
 from .._base.budget import Budget, thread_count
 from .._base.checks import flag
 from .._base.columns import read_only
@@ -18,7 +18,7 @@ from .._data import filters
 from .._data.conditions import attribute_values, having, with_affinity
 from .._data.nearest import NearestNodes, checked_point
 from .._data.percentages import with_unsure_units
-from .._data.weights import missing_weights
+from .._data.weights import missing_weights, unit_of
 from .._errors import InputError
 from .._interop.networkx_graphs import parts_to_networkx
 from .._results import UNSURE, html_table
@@ -161,6 +161,8 @@ class Network(Constructors):
     def __getitem__(self, attribute: str) -> Array:
         """A read-only array with the attribute of each edge."""
         values = read_only(attribute_values(self._parts, attribute))
+        if values.dtype != object and unit_of(self._parts, attribute) == "s":
+            return values.view(SecondsArray)
         return values.view(AttributeArray) if values.dtype.kind == "f" else values
 
     def __contains__(self, node: object) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from fractions import Fraction
 from typing import Any
 
@@ -60,6 +61,7 @@ def least_units(metric: Metric, limit: int | float, most_edges: int) -> int:
         if limit >= metric.certain:
             return _OUT_OF_REACH
         limit = -math.log1p(-limit / metric.certain)
+    limit = min(limit, sys.float_info.max)  # An integer may be larger still.
     least = Fraction(limit) * (1 - Fraction(metric.slack))
     if not metric.exact:
         lost = np.minimum(metric.values, limit) - metric.units * float(metric.unit)

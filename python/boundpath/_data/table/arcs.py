@@ -74,7 +74,9 @@ def with_direction(
     said = _declared(parts.columns, strict=directed is None)
     uniform = said is not None and bool((said.ways == said.ways[0]).all())
     if said and uniform:
-        columns = {name: column for name, column in parts.columns.items() if name != said.column}
+        columns = dict(parts.columns)
+        if _key(said.column) in ("directed", "type"):  # A "two_way" stays an attribute.
+            del columns[said.column]
         parts = replace(parts, columns=columns, directed=bool(said.ways[0] == FORWARD))
     if directed is not None:
         return replace(parts, directed=directed), None

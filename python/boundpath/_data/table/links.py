@@ -11,6 +11,7 @@ from ..._errors import InputError
 from ..geometry import GEOMETRY, as_wkt
 from ..roles import with_metrics
 from ..units import with_units
+from ..values import with_lists
 from .arcs import with_direction
 from .model import Table
 from .node_list import with_nodes, with_points
@@ -52,7 +53,7 @@ def link_parts(
 
 def _listed(table: Table) -> Parts:
     assert table.ends is not None
-    columns = dict(table.columns)
+    columns = with_lists(table.columns) if "osmid" in table.columns else dict(table.columns)
     parts = Parts(*table.ends, table.directed, columns, units=table.units)
     if table.geographic is None:
         shapes = [name for name in columns if name.lower() in _SHAPES]

@@ -17,7 +17,7 @@ from ..._data.numbers import has_percent_signs, is_ambiguous, proven_marks, type
 from ..._data.percentages import says_percent, with_unsure_units
 from ..._data.roles import is_srlg, take_no_transit, with_metrics
 from ..._data.units import OSMNX_UNITS, with_units
-from ..._data.values import list_in
+from ..._data.values import with_lists
 from ..._errors import InputError
 from ..._results import FRACTION
 from ..text.sizes import check_columns
@@ -119,10 +119,8 @@ class Graph:
                 self.add_node(name, {})
         ends = np.array(self._indices(), dtype=np.int64)
         by_osmnx = self.creator.startswith("OSMnx") or "osmid" in self.edges.values
-        if by_osmnx:  # It saves a list as Python prints it.
-            for _, values in self.edges.values.values():
-                values[:] = [(isinstance(one, str) and list_in(one)) or one for one in values]
         columns = self.edges.columns(self.verbatim, options.decimal)
+        columns = with_lists(columns) if by_osmnx else columns
         units = {**(OSMNX_UNITS if by_osmnx and not self.verbatim else {}), **self.units}
         # Only version 1 wrote such a column with no unit.
         unsure = [name for name in columns if self.verbatim and name not in units]
@@ -213,7 +211,7 @@ def _column(name: str, values: list[Any], verbatim: bool, decimal: str | None) -
     texts = list(dict.fromkeys(value for value in values if isinstance(value, str)))
     if not texts:
         return as_column(values)
-    if verbatim and tuple not in set(map(type, values)):  # The numbers among lists are numbers.
+    if verbatim:
         return as_objects(values)
     meant: list[Any] = [tidy(text) for text in texts]
     if name.lower() != "label" and not is_srlg(name):
