@@ -60,8 +60,8 @@ impl<const LANES: usize> Surrogates<LANES> {
             // The margin covers the rounding of the floats here and in `lengths`.
             let margin = 1.0 + (most.len() + 4) as f64 * f64::from(f32::EPSILON);
             let scale = f64::from(LIMIT) / (shares.iter().sum::<f64>().max(1e-9) * margin);
-            for &metric in &bounded {
-                factors[metric][lane] = (shares[metric] * scale / limit(metric)) as f32;
+            for (metric, factors) in factors.iter_mut().enumerate() {
+                factors[lane] = (shares[metric] * scale / limit(metric)) as f32;
             }
         }
         Self { factors }
