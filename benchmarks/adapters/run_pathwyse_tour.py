@@ -16,6 +16,7 @@ from .run_pathwyse import SETTINGS, instance_text
 _FOR_CYCLES = """\
 algo/default/dssr = standard
 algo/default/join/type = bucket_node
+algo/two_cycle_elimination = 1
 """
 
 
