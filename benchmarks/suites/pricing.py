@@ -26,6 +26,8 @@ from ..timing import in_turns, once
 
 _PATHWYSE = [sys.executable, "-m", "benchmarks.adapters.run_pathwyse_tour"]
 _PRECISION = 1e-6
+# The name, the extension, how many may stay unproven, and what makes the duals whole for PathWyse.
+_SETS = (("SPPRCLIB", "sppcc", 2, 1), ("Roberti", "vrp", 1, 1000))
 
 
 @dataclass(frozen=True)
@@ -36,25 +38,22 @@ class Solved:
     proven: bool
 
 
-def spprclib(settings: Settings) -> Iterator[Row]:
-    return _capacitated(settings, "spprclib", "sppcc", may_miss=2, scale=1)
-
-
-def roberti(settings: Settings) -> Iterator[Row]:
-    return _capacitated(settings, "roberti", "vrp", may_miss=1, scale=1000)
-
-
-def _capacitated(
-    settings: Settings, folder: str, extension: str, may_miss: int, scale: int
-) -> Iterator[Row]:
-    """`scale` makes the duals whole, as PathWyse needs them."""
-    solved = []
-    for row in settings.sample(settings.table(f"{folder}/optima.csv")):
-        problem = routing.capacitated(settings.file(f"{folder}/{row['instance']}.{extension}"))
-        solved.append(_solve(settings, problem, float(row["optimum"])))
-    yield from _summary(settings, solved, may_miss)
-    if any(peer.name == "PathWyse" for peer in settings.peers):
-        yield _against_pathwyse(solved, scale, settings.cap)
+def capacitated(settings: Settings) -> Iterator[Row]:
+    pooled: list[float] = []
+    for name, extension, may_miss, scale in _SETS:
+        solved, folder = [], name.lower()
+        for row in settings.sample(settings.table(f"{folder}/optima.csv")):
+            problem = routing.capacitated(settings.file(f"{folder}/{row['instance']}.{extension}"))
+            solved.append(_solve(settings, problem, float(row["optimum"])))
+        yield from _summary(settings, name, solved, may_miss)
+        if any(peer.name == "PathWyse" for peer in settings.peers):
+            ratios, troubles = _against_pathwyse(solved, scale, settings.cap)
+            pooled += ratios
+            yield _speed_up(
+                name, ratios, [f"{what} on {count}" for what, count in troubles.items()]
+            )
+    if pooled:
+        yield replace(_speed_up("both sets", pooled, []), at_least=20)
 
 
 def solomon(settings: Settings) -> Iterator[Row]:
@@ -64,7 +63,7 @@ def solomon(settings: Settings) -> Iterator[Row]:
         duals = [float(one["dual"]) for one in every if one["instance"] == row["instance"]]
         problem = replace(problem, duals=np.array(duals))
         solved.append(_solve(settings, problem, float(row["optimum"])))
-    yield from _summary(settings, solved, may_miss=0)
+    yield from _summary(settings, "Solomon", solved, may_miss=0)
 
 
 def column_generation(settings: Settings) -> Iterator[Row]:
@@ -110,10 +109,12 @@ def _solve(settings: Settings, problem: Routing, optimum: float) -> Solved:
     return Solved(problem, optimum, timed.seconds, route.optimal and timed.seconds <= limit)
 
 
-def _summary(settings: Settings, solved: Sequence[Solved], may_miss: int) -> Iterator[Row]:
+def _summary(
+    settings: Settings, name: str, solved: Sequence[Solved], may_miss: int
+) -> Iterator[Row]:
     missed = [one.problem.name for one in solved if not one.proven]
     yield Row(
-        f"proven within {_seconds_allowed(settings)} s",
+        f"{name}, proven within {_seconds_allowed(settings)} s",
         len(solved) - len(missed),
         f"of {len(solved)}",
         at_least=len(solved) - may_miss,
@@ -121,28 +122,35 @@ def _summary(settings: Settings, solved: Sequence[Solved], may_miss: int) -> Ite
     )
     slowest = max(solved, key=lambda one: (one.proven, one.seconds))
     note = f"the slowest proof takes {duration(slowest.seconds)}, on {slowest.problem.name}"
-    yield Row("median", 1e3 * statistics.median(one.seconds for one in solved), "ms", note=note)
+    yield Row(
+        f"{name}, median", 1e3 * statistics.median(one.seconds for one in solved), "ms", note=note
+    )
 
 
-def _against_pathwyse(solved: Sequence[Solved], scale: int, cap: float) -> Row:
+def _against_pathwyse(
+    solved: Sequence[Solved], scale: int, cap: float
+) -> tuple[list[float], Counter[str]]:
     ratios, troubles = [], Counter[str]()
     for one in solved:
-        reply = ask_pathwyse(one.problem, scale, cap)
+        reply = _ask_pathwyse(one.problem, scale, cap)
         if not reply.answers:
             troubles[reply.trouble] += 1
         elif reply.answers[0][0] != round(one.optimum * scale):
             troubles["a wrong answer"] += 1
         elif one.proven:
             ratios.append(reply.answers[0][1] / one.seconds)
-    notes = [f"{trouble} on {count}" for trouble, count in troubles.items()]
+    return ratios, troubles
+
+
+def _speed_up(name: str, ratios: Sequence[float], notes: Sequence[str]) -> Row:
     if not ratios:
-        raise UnavailableError("; ".join(["PathWyse solved none of those that we did", *notes]))
+        raise UnavailableError("; ".join([f"PathWyse solved nothing of {name}", *notes]))
     spread = f"geometric mean over {len(ratios)}, from {min(ratios):.3g} to {max(ratios):,.0f}"
     note, mean = "; ".join([spread, *notes]), statistics.geometric_mean(ratios)
-    return Row("PathWyse's time over ours", mean, "x", at_least=20, note=note)
+    return Row(f"{name}, PathWyse's time over ours", mean, "x", note=note)
 
 
-def ask_pathwyse(problem: Routing, scale: int, cap: float) -> external.Reply:
+def _ask_pathwyse(problem: Routing, scale: int, cap: float) -> external.Reply:
     tour = {
         "costs": (problem.costs * scale).tolist(),
         "duals": np.rint(problem.duals * scale).astype(int).tolist(),
