@@ -218,6 +218,12 @@ def test_a_cycle_that_uses_little_does_not_spin():
     assert bp.solve(bp.Network.from_edges(rows, negative_costs=True), 0, 3, 15 * 10**14).cost == -5
 
 
+def test_easy_questions_about_a_hard_network_need_no_proof():
+    assert 5 in bp.solve(four_classes(), 0, 1, via=[5], gap=math.inf).nodes
+    with pytest.raises(bp.NoPathError):
+        bp.solve(four_classes(), 0, 1, min_delay=50)
+
+
 def test_a_path_to_its_own_source_has_no_edge():
     path = bp.solve(ladder(2), 1, 1)
     assert (path.nodes, path.cost, path.optimal) == ((1,), 0, True)

@@ -150,7 +150,7 @@ class Pricer:
         if threshold is None or threshold != threshold or isinstance(below, str | bool):
             raise InputError(f"below must be a number, not {below!r}")
         closed = None
-        if not isinstance(without, tuple) or without:
+        if without is not None and (not isinstance(without, tuple) or without):
             closed = exclude(network._parts, network._index, (), without, (), ()).excluded_edges
 
         def search(under: float) -> tuple[list[Route], Prices]:

@@ -69,6 +69,10 @@ def negative_cycles(case):
             found = bp.Pricer(net, *ends, case.delay.value(bound)).routes(values, 1, math.inf)
         else:
             found = [*filter(None, bp.solve_many(net, case.hub, [target], case.delay.value(bound)))]
+            try:
+                found += found and bp.best_paths(net, *ends, case.delay.value(bound), count=3)[:1]
+            except bp.InputError as error:
+                assert "orders of magnitude" in str(error), query
         assert bool(found) == bool(allowed), query
         for path in found:
             (route,) = (r for r in routes if (r.nodes, r.edges) == (path.nodes, path.edges))
@@ -78,4 +82,19 @@ def negative_cycles(case):
             assert route.cost < allowed[0].cost or _agrees(
                 case, route.cost, allowed[0].cost, size
             ), query
+        yield 1
+
+
+@check
+def pricing_without_duals(case):
+    """On the whole network, where paths are long, that is the plain query."""
+    for query in case.queries(3):
+        if query.source == query.target:
+            continue
+        reference = attempt(bp.solve, case.net, query)
+        found = bp.Pricer(case.net, *query[:3]).routes({}, 1, math.inf)
+        assert bool(found) == (reference is not None), query
+        for route in found:
+            units, expected = case.cost.total(route.edges), case.cost.total(reference.edges)
+            assert route.optimal and _agrees(case, units, expected, units + expected), query
         yield 1

@@ -54,7 +54,7 @@ pub fn solve(model: &Model, prices: Prices<'_>, goal: Goal, budget: &mut Budget)
     let stopped = solver.run(budget).err();
     let Solver { found, lower_bound, last, labels, passes, .. } = solver;
     budget.discard(last);
-    let biased = |cost: Signed| (cost + EXTREME) as Weight;
+    let biased = |cost: Signed| (EXTREME as Weight).saturating_add_signed(cost);
     let tied = found.best.as_ref().filter(|_| lower_bound >= found.least).map(|best| best.cost);
     let route = |path: Path| {
         let links = path.links.iter().map(|&id| model.links[id as usize]);

@@ -154,6 +154,11 @@ impl Model {
         self.is_tour
     }
 
+    /// No loop-free path within the limits has more of this resource. The first is the delay.
+    pub fn most(&self, resource: usize) -> Weight {
+        self.resources[resource].limit as Weight
+    }
+
     /// Whether a fair share of all pairs of nodes have a link.
     pub fn is_dense(node_count: usize, link_count: usize) -> bool {
         node_count.saturating_pow(2) <= SPARSEST * link_count

@@ -21,6 +21,9 @@ impl Solver<'_, '_> {
         if source == target || (problem.revisit && !via.is_empty()) || !(is_plain || is_dense) {
             return Ok(false);
         }
+        if self.shortlist.takes_any() {
+            return Ok(false);
+        }
         let window = |node| (node, problem.window(node).opens, problem.window(node).closes);
         let windows: Vec<_> = nodes.filter(|_| problem.has_windows()).map(window).collect();
         let most = &problem.resources.most;
@@ -28,6 +31,10 @@ impl Solver<'_, '_> {
         let resources: Vec<_> = columns.zip(most[DELAY + 1..].iter().copied()).collect();
         let limits = Limits { max_delay: most[DELAY], resources: &resources, windows: &windows };
         let model = Model::new(view, (source, target), &limits, self.budget)?;
+        if problem.lower_limited().any(|metric| problem.least[metric] > model.most(metric - DELAY))
+        {
+            return Ok(true);
+        }
         let patience = if is_plain { u64::MAX } else { PATIENCE };
         let mut list = (problem, &mut self.shortlist);
         enumerate(&model, (costs, via), patience, (&mut list, &mut self.labels), self.budget)
