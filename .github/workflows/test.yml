@@ -31,9 +31,13 @@ jobs:
       matrix:
         os: [ubuntu-latest, macos-latest, windows-latest]
         resolution: [lowest-direct, highest]
+        exclude:
+          - { os: windows-latest, resolution: lowest-direct }
         include:
           - { resolution: lowest-direct, python: "3.10" }
           - { resolution: highest, python: "3.14" }
+          # Windows needs NumPy 2, with which the oldest versions of the extras do not work.
+          - { os: windows-latest, resolution: highest, python: "3.10", pin: numpy==2.0.0 }
     steps:
       - uses: actions/checkout@v5
         with:
@@ -43,7 +47,9 @@ jobs:
           python-version: ${{ matrix.python }}
           activate-environment: true
       - name: Install the dependencies
-        run: uv pip install --resolution ${{ matrix.resolution }} -r pyproject.toml --extra test
+        run: >-
+          uv pip install --resolution ${{ matrix.resolution }} ${{ matrix.pin }}
+          -r pyproject.toml --extra test
       - name: Build and install boundpath
         run: uv pip install --no-deps .
       - name: Install a browser for the web pages

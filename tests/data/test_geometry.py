@@ -28,7 +28,8 @@ def test_every_spelling_of_a_shape_gives_the_same_text(text):
     shape = shapely.from_wkt(text)
     spellings = [
         text,
-        shape.__geo_interface__,
+        # Old versions of Shapely fail to describe an empty point.
+        {"type": "Point", "coordinates": ()} if text == "POINT EMPTY" else shape.__geo_interface__,
         shapely.to_wkb(shape, byte_order=0, flavor="iso"),
         shapely.to_wkb(shape, byte_order=0, hex=True),
         shapely.to_wkb(shapely.set_srid(shape, 4326), include_srid=True, hex=True),

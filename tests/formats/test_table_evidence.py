@@ -110,7 +110,9 @@ def test_a_named_matrix(load, content):
 
 def test_a_matrix_as_pandas_writes_it_has_sources_in_its_rows(load):
     frame = pd.DataFrame([[0, 1.5, None], [7, 0, 0], [math.inf, 2, 0]])
-    assert rows(load(frame.to_csv()), "cost") == [(0, 1, 1.5), (1, 0, 7), (1, 2, 0), (2, 1, 2)]
+    with np.errstate(invalid="ignore"):  # NumPy 1.24.0 warns when it spells a NaN.
+        text = frame.to_csv()
+    assert rows(load(text), "cost") == [(0, 1, 1.5), (1, 0, 7), (1, 2, 0), (2, 1, 2)]
 
 
 def test_two_matrices_are_matched_by_name(load, save):

@@ -45,6 +45,16 @@ POINTS = geopandas.GeoDataFrame(
     geometry=list(map(shapely.Point, PLACES.values())),
     crs=4326,
 )
+
+
+def write_zipped_shapefile(path):
+    """By hand, since old versions of pyogrio cannot."""
+    folder = path.with_name("parts")
+    folder.mkdir()
+    LINES.to_file(folder / "a.shp")
+    shutil.make_archive(str(path.with_suffix("")), "zip", folder)
+
+
 WRITERS = {
     "a.xlsx": lambda path: LINKS.to_excel(path, index=False),
     "a.ods": lambda path: LINKS.to_excel(path, index=False, engine="odf"),
@@ -63,7 +73,7 @@ WRITERS = {
     "projected.geojson": lambda path: LINES.to_crs(3857).to_file(path),
     "a.geojsonl": lambda path: LINES.to_file(path, driver="GeoJSONSeq"),
     "a.shp": lambda path: LINES.to_crs(32631).to_file(path),
-    "a.shp.zip": lambda path: LINES.to_file(path, driver="ESRI Shapefile"),
+    "a.shp.zip": write_zipped_shapefile,
 }
 
 
@@ -93,6 +103,8 @@ def workbook(**sheets):
 
 @pytest.mark.parametrize("name", WRITERS)
 def test_each_kind_of_file(files, name):
+    if name == "a.ods" and tuple(map(int, pd.__version__.split(".")[:2])) < (2, 2):
+        pytest.skip("this pandas writes text into the attribute that is for numbers")
     net = bp.read(files / name)
     assert rows(net) == list(LINKS.itertuples(index=False, name=None))
     assert bp.solve(net, "A", "D", 6).cost == 5

@@ -8,6 +8,7 @@ import pickle
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import boundpath as bp
@@ -18,7 +19,10 @@ ROWS = [("a", "b", 1, 0.4), ("b", "z", 1, 1 / 3), ("a", "z", 5, 0.1)]
 
 
 def opened(name):
-    return pickle.loads((STORED / f"{name}.pickle").read_bytes())
+    stored = (STORED / f"{name}.pickle").read_bytes()
+    if b"numpy._core" in stored and np.lib.NumpyVersion(np.__version__) < "1.26.1":
+        pytest.skip("NumPy before 1.26.1 cannot load the arrays that NumPy 2 pickles")
+    return pickle.loads(stored)
 
 
 def summary(path):

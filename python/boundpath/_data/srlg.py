@@ -55,7 +55,7 @@ class RiskGroups:
         used = np.array(flat, dtype=np.intp)
         first, sizes = np.array(ends)[used], np.diff(ends)[used]
         places = np.repeat(first + sizes - np.cumsum(sizes), sizes) + np.arange(sizes.sum())
-        edges = np.repeat(np.repeat(np.arange(len(column)), counts), sizes)
+        edges = np.repeat(np.repeat(np.arange(len(column), dtype=np.int64), counts), sizes)
         pairs = np.sort(edges << 32 | np.array(named, dtype=np.int64)[places])
         pairs = pairs[np.diff(pairs, prepend=-1) > 0]
         self.edges, self.groups = (pairs >> 32).astype(np.uint32), pairs.astype(np.uint32)

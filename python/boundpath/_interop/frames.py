@@ -117,7 +117,8 @@ def _from_series(series: Any) -> Array:
     if isinstance(series.dtype, np.dtype) and series.dtype.kind != "O":
         return np.asarray(series.to_numpy())
     missing = series.isna().to_numpy()
-    kind = series.dropna().to_numpy().dtype
+    # Before pandas 2.2, a column that may have missing values gives objects unless told its type.
+    kind = getattr(series.dtype, "numpy_dtype", None) or series.dropna().to_numpy().dtype
     if kind.type in NARROW:
         return np.asarray(series.to_numpy(kind, na_value=math.nan))
     if not missing.any():

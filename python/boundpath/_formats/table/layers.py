@@ -22,7 +22,9 @@ from ..text.archive import Wanted, choose, library_errors
 from ..text.sizes import check_columns
 from ..text.source import Source
 
-_SPATIAL_INDEX = re.compile(r'CREATE VIRTUAL TABLE ("[^"]*"|\w+) USING rtree\s*\([\w\s,]*\)', re.I)
+_SPATIAL_INDEX = re.compile(
+    r'CREATE VIRTUAL TABLE ("[^"]*"|\w+) USING rtree\s*\((?:"\w+"|[\w\s,])*\)', re.I
+)
 
 
 def layer_frame(source: Source, encoding: str | None, wanted: Wanted) -> Frame:
