@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import boundpath as bp
+from boundpath._cli import main
 
 ROWS = [("a", "b", 1, 2), ("b", "c", 3, 4)]
 
@@ -49,6 +50,21 @@ def test_the_cells_beside_a_list_of_osmnx_stay_text_and_all_read_back(file, tmp_
     assert net["maxspeed"].tolist() == ["30", "50", ("30", "50")]
     bp.write(net, tmp_path / file)
     assert bp.read(tmp_path / file) == net
+
+
+@pytest.mark.parametrize(
+    ("option", "status"),
+    [
+        ("--limit=delay=3%", 0),
+        ("--limit=delay=1%", 1),
+        ("--floor=delay=2%", 0),
+        ("--floor=up=99%", 1),
+    ],
+)
+def test_the_command_takes_a_percentage_for_any_share(option, status, tmp_path):
+    (tmp_path / "n.csv").write_text("u,v,cost,risk,up\na,b,1,0.02,0.98\n")
+    command = ["solve", str(tmp_path / "n.csv"), "--delay", "risk", "--from", "a", "--to", "b"]
+    assert main([*command, option]) == status
 
 
 def test_a_least_delay_beyond_every_float_has_no_path():

@@ -40,7 +40,7 @@ def _with_durations(compare: Callable[[Any, Any], Any]) -> Any:
         if isinstance(other, timedelta):
             other = other / timedelta(seconds=1)
         elif isinstance(other, np.generic | np.ndarray) and other.dtype.kind == "m":
-            other = other / np.timedelta64(1, "s")
+            other = np.divide(other, np.timedelta64(1, "s"))
         return compare(self, other)
 
     return method

@@ -68,7 +68,9 @@ def typed_limits(network: Network, arguments: argparse.Namespace) -> dict[str, f
     limits: dict[str, float] = {}
     for typed, value in arguments.limit:
         name = attribute_named(network, typed)
-        value = in_unit_of(network._parts, name, value, f"the limit on {name}")
+        # A delay that is itself a share, as after `--delay loss`, is limited as its edges are.
+        what = f"the limit on {name}"
+        value = in_unit_of(network._parts, name, value, what, total=name != "delay")
         limits[name] = min(value, limits.get(name, math.inf))
     return limits
 

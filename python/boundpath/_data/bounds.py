@@ -52,7 +52,7 @@ def in_unit_of(parts: Parts, metric: str, value: Any, name: str, *, total: bool 
             return plain(terms[0][0])
         if is_loss(metric) and not compounds(parts, metric):
             raise InputError(f"{name} is {shown(value)}, but {_ABOVE_ONE.format(shown(metric))}")
-        if into in (None, FRACTION, UNSURE) and metric not in ("delay", "hops"):
+        if into in (None, FRACTION, UNSURE) and not (total and metric in ("delay", "hops")):
             if unit_of(parts, metric) == UNSURE and not (total and is_loss(metric)):
                 _warn_of_unsure(parts, metric)  # `_end` does so for any limit on a loss.
             return float(terms[0][0] / 100)

@@ -221,7 +221,7 @@ class Constructors:
             >>> import boundpath as bp
             >>> import pandas as pd
             >>> bp.Network.from_pandas(pd.DataFrame([("a", "b", 3, 2)]))
-            <Network: 2 nodes, 1 directed edges; cost, delay>
+            <Network: 2 nodes, 1 directed edges; 2, 3, cost, delay>
         """
         asked = source, target, cost, delay
         parts, unchecked = parts_from_frame(frame, None, asked, directed, only_pandas=True)
