@@ -106,6 +106,7 @@ impl<'a> Half<'a> {
         let (mut fresh_from, mut is_fresh) = (vec![0; labels.len()], vec![false; labels.len()]);
         is_fresh[self.start as usize] = true;
         let mut fresh: Vec<(Weights, Totals, u32)> = Vec::new();
+        let mut new = Vec::new();
         while is_fresh.contains(&true) {
             budget.spend(order.len() / 8)?;
             for &node in &order {
@@ -143,19 +144,19 @@ impl<'a> Half<'a> {
                                 continue;
                             }
                             let totals = *so_far + arc.totals();
-                            let mut at = there.position_after(position, totals);
+                            let at = there.position_after(position, totals);
                             if !there.covers(at, totals)
                                 && totals.cost <= most.cost
                                 && totals.delay <= most.delay
                             {
-                                budget.spend(1 + there.0.len() / 64)?;
-                                at = there.insert(
-                                    at,
-                                    Step { totals, hops: 0, origin: arena.len() as u32 },
-                                );
+                                new.push(Step { totals, hops: 0, origin: arena.len() as u32 });
                                 arena.push((*parent, arc.edge));
                             }
                             position = Some(at);
+                        }
+                        if !new.is_empty() {
+                            budget.spend(new.len() + there.0.len() / 8)?;
+                            there.merge(&mut new);
                         }
                     }
                     is_fresh[head] |= arena.len() > kept;

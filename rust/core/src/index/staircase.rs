@@ -83,6 +83,27 @@ impl<T: Copy> Staircase<T> {
         start + 1
     }
 
+    /// Takes in and empties `new`, a staircase of which no step is covered here. Many steps take one
+    /// pass, where inserting each would move the others again and again.
+    pub fn merge(&mut self, new: &mut Vec<Step<T>>) {
+        /// Fewer are inserted one by one, since moving steps is quicker than comparing them.
+        const MANY: usize = 8;
+        if new.len() < MANY {
+            return new.drain(..).for_each(|step| self.offer(step));
+        }
+        let start = self.0.partition_point(|step| step.totals.cost < new[0].totals.cost);
+        let (mut old, mut new) =
+            (self.0.split_off(start).into_iter().peekable(), new.drain(..).peekable());
+        while let Some(step) = old
+            .next_if(|step| new.peek().is_none_or(|other| step.totals < other.totals))
+            .or_else(|| new.next())
+        {
+            if self.0.last().is_none_or(|last| step.totals.delay < last.totals.delay) {
+                self.0.push(step);
+            }
+        }
+    }
+
     #[inline]
     pub fn offer(&mut self, new: Step<T>) {
         let position = self.position(new.totals);

@@ -165,3 +165,23 @@ fn a_staircase_keeps_what_nothing_dominates_with_its_fewest_hops() {
         assert_eq!(kept, offered);
     }
 }
+
+#[test]
+fn merging_steps_is_the_same_as_offering_each() {
+    let (mut draw, mut merged) = (draws(8), Staircase::default());
+    for round in 0..60 {
+        let (mut offered, mut new) = (merged.clone(), Staircase::default());
+        for _ in 0..round {
+            let cost = draw(200);
+            let totals = Totals { cost, delay: 300 - cost - round + draw(5) };
+            if !merged.covers(merged.position(totals), totals) {
+                new.offer(Step { totals, hops: 0, origin: round });
+                offered.offer(Step { totals, hops: 0, origin: round });
+            }
+        }
+        merged.merge(&mut new.0);
+        let [merged, offered] = [&merged, &offered]
+            .map(|steps| Vec::from_iter(steps.0.iter().map(|step| (step.totals, step.origin))));
+        assert_eq!(merged, offered);
+    }
+}
