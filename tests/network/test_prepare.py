@@ -4,7 +4,14 @@ import numpy as np
 import pytest
 
 import boundpath as bp
-from support import check_path, random_graph, random_lattice, random_query, to_network
+from support import (
+    check_path,
+    random_graph,
+    random_lattice,
+    random_query,
+    swapping_chain,
+    to_network,
+)
 
 
 def outcome(net, *query):
@@ -97,3 +104,9 @@ def test_opposed_costs_leave_a_core_and_change_no_answer():
         query = source, target, 1.5 * outcome(net, source, target, 0)[1]
         assert outcome(one, *query) == pytest.approx(outcome(net, *query), rel=1e-12)
         assert bp.solve(one, *query).edges == bp.solve(three, *query).edges
+
+
+def test_a_memory_limit_leaves_as_good_a_path_as_without_the_index():
+    net, query = swapping_chain()
+    for each in net, net.prepare():
+        assert 0 < bp.solve(each, *query, memory_limit=4 << 20).gap < 1e-4

@@ -36,6 +36,7 @@ pub(super) fn solve(
     if is_near(task, hierarchy, goal.max_delay) {
         return solve_by(Bidirectional, task, goal);
     }
+    let mut cramped = None;
     match hierarchy.cheapest(view.graph, query, unpack || !is_own_view, task.budget) {
         Err(stop) => return Answer { stopped: Some(stop), ..Answer::default() },
         Ok(Some(answer)) if is_own_view || answer.routes.iter().all(|route| view.admits(route)) => {
@@ -48,8 +49,12 @@ pub(super) fn solve(
             numbers.resize(view.graph.node_count(), 0);
             let ended = on_overlays(task, (hierarchy, &mut numbers), goal, &mut answer);
             task.workspace.ranks = numbers;
-            if ended != Ok(false) {
-                return Answer { stopped: ended.err(), ..answer };
+            answer.stopped = ended.err();
+            match ended {
+                // The default solver completes its labels as it goes, so it makes more of the room.
+                Err(Stop::Memory) => cramped = Some(answer),
+                Ok(false) => {}
+                _ => return answer,
             }
         }
         Ok(None) => {}
@@ -58,7 +63,9 @@ pub(super) fn solve(
     let fixed = &mut hierarchy.towards(query.target, &mut cache);
     let answer = solve_by(AStar(fixed), task, goal);
     task.workspace.potentials = cache;
-    answer
+    let cost = |answer: &Answer| answer.routes.first().map_or(Weight::MAX, |at| at.totals.cost);
+    let is_cut_short = answer.stopped.is_some_and(|stop| stop != Stop::Cancelled);
+    cramped.filter(|first| is_cut_short && cost(first) < cost(&answer)).unwrap_or(answer)
 }
 
 /// Whether the task is quicker without the index.
