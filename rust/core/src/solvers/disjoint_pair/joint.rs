@@ -19,8 +19,9 @@ use crate::problem::{COST, DELAY, NO_BOUND, bound_that_proves};
 use crate::runtime::Stop;
 use crate::search::Instance;
 use crate::solvers::rcsp::Thresholds;
+use crate::solvers::rcsp::best::Best;
 use crate::solvers::rcsp::links::{Link, LinkGraph, Marks};
-use crate::solvers::rcsp::reduction::{self, Best};
+use crate::solvers::rcsp::reduction;
 
 /// More surrogate constraints prune more, and take longer for each link.
 const LANES: usize = 16;

@@ -9,7 +9,7 @@ use super::completions::Completions;
 use super::found::{Goal, Prices};
 use super::label::{EXTREME, Label};
 use super::model::{Amount, DELAY, LinkId, Model};
-use super::solver::Solver;
+use super::state::Solver;
 use crate::graph::{Arc, Direction, Node, Weight};
 use crate::runtime::{Budget, Stop};
 use crate::search::bellman_ford::Signed;

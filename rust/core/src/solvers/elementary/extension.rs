@@ -2,20 +2,11 @@
 
 use super::label::{EXTREME, Label, Words};
 use super::model::{Amount, DELAY, LinkId};
-use super::pass::{MOST_BUCKETS, Pass};
+use super::pass_state::{MOST_BUCKETS, Pass};
 use super::settled::{Arrival, Trail};
 use crate::graph::Node;
 use crate::runtime::{Budget, Stop};
 use crate::search::bellman_ford::Signed;
-
-/// A link as one pass takes it.
-pub(super) struct Step<R> {
-    pub cost: Signed,
-    pub amounts: R,
-    pub next: Node,
-    /// Whether it has been seen to lie on a walk within the ceiling.
-    pub is_used: bool,
-}
 
 /// Labels at one node, in order of cost.
 #[derive(Clone, Copy)]

@@ -13,7 +13,7 @@
 //!    (`completions`), under the cost of the best path known (`found`), and drops useless links.
 //! 4. Beam passes and `local_search` look for good paths in between.
 //!
-//! Where paths are long, `weighting` first reduces the network by Lagrangian bounds. `enumeration`
+//! Where paths are long, `larac` first reduces the network by Lagrangian bounds. `enumeration`
 //! goes on to the next best paths.
 //!
 //! Every loop-free path under that ceiling is matched by a walk in every pass, so each pass gives a
@@ -25,13 +25,16 @@ mod enumeration;
 mod extension;
 mod found;
 mod label;
+mod larac;
 mod local_search;
 mod memory;
 mod model;
 mod neighbours;
 mod pass;
+mod pass_state;
+mod schedule;
 mod settled;
-mod solver;
+mod state;
 mod table;
 mod weighting;
 
@@ -40,7 +43,7 @@ use found::Path;
 pub use found::{Goal, Prices};
 use label::EXTREME;
 pub use model::{Limits, Model};
-use solver::Solver;
+use state::Solver;
 
 use crate::graph::{Route, Totals, Weight};
 use crate::problem::Answer;

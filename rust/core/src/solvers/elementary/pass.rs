@@ -8,21 +8,19 @@
 use std::iter::once;
 
 use super::completions::Completions;
-use super::extension::{Group, Step};
+use super::extension::Group;
 use super::label::{EXTREME, Label, Words};
 use super::memory::Memory;
-use super::model::{Amount, DELAY, LinkId, Model, opposite};
+use super::model::{Amount, DELAY, opposite};
+use super::pass_state::{MOST_BUCKETS, Pass, Plan, Step};
 use super::settled::{NO_LABEL, Settled, Trail};
 use super::table::{Grid, Table};
-use super::weighting::Weighting;
 use crate::graph::{Direction, Node};
 use crate::runtime::{Budget, Stop};
-use crate::search::bellman_ford::Signed;
 
 /// The buckets of the queue, of which there are more where arcs are short beside the limit. More
 /// keep labels in better order, and share less work between those at one node.
 const FEWEST_BUCKETS: usize = 256;
-pub(super) const MOST_BUCKETS: usize = 1 << 16;
 /// The table's size, for each link and each label of the last pass. A finer one prunes more, and
 /// takes longer to fill.
 const CELLS_FOR_EACH_ITEM: usize = 4;
@@ -32,52 +30,6 @@ const MOST_LAPS: Amount = 64;
 /// A walk is searched for cycles at every multiple of this many hops. Fewer take longer, and more
 /// let a cycle spin for longer.
 const HOPS_BETWEEN_LOOKS: u32 = 16;
-
-/// What a pass is to do.
-pub(super) struct Plan<'a> {
-    pub model: &'a Model,
-    /// For each link of the model.
-    pub costs: &'a [Signed],
-    pub links: &'a [LinkId],
-    /// The resources that labels carry. Those of `last` are a prefix of them.
-    pub active: &'a [usize],
-    pub direction: Direction,
-    /// No path that costs more is of interest, nor one that arrives after `deadline`.
-    pub ceiling: Signed,
-    pub deadline: Amount,
-    /// The latest exact pass, which went the other way.
-    pub last: Option<&'a Settled>,
-    /// For a beam pass, the most labels at a node in one bucket.
-    pub beam: Option<usize>,
-    /// Bounds on the rest of a path, for a forward pass.
-    pub weightings: &'a [Weighting],
-    /// The count of work at which to give up.
-    pub until: u64,
-}
-
-impl<'a> Plan<'a> {
-    /// An exact pass that carries no resource, and goes the other way than `last`.
-    pub fn new(
-        model: &'a Model,
-        (links, costs): (&'a [LinkId], &'a [Signed]),
-        last: Option<&'a Settled>,
-        ceiling: Signed,
-    ) -> Self {
-        Self {
-            model,
-            costs,
-            links,
-            active: &[],
-            direction: last.map_or(Direction::Forward, |last| opposite(last.direction)),
-            ceiling,
-            deadline: model.resources[DELAY].limit,
-            last,
-            beam: None,
-            weightings: &[],
-            until: u64::MAX,
-        }
-    }
-}
 
 /// What the pass made, and whether it is whole. It is not if it gave up, or the memory outgrew its
 /// labels.
@@ -100,35 +52,6 @@ pub(super) fn run(
     };
     let outcome = search(plan, memory, &mut settled, budget);
     (settled, outcome)
-}
-
-pub(super) struct Pass<'a, R, M> {
-    pub plan: &'a Plan<'a>,
-    pub memory: &'a mut Memory,
-    pub settled: &'a mut Settled,
-    pub goal: Node,
-    /// Where the steps of each node start, the steps, and their links.
-    pub first: Vec<u32>,
-    pub steps: Vec<Step<R>>,
-    pub links: Vec<LinkId>,
-    /// The least and the most that a label may have used at each node.
-    pub ranges: Vec<(R, R)>,
-    pub completions: Completions<R, M>,
-    pub table: Table,
-    pub buckets: Grid,
-    /// With no resource to go by, a label's bucket is its cost shifted by this, as in delta-stepping.
-    pub cost_shift: Option<u32>,
-    pub queue: Vec<Vec<(Trail, Label<R, M>)>>,
-    /// By the table's cell and node, the cheapest label that was queued. It turns many others away.
-    pub champions: Vec<Label<R, M>>,
-    /// At each node, the settled labels that may still dominate another, cheapest first.
-    pub fronts: Vec<Vec<Label<R, M>>>,
-    /// Room for the steps of one node that pass the table.
-    pub open: Vec<(usize, Signed)>,
-    /// For a beam pass: each node's last bucket and its labels in that, and the last label whose
-    /// path was seen to hold it.
-    crowds: Vec<(usize, usize)>,
-    pub visited_by: Vec<u32>,
 }
 
 fn search<R: Words, M: Words>(

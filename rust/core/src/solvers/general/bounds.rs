@@ -111,8 +111,16 @@ impl<'a> Bounds<'a> {
                 self.problem.least[metric].saturating_sub(self.to_go(self.layered.ends.0)[metric]);
             let known = self.detours.iter().position(|(known, _)| *known == metric);
             let rows = known.map_or(0, |at| self.detours[at].1.rows());
+            let to_go = |node, metric: usize| self.to_go(node)[metric];
             if self.is_additive(metric)
-                && let Some(table) = Detours::new(self, metric, missing, (rows, work), budget)?
+                && let Some(table) = Detours::new(
+                    (self.layered, &self.resources),
+                    to_go,
+                    metric,
+                    missing,
+                    (rows, work),
+                    budget,
+                )?
             {
                 self.detours.retain(|(known, _)| *known != metric);
                 self.detours.push((metric, table));

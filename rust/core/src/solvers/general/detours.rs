@@ -6,9 +6,9 @@
 //! are rounded up to whole rows, so the walks include every path that gathers enough, and the costs
 //! are lower bounds. With `R` rows, time is O(R·m) and space O(R·n).
 
-use super::bounds::Bounds;
+use super::layered::Layered;
 use crate::graph::{INFINITE, Node, Weight};
-use crate::problem::COST;
+use crate::problem::{COST, Resources};
 use crate::runtime::{Budget, Stop};
 
 /// More rows lose less to rounding. This many cells take 48 MB.
@@ -50,14 +50,16 @@ pub(super) struct Detours {
 
 impl Detours {
     /// For amounts up to `most`. None unless `work` and memory allow more rows than `known`.
+    /// `to_go` gives the least of a metric from a node to the target.
     pub fn new(
-        bounds: &Bounds<'_>,
+        (layered, resources): (&Layered, &Resources<'_>),
+        to_go: impl Fn(Node, usize) -> Weight,
         metric: usize,
         most: Weight,
         (known, work): (usize, u64),
         budget: &mut Budget,
     ) -> Result<Option<Self>, Stop> {
-        let (layered, node_count) = (bounds.layered, bounds.layered.graph.node_count());
+        let node_count = layered.graph.node_count();
         let affordable = work / (layered.graph.arc_count() + node_count) as u64;
         let unit = most.div_ceil(affordable.min((MOST_CELLS / node_count) as u64).max(1)).max(1);
         let rows = most.div_ceil(unit) as usize;
@@ -67,14 +69,14 @@ impl Detours {
         }
         // An arc that gathers nothing stays in its row, so its head must be filled in first. Where
         // that fails, as on a cycle, it counts as one row.
-        let rank = |node: Node| (bounds.to_go(node)[metric], node);
+        let rank = |node: Node| (to_go(node, metric), node);
         let mut order: Vec<Node> = (0..node_count as Node).collect();
         order.retain(|&node| rank(node).0 != INFINITE);
         order.sort_unstable_by_key(|&node| rank(node));
         let steps = |node: Node| {
             let onward = layered.arcs(node).iter().filter(|arc| rank(arc.head).0 != INFINITE);
             onward.map(move |arc| {
-                let through = bounds.resources.amount(arc, metric) + rank(arc.head).0;
+                let through = resources.amount(arc, metric) + rank(arc.head).0;
                 let gathered = through.saturating_sub(rank(node).0).div_ceil(unit) as usize;
                 (arc.head, gathered.max(usize::from(rank(arc.head) > rank(node))), arc.cost)
             })
@@ -83,7 +85,7 @@ impl Detours {
         let mut cells =
             budget.collect(std::iter::repeat_n(Cell::NO_WALK, (rows + 1) * node_count))?;
         for &node in &order {
-            let least = bounds.to_go(node)[COST];
+            let least = to_go(node, COST);
             cells[node as usize] = Cell { best: least, next: Node::MAX, second: least };
         }
         for row in 1..=rows {

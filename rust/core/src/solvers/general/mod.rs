@@ -29,6 +29,7 @@ mod pulse;
 mod relaxation;
 mod search;
 mod shortlist;
+mod state;
 mod times;
 mod tolls;
 mod two_metrics;
@@ -39,10 +40,11 @@ use self::layered::Layered;
 use self::legs::{Legs, shares};
 use self::relaxation::{Relaxation, relax};
 use self::shortlist::{ANY_GAP, Shortlist};
+use self::state::Solver;
 use self::times::{fastest_walk, timetables};
 use crate::graph::{Arc, INFINITE, View, Weight};
 use crate::problem::{Answer, COST, DELAY, NO_BOUND};
-use crate::runtime::{Budget, Stop};
+use crate::runtime::Stop;
 use crate::search::{ReducedGraph, Task, Workspace, corridor};
 
 /// The work that pulses get before anything is done to help them, for each arc of the graph. It is
@@ -100,22 +102,7 @@ pub fn solve(
     Answer { routes, lower_bound, stopped, labels, ..Answer::default() }
 }
 
-struct Solver<'a, 'b> {
-    problem: &'a Problem<'a>,
-    shortlist: Shortlist,
-    /// The work of the first pulses in a layered graph, and of the next turn after those.
-    patience: u64,
-    turn: u64,
-    labels: u64,
-    budget: &'a mut Budget<'b>,
-}
-
 impl Solver<'_, '_> {
-    /// Takes a walk in the whole graph.
-    fn offer(&mut self, walk: &[Arc]) {
-        self.problem.route(walk).into_iter().for_each(|route| self.shortlist.offer(route));
-    }
-
     fn run(&mut self, view: View<'_>, workspace: &mut Workspace) -> Result<(), Stop> {
         let problem = self.problem;
         if problem.terminals.len() == 1 {

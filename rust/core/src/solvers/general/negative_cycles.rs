@@ -1,7 +1,8 @@
 //! Negative cycles, by way of the elementary solver, whose bounds know that a path has no loop.
 
-use super::Solver;
-use super::constraints::BIAS;
+use super::constraints::{BIAS, Problem};
+use super::shortlist::Shortlist;
+use super::state::Solver;
 use crate::graph::{Arc, Node, Totals, View, Weight};
 use crate::problem::DELAY;
 use crate::runtime::Stop;
@@ -41,7 +42,7 @@ impl Solver<'_, '_> {
     }
 }
 
-impl List for (&super::Problem<'_>, &mut super::Shortlist) {
+impl List for (&Problem<'_>, &mut Shortlist) {
     fn count(&self) -> usize {
         self.1.count()
     }

@@ -5,13 +5,13 @@
 
 use std::collections::HashMap;
 
-use super::Solver;
 use super::bounds::{Bounds, distances};
 use super::labelling::{Labelling, Pass};
 use super::layered::Layered;
 use super::memory::Memory;
 use super::pulse::{Prefer, Pulse};
 use super::relaxation::relax;
+use super::state::Solver;
 use super::times::timetables;
 use super::tolls::levy;
 use crate::graph::{Arc, Direction, INFINITE, Node, Weight};

@@ -5,8 +5,8 @@
 //! one there. That also drops every loop, and it is exact because to come sooner is never worse.
 //! With `L` labels, time is O(L log L) at worst and space O(L), and `L` can be exponential.
 
-use super::Solver;
 use super::bounds::Bounds;
+use super::state::Solver;
 use crate::graph::{Arc, INFINITE, Node, Weight};
 use crate::problem::{COST, DELAY};
 use crate::runtime::Stop;

@@ -9,9 +9,9 @@
 //! Labels multiply with the length of a path, so two halves make far fewer than one whole. Time and
 //! space are still exponential at worst.
 
+use super::best::Best;
 use super::kd_tree::{KdTree, Sketch};
 use super::links::{LinkGraph, Marks, Star, compatible};
-use super::reduction::{Best, Trees};
 use super::surrogates::Surrogates;
 use crate::graph::{Direction, INFINITE, Node, Totals, Weight};
 use crate::problem::{COST, DELAY};
@@ -19,6 +19,13 @@ use crate::runtime::{Budget, Stop};
 use crate::search::BucketQueue;
 
 const NONE: u32 = u32::MAX;
+
+/// The distances from one end.
+pub(super) struct Trees<const LANES: usize> {
+    pub star: Star,
+    pub weights: Vec<Weight>,
+    pub lanes: Vec<[f32; LANES]>,
+}
 
 /// Labels a reduced graph, given the trees from its source and to its target, and offers `best` the
 /// joins. False if that would take more than `most_work`.

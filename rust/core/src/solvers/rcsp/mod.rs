@@ -13,6 +13,7 @@
 //! It is exact because each corridor holds every feasible path up to its threshold. The problem is
 //! NP-hard: time and space are those of the labels, exponential at worst.
 
+pub(crate) mod best;
 mod bidirectional;
 pub(super) mod indexed;
 mod kd_tree;
@@ -22,8 +23,8 @@ mod splice;
 mod surrogates;
 mod thresholds;
 
+use self::best::Best;
 use self::links::LinkGraph;
-use self::reduction::Best;
 use self::splice::Splicer;
 pub(super) use self::thresholds::Thresholds;
 use crate::graph::{Direction, Route, Totals, WEIGHT_CEILING, Weight};

@@ -9,12 +9,13 @@
 //! Just above that cost the labels multiply fast. So where they turn out too many, the cost is
 //! approached from below, on copies of the reduced graph.
 
-use super::bidirectional::label;
-use super::links::{LinkGraph, Star};
+use super::best::Best;
+use super::bidirectional::{Trees, label};
+use super::links::LinkGraph;
 use super::surrogates::Surrogates;
 use super::thresholds::Thresholds;
-use crate::graph::{Direction, Node, Totals, Weight};
-use crate::problem::{COST, bound_that_proves};
+use crate::graph::{Direction, Node};
+use crate::problem::COST;
 use crate::runtime::{Budget, Stop};
 
 /// Labels may at first take this much work, and that of the reduction, before a lower cost is tried.
@@ -22,34 +23,6 @@ use crate::runtime::{Budget, Stop};
 const PATIENCE: u64 = 200_000;
 /// Later they may take this many times the work of any round that ended, which trades off the same.
 const MORE_PATIENCE: u64 = 8;
-
-/// What a search knows.
-pub(crate) struct Best {
-    /// A path must come before this by cost and then delay.
-    pub to_beat: Totals,
-    /// Those of the path that has set `to_beat`, if one has. It may hold a loop.
-    pub parts: Option<Vec<u32>>,
-    /// No path that beats `to_beat` costs less.
-    pub lower_bound: Weight,
-    gap: f64,
-    pub labels: u64,
-}
-
-impl Best {
-    pub fn new(to_beat: Totals, lower_bound: Weight, gap: f64) -> Self {
-        Self { to_beat, parts: None, lower_bound, gap, labels: 0 }
-    }
-
-    /// The highest cost up to `most` that is still in question.
-    fn wanted(&self, most: Weight) -> Option<Weight> {
-        let dearest = match self.parts {
-            Some(_) if self.gap == 0.0 => self.to_beat.cost,
-            Some(_) => bound_that_proves(self.to_beat.cost, self.gap).checked_sub(1)?,
-            None => most,
-        };
-        Some(dearest.min(most)).filter(|&most| self.lower_bound <= most)
-    }
-}
 
 /// Leaves in `best` the best path within all the bounds of `graph`, if one beats it. Otherwise it
 /// may leave one that breaks only the bounds on cost and weight. The weights are by `multipliers`.
@@ -137,13 +110,6 @@ pub(crate) fn sift<const LANES: usize>(
     let behind = grow(Direction::Backward, Some(&ahead))?;
     let kept = surrogates.usable(graph, [&ahead, &behind], budget)?;
     graph.retain(&kept, budget)
-}
-
-/// The distances from one end.
-pub(super) struct Trees<const LANES: usize> {
-    pub star: Star,
-    pub weights: Vec<Weight>,
-    pub lanes: Vec<[f32; LANES]>,
 }
 
 /// Returns the distances from the source and those to the target, on what is left, and which of
