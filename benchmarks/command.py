@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import argparse
 import importlib.util
+import inspect
 import os
 import shlex
 import shutil
 import sys
+import textwrap
 import time
 import traceback
 from collections.abc import Sequence
@@ -29,6 +31,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_args(arguments)
     if unknown := [name for name in options.suites if name not in SUITES]:
         parser.error(f"there is no suite {unknown[0]!r}; choose among {', '.join(SUITES)}")
+    if options.list:
+        for name in options.suites or SUITES:
+            print(name, textwrap.indent(inspect.getdoc(SUITES[name]) or "", "    "), sep="\n")
+        return 0
     if options.chart and not importlib.util.find_spec("matplotlib"):
         parser.error("--chart needs matplotlib")
     if options.chart and options.chart.suffix not in (".svg", ".png"):
@@ -86,6 +92,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("suites", nargs="*", metavar="SUITE", help=f"by default all: {', '.join(SUITES)}")
+    add("--list", action="store_true", help="say what each suite times and checks, and run none")
     add("--skip", action="append", default=[], choices=SUITES, metavar="SUITE", help="leave it out")
     add("--quick", action="store_true", help="small networks and few queries, to try things out")
     add("--sample", type=_count, metavar="N", help="at most N queries on each network")

@@ -21,6 +21,10 @@ from .new_york import roads, tolls
 
 
 def threads(settings: Settings) -> Iterator[Row]:
+    """300 random New York queries at 1.1 times the least delay, on one thread and on two.
+
+    Checked against each other, against `solve` on 30, and against Lagrangian bounds on 3.
+    """
     reference = _roads_on_two_cores(settings)
     queries = _random_queries(reference.network, settings.count(300))
     sides = ([batch_call(reference.network, queries, threads=count)] for count in (1, 2))
@@ -32,6 +36,11 @@ def threads(settings: Settings) -> Iterator[Row]:
 
 
 def dask(settings: Settings) -> Iterator[Row]:
+    """A minute of New York queries with tolls, on one thread and on two Dask workers.
+
+    The workers have one thread each, on loopback. Sending the network and building the batch's
+    index count, and starting the cluster does not. Checked as in `threads`.
+    """
     if not importlib.util.find_spec("distributed"):
         raise UnavailableError("Dask is not installed")
     distributed = importlib.import_module("distributed")

@@ -25,6 +25,12 @@ _PERCENT_PROVEN = 95
 
 
 def more_limits(settings: Settings) -> Iterator[Row]:
+    """New York's published queries with 5% more delay, and three more limits.
+
+    They are on hops, the mean degree of an arc's ends and a random metric. Each lies halfway
+    between its least and its total on the answer without them. A query has 100 D, unprepared and
+    prepared, and the two must agree.
+    """
     case = published_case(settings)
     reference = Reference(_with_three_metrics(case.network))
     queries = _halfway(reference, [_relaxed(query, 5) for query in case.queries])
@@ -32,6 +38,10 @@ def more_limits(settings: Settings) -> Iterator[Row]:
 
 
 def pairs(settings: Settings) -> Iterator[Row]:
+    """An edge-disjoint pair for New York's published queries, with 10% more delay.
+
+    A query has 100 D, unprepared and prepared, and the two must agree.
+    """
     case = published_case(settings)
     queries = [_relaxed(query, 10) for query in case.queries]
     yield from _rows("an edge-disjoint pair", case.reference, queries, bp.disjoint_pair)

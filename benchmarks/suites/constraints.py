@@ -36,7 +36,11 @@ _SECONDS_FOR_A_QUERY = 20
 
 
 def delay_ranges(settings: Settings) -> Iterator[Row]:
-    """Pulse+ is timed too if `PULSE_PLUS` holds the command for its program."""
+    """2,102 queries with a least and a most delay.
+
+    Checked against the published optima. Pulse+ is timed too if `PULSE_PLUS` holds the command for
+    its program.
+    """
     command, ours, theirs, count = shlex.split(os.environ.get("PULSE_PLUS", "")), 0.0, 0.0, 0
     for name in RANGE_NETWORKS:
         arcs = settings.file(f"delay-range/{name}/topo.csv{'.gz' * name.startswith('node')}")
@@ -150,6 +154,12 @@ class Draws:
 
 
 def new_york(settings: Settings) -> Iterator[Row]:
+    """40 New York queries with waypoints, windows or shifted costs, against the plain ones.
+
+    They have two waypoints, or windows on a tenth of the nodes, each drawn in several ways, or
+    costs shifted by random potentials. Each path must keep to what was asked, and a shifted cost
+    must match the plain one.
+    """
     case = published_case(settings)
     network, queries = case.network, sample(case.queries, 40)
     plain = calls(bp.solve, network, queries)

@@ -36,6 +36,10 @@ def _prepare(
 
 
 def prepared(settings: Settings) -> Iterator[Row]:
+    """`prepare()` on New York, and then its published queries and fronts.
+
+    Checked against the published optima and sizes, and the plain network's cost and delay.
+    """
     case = published_case(settings)
     network, rows = _prepare("New York", case.reference, (150, 400))
     yield from rows
@@ -57,7 +61,12 @@ def prepared(settings: Settings) -> Iterator[Row]:
 
 
 def opposed(settings: Settings) -> Iterator[Row]:
-    """Costs that pull against the delay, so that the index keeps a core."""
+    """New York prepared with costs that pull against the delay, so that the index keeps a core.
+
+    A toll is the length on the fastest sixth of the arcs, and 0 elsewhere. Fuel is length times
+    speed squared. The bounds of 30 random pairs lie at 20%, 50% and 80% of the way from the least
+    delay to the cheapest path's. A third of them are checked against the plain network.
+    """
     network = roads(settings).network
     length, speed = network["cost"], network["cost"] / network["delay"]
     pairs = random_pairs(network, settings.count(30))

@@ -27,6 +27,10 @@ _LIKE_HARD: dict[str, tuple[Callable[..., bp.Network], int]] = {
 
 
 def other_seeds(settings: Settings) -> Iterator[Row]:
+    """Networks like those of `thesis` and `hard`, from seeds 2 to 6.
+
+    The first are checked against `full-bfm`, and the second against Lagrangian bounds.
+    """
     seeds = range(2, settings.size(7, 3))
     for weights in TARGETS:
         speeds = []

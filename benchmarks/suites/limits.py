@@ -18,6 +18,10 @@ from .thesis import harary_cases
 
 
 def overhead(settings: Settings) -> Iterator[Row]:
+    """Queries with and without a `time_limit` and a `memory_limit` that they do not reach.
+
+    The default memory limit and the check for Ctrl-C apply to both. Checked against the optima.
+    """
     yield _row("Harary", [*harary_cases("random"), *harary_cases("related")], 0.2)
     yield _row("hard", [case for _, case in hard_cases(settings)], settings.size(1.5, 0))
     yield _row("New York", [published_case(settings)], settings.size(6, 0))

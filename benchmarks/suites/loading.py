@@ -25,6 +25,10 @@ _KINDS = ("text names", "scattered ids", "full-length floats", "short decimals",
 
 
 def dimacs(settings: Settings) -> Iterator[Row]:
+    """`read` on New York's two gzipped files.
+
+    Checked against NumPy's parse of them.
+    """
     cost_file, delay_file = files(settings)
     load = partial(bp.read, cost_file, delay_file=delay_file)
     ((timed,),) = in_turns([load], seconds=settings.size(2, 0))
@@ -35,6 +39,10 @@ def dimacs(settings: Settings) -> Iterator[Row]:
 
 
 def csv(settings: Settings) -> Iterator[Row]:
+    """`read` against `pandas.read_csv` on a million edges, and then on ten million.
+
+    There are five kinds of names and weights. Checked against the columns that were written.
+    """
     if not importlib.util.find_spec("pandas"):
         raise UnavailableError("pandas is not installed")
     pandas = importlib.import_module("pandas")
@@ -59,6 +67,10 @@ def csv(settings: Settings) -> Iterator[Row]:
 
 
 def parquet(settings: Settings) -> Iterator[Row]:
+    """`read` against pyarrow's own read and `from_arrays`, on a million edges.
+
+    Checked against the columns that were written.
+    """
     if not importlib.util.find_spec("pyarrow"):
         raise UnavailableError("pyarrow is not installed")
     arrow, stored = (importlib.import_module(name) for name in ("pyarrow", "pyarrow.parquet"))

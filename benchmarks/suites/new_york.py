@@ -58,6 +58,10 @@ def published_case(settings: Settings) -> Case:
 
 
 def plain(settings: Settings) -> Iterator[Row]:
+    """New York's 160 published queries, with no preparation or coordinates.
+
+    The network keeps the first of any parallel arcs. Checked against the published optima.
+    """
     case = published_case(settings)
     speed = speed_of(case, seconds=settings.size(6, 0))
     peers = settings.compare([case], reloads=settings.size(5, 1))
@@ -66,6 +70,10 @@ def plain(settings: Settings) -> Iterator[Row]:
 
 
 def fronts(settings: Settings) -> Iterator[Row]:
+    """New York's 100 published Pareto fronts, unprepared.
+
+    Each must have the published size, and no path may dominate another.
+    """
     yield front_row("New York, a Pareto front", settings, roads(settings).network)
 
 

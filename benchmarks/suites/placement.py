@@ -33,6 +33,12 @@ _CAPS_FOR_THE_ARC_MODEL = 30
 
 
 def placement(settings: Settings) -> Iterator[Row]:
+    """`place` on REPETITA's matrices, at 1.5 times the least delay.
+
+    Volumes are also scaled at random. It is compared with a loop of `where` and `solve`, and with
+    HiGHS on the arc model, which has up to 30 times the cap. Every capacity is checked, and no plan
+    may beat the bound.
+    """
     if not importlib.util.find_spec("highspy"):
         raise UnavailableError("highspy is not installed")
     abilene = read(settings, "Abilene")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import importlib.util
 import json
 import math
@@ -26,6 +27,7 @@ from ..timing import in_turns, once
 
 _PATHWYSE = [sys.executable, "-m", "benchmarks.adapters.run_pathwyse_tour"]
 _PRECISION = 1e-6
+_SOLOMON_BOUNDS = Path(__file__).with_name("solomon_bounds.csv")
 # The name, the extension, how many may stay unproven, and what makes the duals whole for PathWyse.
 _SETS = (("SPPRCLIB", "sppcc", 2, 1), ("Roberti", "vrp", 1, 1000))
 
@@ -39,6 +41,10 @@ class Solved:
 
 
 def capacitated(settings: Settings) -> Iterator[Row]:
+    """A new `Pricer` and its best tour, on SPPRCLIB's 45 and Roberti's 31 problems.
+
+    Each has 20 s. Checked against the published optima.
+    """
     pooled: list[float] = []
     for name, extension, may_miss, scale in _SETS:
         solved, folder = [], name.lower()
@@ -57,6 +63,10 @@ def capacitated(settings: Settings) -> Iterator[Row]:
 
 
 def solomon(settings: Settings) -> Iterator[Row]:
+    """A new `Pricer` and its best tour, on 11 problems with time windows.
+
+    Checked against the published optima.
+    """
     every, solved = settings.table("solomon/duals.csv"), []
     for row in settings.sample(settings.table("solomon/pricing-optima.csv")):
         problem = routing.solomon(settings.file(f"solomon/{row['instance']}.txt"))
@@ -67,9 +77,14 @@ def solomon(settings: Settings) -> Iterator[Row]:
 
 
 def column_generation(settings: Settings) -> Iterator[Row]:
+    """Column generation on 69 of Solomon's routing problems, with HiGHS and `Pricer`.
+
+    Checked against `solomon_bounds.csv`: the bounds of set covering over loop-free routes, with any
+    number of vehicles. The solver bgspprc confirmed that no better route was left.
+    """
     if not importlib.util.find_spec("highspy"):
         raise UnavailableError("highspy is not installed")
-    rows = settings.table("solomon/root-lp.csv")
+    rows = list(csv.DictReader(_SOLOMON_BOUNDS.read_text("utf-8").splitlines()))
     rows = settings.sample([row for row in rows if not settings.quick or row["customers"] == "25"])
     runs = []
     for row in rows:

@@ -24,6 +24,10 @@ def hard_cases(settings: Settings) -> Iterator[tuple[str, Case]]:
 
 
 def hard(settings: Settings) -> Iterator[Row]:
+    """Three queries on each of two grids and two large Harary networks.
+
+    Checked against optima on which two independent solvers agree.
+    """
     for name, case in hard_cases(settings):
         speed = speed_of(case, seconds=1.0)
         yield Row(
@@ -38,6 +42,10 @@ def hard(settings: Settings) -> Iterator[Row]:
 
 
 def orlib(settings: Settings) -> Iterator[Row]:
+    """OR-Library's 24 problems, with 1 or 10 limits.
+
+    Checked against the published results.
+    """
     cases = [
         _problem(settings, row) for row in settings.sample(settings.table("orlib/optimal.csv"))
     ]

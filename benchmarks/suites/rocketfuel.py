@@ -46,6 +46,10 @@ def _case(reference: Reference, pairs: Sequence[tuple[int, int]], fifths: int) -
 
 
 def all_pairs(settings: Settings) -> Iterator[Row]:
+    """`solve_many` on all pairs of Rocketfuel 1239, at 1.2 times the least delay.
+
+    Checked against plain labelling in Python.
+    """
     reference = _backbone(settings)
     case = _case(reference, list(permutations(range(reference.size), 2)), fifths=6)
     case = replace(case, stands_for=len(case.queries))
@@ -69,6 +73,11 @@ def all_pairs(settings: Settings) -> Iterator[Row]:
 
 
 def one_query(settings: Settings) -> Iterator[Row]:
+    """`solve` on 1,000 random pairs of Rocketfuel 1239.
+
+    Then the same with a new view for each, so that nothing is cached. Checked against plain
+    labelling in Python.
+    """
     reference = _backbone(settings)
     case = _case(reference, random_pairs(reference.network, settings.count(1000)), fifths=6)
     speed, peers = speed_of(case), settings.compare([case], reloads=100)
@@ -85,6 +94,11 @@ def one_query(settings: Settings) -> Iterator[Row]:
 
 
 def alternatives(settings: Settings) -> Iterator[Row]:
+    """Ten best paths and an edge-disjoint pair for 1,000 random pairs of Rocketfuel 1239.
+
+    The bounds are 1.2 and 2 times the least delay, and the time limit is 10 s. The first path is
+    checked against plain labelling, and the list and the pair against each other.
+    """
     reference = _backbone(settings)
     network = reference.network
     for fifths in (6, 10):

@@ -30,6 +30,11 @@ def _side(settings: Settings) -> int:
 
 
 def grid(settings: Settings) -> Iterator[Row]:
+    """Corner to corner on 2000 by 2000 grids from four seeds.
+
+    Each is the first query of a new process. The bound is halfway between the least delay and the
+    cheapest path's. Checked against Lagrangian bounds.
+    """
     side, seeds = _side(settings), range(1, settings.size(4, 2) + 1)
     runs = [_across_grid(side, seed) for seed in seeds]
     seconds, units, peaks = zip(*runs, strict=True)
@@ -63,6 +68,10 @@ def _across_grid(side: int, seed: int) -> tuple[float, float, int]:
 
 
 def near(settings: Settings) -> Iterator[Row]:
+    """500 queries over five rows and five columns, on grids of 2000 by 2000 and 200 by 200.
+
+    The bounds are as in `grid`. Checked against plain labelling in Python.
+    """
     sides = _side(settings), _side(settings) // 10
     networks = [bp.grid(side, side) for side in sides]
     queries = []
@@ -80,6 +89,10 @@ def near(settings: Settings) -> Iterator[Row]:
 
 
 def build(settings: Settings) -> Iterator[Row]:
+    """`from_arrays` and a first query, on grids of 8 million and 0.8 million edges.
+
+    Each runs in a new process.
+    """
     edges, seconds, memory = [], [], []
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "edges.npy")
@@ -98,6 +111,11 @@ def build(settings: Settings) -> Iterator[Row]:
 
 
 def unsuited(settings: Settings) -> Iterator[Row]:
+    """`prepare()` on an Inet network of 100,000 nodes and on a 1000 by 1000 grid.
+
+    Random queries, with bounds as in `grid`, are checked before against after, and one against
+    Lagrangian bounds.
+    """
     nodes, side = settings.size((100_000, 1000), (5000, 100))
     yield from _prepare(f"Inet of {nodes:,}", partial(bp.inet, nodes), settings.count(200))
     yield from _prepare(f"grid {side} x {side}", partial(bp.grid, side, side), settings.count(6))

@@ -25,6 +25,11 @@ _ON_THE_GRID = ("exact", "kbfm", "guided-kbfm", "bfm", "bfm-async", "lhwhm", "la
 
 
 def lateness(settings: Settings) -> Iterator[Row]:
+    """How late each kind of search ends after a time limit or Ctrl-C.
+
+    They come after 0.02, 0.2 and 2 s, on a 1500 by 1500 grid and on a chain whose every path is on
+    the front. Each search must be stopped at least once.
+    """
     searches = dict(_searches(settings.size(1500, 700)))
     waits = settings.size([0.02, 0.2, 2.0], [0.02])
     for cause, stop in (("time_limit", _past_the_limit), ("Ctrl-C", _past_ctrl_c)):

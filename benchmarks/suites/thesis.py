@@ -48,6 +48,10 @@ def harary_cases(weights: Weights) -> list[Case]:
 
 
 def exact(settings: Settings) -> Iterator[Row]:
+    """The thesis's 14 Harary networks, each with its query.
+
+    Checked against the thesis's optima.
+    """
     for weights, target in TARGETS.items():
         cases = harary_cases(weights)
         speeds = [speed_of(case) for case in cases]
@@ -63,6 +67,10 @@ def exact(settings: Settings) -> Iterator[Row]:
 
 
 def kbfm(settings: Settings) -> Iterator[Row]:
+    """K-BFM with k = 5 on the thesis's Harary networks.
+
+    Checked against the thesis's costs.
+    """
     speeds = []
     for weights, costs in _COSTS_AT_K5.items():
         for case, cost in zip(harary_cases(weights), costs, strict=True):
@@ -73,6 +81,10 @@ def kbfm(settings: Settings) -> Iterator[Row]:
 
 
 def methods(settings: Settings) -> Iterator[Row]:
+    """Each other method, and `widest_path`, on the thesis's Harary networks.
+
+    No cost may be below the optimum, and the exact methods must give it.
+    """
     cases = [case for weights in TARGETS for case in harary_cases(weights)]
     optima = [optimum for weights in TARGETS for optimum in _OPTIMA[weights]]
     for method in (*_HEURISTICS, *settings.size(_EXACT_METHODS, ())):

@@ -1,5 +1,6 @@
 import json
 import random
+import re
 from dataclasses import replace
 
 import pytest
@@ -12,6 +13,7 @@ from benchmarks.command import main
 from benchmarks.queries import Query
 from benchmarks.reference import Reference
 from benchmarks.rows import Row
+from benchmarks.suites import SUITES
 
 NETWORK = bp.Network.from_edges([(1, 2, 1, 4), (1, 2, 2, 1), (2, 3, 4, 1), (2, 3, 1, 2)])
 QUERY = Query(1, 3, 5)
@@ -81,6 +83,12 @@ def test_a_run_writes_its_table_json_and_chart(tmp_path, capsys):
     assert [row["at_most"] for row in suite["rows"]] == [2.5, 3.5]
     for text in (capsys.readouterr().out, chart.read_text()):
         assert all(row["name"] in text for row in suite["rows"])
+
+
+def test_the_list_describes_every_suite(capsys):
+    assert main(["--list"]) == 0
+    described = re.findall(r"^(\S+)\n    \S", capsys.readouterr().out, re.M)
+    assert described == list(SUITES)
 
 
 def test_a_wrong_answer_fails_the_run(monkeypatch, capsys):
