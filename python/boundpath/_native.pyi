@@ -42,6 +42,7 @@ __all__ = [
     "plain_method",
     "potentials",
     "rcsp",
+    "segment_spans",
     "window_times",
 ]
 

@@ -84,7 +84,6 @@ def test_a_waypoint_that_the_view_bars_is_named():
         ({"windows": {"b": (True, 4)}}, "window of 'b'"),
         ({"windows": {"b": (math.inf, None)}}, "never opens"),
     ],
-    ids=str,
 )
 def test_a_bad_argument_is_named(call, options, cause):
     with pytest.raises((bp.InputError, bp.UnknownNodeError), match=cause):

@@ -153,6 +153,7 @@ SOLVERS = {
     "least": lambda a: ((a.node(), a.node()), a.weights()),
     "segment_spans": lambda a: (a.path(), a.weights(), a.floats()),
     "batch": lambda a: (a.queries(), a.gap(), a.flag(), a.count()),
+    "pays_for_an_index": lambda a: (a.queries(), a.gap()),
     "one_to_many": lambda a: (a.node(), a.weight()),
     "plain_method": lambda a: (
         a.query(),

@@ -58,7 +58,7 @@ def cases(draw):
 @SETTINGS
 @given(cases())
 def test_every_check_passes_on_a_small_graph(drawn):
-    case = Case(*drawn, hub=0)
+    case = Case(*drawn, hub=0, toll=drawn[2])
     for name, check in CHECKS.items():
         case.rng = random.Random(name)
         case.effort = 0.02 if name in MANY_QUERIES else 0.5

@@ -82,7 +82,15 @@ class Failures(Sequence[Failure]):
         return self._rows[position]
 
     def to_pandas(self) -> Any:
-        """A data frame with a row for each failure. Edges have their `source` and `target` too."""
+        """A data frame with a row for each failure. Edges have their `source` and `target` too.
+
+        Examples:
+            >>> import boundpath as bp
+            >>> net = bp.Network.from_edges([("a", "b", 1, 1)], bandwidth=[10])
+            >>> bp.failures(net, bp.place(net, "a", "b", 6)).to_pandas()[["source", "lost"]]
+              source  lost
+            0      a     6
+        """
         names, rows = self._records()
         return import_extra("pandas", "pandas").DataFrame(rows, columns=names)
 
