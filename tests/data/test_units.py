@@ -1,3 +1,4 @@
+import io
 import pickle
 from datetime import timedelta
 
@@ -143,3 +144,8 @@ def test_affinities_with_blank_and_hexadecimal_cells(cells):
     assert net.where(exclude_any=1).open_edges.tolist() == [False, True, True]
     assert net.where(include_any=6, affinity="colour").open_edges.tolist() == [True, False, True]
     assert net.where([True] * 3, include_all=5).open_edges.tolist() == [True, False, False]
+
+
+def test_a_table_that_was_written_keeps_the_unit_of_its_delay(tmp_path):
+    bp.write(bp.read(io.StringIO("from,to,cost,Latency (ms)\na,b,1,400\n")), tmp_path / "links.csv")
+    assert bp.solve(bp.read(tmp_path / "links.csv"), "a", "b", "0.4s").units == {"delay": "ms"}

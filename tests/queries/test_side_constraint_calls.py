@@ -1,10 +1,11 @@
 """Lower limits, waypoints and windows: who is blamed, bad arguments, batches and limits."""
 
+import io
 import math
 import multiprocessing
 import pickle
 import random
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -118,6 +119,31 @@ def test_threads_and_processes_answer_as_solve_does():
         for way in {"threads": 1}, {"threads": 3}, {"executor": pool}:
             batch = bp.solve_many(net, sources, targets, bounds, **options, **way)
             assert facts(batch) == facts(pickle.loads(pickle.dumps(batch))) == expected
+
+
+@pytest.mark.parametrize("kind", [list, np.array, lambda bounds: [f"{b}ms" for b in bounds]])
+def test_each_query_of_a_batch_may_have_its_own_least_delay(kind):
+    rows = "from,to,cost,delay (ms)\na,z,1,2\na,z,2,4\na,z,3,6\n"
+    net, least = bp.read(io.StringIO(rows)), kind([0, 2.5, 6, 7, 4])
+    with ThreadPoolExecutor(2) as pool:
+        for way in {}, {"executor": pool}:
+            batch = bp.solve_many(net, "a", "z", min_delay=least, **way)
+            assert batch.cost.tolist() == [1, 2, 3, math.inf, 2]
+    raised = bp.solve_many(net, "a", "z", 5, min_delay=least, limits={"delay": (3, None)})
+    assert pickle.loads(pickle.dumps(raised)).cost.tolist() == [2, 2, math.inf, math.inf, 2]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"min_delay": [1, 2, 3]}, "2 sources but 3 values of min_delay"),
+        ({"min_delay": [1, math.nan]}, "min_delay of query 1"),
+        ({"min_delay": [0, 2], "method": "kbfm"}, "cannot honour min_delay"),
+    ],
+)
+def test_bad_least_delays_of_a_batch(options, cause):
+    with pytest.raises(bp.InputError, match=cause):
+        bp.solve_many(NET, ["a", "b"], "z", **options)
 
 
 STAGES = 14

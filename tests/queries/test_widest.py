@@ -2,6 +2,7 @@
 
 import _thread
 import dataclasses
+import io
 import json
 import math
 import random
@@ -73,6 +74,12 @@ def test_it_takes_the_constraints_of_solve(asked):
     net = bp.Network.from_edges(rows, bandwidth=[10, 40, 100, 5, 20, 30])
     path = bp.widest_path(net, "a", "z", 50, **asked)
     assert (path.width, path.edges, path.optimal) == (20, (4, 5), True)
+
+
+def test_the_width_is_found_under_a_header_with_a_unit():
+    rows = "from,to,cost,delay,Bandwidth (Gbps)\na,z,1,1,10\na,z,2,1,40\n"
+    path = bp.widest_path(bp.read(io.StringIO(rows)), "a", "z")
+    assert (path.width, path.units["width"]) == (40, "Gbit/s")
 
 
 def test_negative_costs():

@@ -41,6 +41,8 @@ class Queries:
     max_delay: Array
     by_target: Array
     """Whether a query shares work with the others of its target, and not of its source."""
+    min_delay: Array | None = None
+    """None where they all have that of the job."""
 
     @classmethod
     def grouped(cls, sources: Array, targets: Array, max_delay: Array) -> Queries:
@@ -63,7 +65,8 @@ class Queries:
         return aligned(self.sources), aligned(self.targets), bounds, self.by_target
 
     def take(self, positions: Array) -> Queries:
-        return Queries(*(getattr(self, field.name)[positions] for field in fields(self)))
+        columns = {name: column for name, column in vars(self).items() if column is not None}
+        return Queries(**{name: column[positions] for name, column in columns.items()})
 
 
 def _frequency(nodes: Array) -> Array:
@@ -121,7 +124,7 @@ class Job:
     method: str
     options: Options
     constraints: Constraints
-    """Each query has a `max_delay` of its own, which is at most this one."""
+    """Each query has a `max_delay` of its own, and perhaps a `min_delay`, at most these."""
     keep_paths: bool
 
     def __post_init__(self) -> None:
@@ -202,7 +205,10 @@ class Job:
 
     def _one_by_one(self, network: Network, queries: Queries, threads: int, budget: Budget) -> Rows:
         ends = zip(queries.sources.tolist(), queries.targets.tolist(), strict=True)
-        pending = enumerate(zip(ends, queries.max_delay.tolist(), strict=True))
+        least = [self.constraints.min_delay] * len(queries)
+        if queries.min_delay is not None:
+            least = [bound or None for bound in queries.min_delay.tolist()]
+        pending = enumerate(zip(ends, least, queries.max_delay.tolist(), strict=True))
         answers: list[Any] = [None] * len(queries)
         threads, lock = max(min(threads, len(queries)), 1), threading.Lock()
 
@@ -214,8 +220,8 @@ class Job:
                     query = next(pending, None)
                 if query is None:
                     return
-                position, (pair, max_delay) = query
-                constraints = self.constraints._replace(max_delay=max_delay)
+                position, (pair, min_delay, max_delay) = query
+                constraints = self.constraints._replace(min_delay=min_delay, max_delay=max_delay)
                 request = Request(self.method, network, pair, constraints, self.options, share)
                 answers[position] = self._answer(request)
 

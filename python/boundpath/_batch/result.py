@@ -162,7 +162,10 @@ class Batch(Sequence["Path | None"]):
 
     def __getstate__(self) -> tuple[Any, ...]:
         """A version, and then plain data, so that a stored pickle names nothing private."""
-        state = self._network, vars(self._queries), vars(self._rows), self._limited, self._seconds
+        queries = {
+            name: array for name, array in vars(self._queries).items() if name != "min_delay"
+        }
+        state = self._network, queries, vars(self._rows), self._limited, self._seconds
         if (windows := self._windows) is None:
             return 1, *state
         return 2, *state, (windows.nodes, windows.opens, windows.closes)

@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .._base.budget import Budget, thread_count
 from .._base.checks import flag, non_negative
-from .._base.columns import NARROW, as_column, as_sequence, with_rounding
+from .._base.columns import NARROW, as_column, as_objects, as_sequence, with_rounding
 from .._base.parts import Array, Parts
 from .._base.progress import reporter
 from .._data.bounds import Bound, bound_on, in_unit_of
@@ -19,7 +20,7 @@ from .._errors import InputError
 from .._interop.attributes import Weight
 from .._network import Network
 from .._queries.constraints import Constraints, Options
-from .._queries.ranges import Range
+from .._queries.ranges import Range, lower_limit
 from .._queries.request import as_network
 from .local import STOPS, Job, Queries, Rows
 from .result import Batch
@@ -38,7 +39,7 @@ def solve_many(
     method: str = "exact",
     k: int | None = None,
     limits: Mapping[str, Bound | Range] | None = None,
-    min_delay: Bound | None = None,
+    min_delay: Any = None,
     via: Sequence[Hashable] | None = None,
     revisit: bool = False,
     windows: Mapping[Any, Range] | None = None,
@@ -59,8 +60,8 @@ def solve_many(
     The arguments that are not listed here are those of `solve`, and hold for every query.
 
     Args:
-        sources, targets, max_delay: Each is a sequence, or one value for all the queries. In a
-            sequence, `math.inf` is no bound.
+        sources, targets, max_delay, min_delay: Each is a sequence, or one value for all the
+            queries. In a sequence, a `max_delay` of `math.inf` is no bound.
         threads: By default, one for each core that the process may use, or one for each task of
             an `executor`.
         executor: A Dask `Client` or a `concurrent.futures.Executor` to run on. The result is the
@@ -79,10 +80,15 @@ def solve_many(
         [9.0, 1.0]
     """
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
-    constraints = Constraints.parse(network, None, limits, min_delay, via, revisit, windows)
+    shared = None if _is_sequence(min_delay) else min_delay
+    constraints = Constraints.parse(network, None, limits, shared, via, revisit, windows)
+    least = None
+    if _is_sequence(min_delay):
+        least = _lower_bounds(network._parts, min_delay, constraints.min_delay or 0)
+        constraints = constraints._replace(min_delay=max(least.tolist(), default=0) or None)
     job = Job(method, Options.parse(k, gap, time_limit), constraints, flag(paths, "paths"))
     threads = thread_count(threads, executor is not None)
-    queries = _checked_queries(network, sources, targets, max_delay, constraints.max_delay)
+    queries = _checked_queries(network, sources, targets, max_delay, constraints.max_delay, least)
     with reporter(progress) as report:
         defer = sends_network(executor) and time_limit is None and memory_limit is None
         searched = job.indexed(network, queries, threads, budget, defer)
@@ -98,7 +104,12 @@ def solve_many(
 
 
 def _checked_queries(
-    network: Network, sources: Any, targets: Any, max_delay: Any, at_most: float
+    network: Network,
+    sources: Any,
+    targets: Any,
+    max_delay: Any,
+    at_most: float,
+    min_delay: Array | None = None,
 ) -> Queries:
     columns = {
         "sources": _indices(network, sources, "sources"),
@@ -106,12 +117,19 @@ def _checked_queries(
         "bounds": _bounds(network._parts, max_delay, at_most),
     }
     lengths = {name: len(column) for name, column in columns.items() if column.ndim}
+    if min_delay is not None:
+        lengths["values of min_delay"] = len(min_delay)
     if len(set(lengths.values())) > 1:
         raise InputError(
             "there are " + " but ".join(f"{count} {name}" for name, count in lengths.items())
         )
     count = max(lengths.values(), default=1)
-    return Queries.grouped(*(np.broadcast_to(column, count).copy() for column in columns.values()))
+    whole = [np.broadcast_to(column, count).copy() for column in columns.values()]
+    return replace(Queries.grouped(*whole), min_delay=min_delay)
+
+
+def _is_sequence(bound: Any) -> bool:
+    return np.iterable(bound) and not isinstance(bound, str)
 
 
 def _indices(network: Network, nodes: Any, name: str) -> Array:
@@ -123,7 +141,7 @@ def _indices(network: Network, nodes: Any, name: str) -> Array:
 
 def _bounds(parts: Parts, max_delay: Any, at_most: float) -> Array:
     """With no dimension for a single bound."""
-    if max_delay is None or isinstance(max_delay, str) or not np.iterable(max_delay):
+    if not _is_sequence(max_delay):
         bound = math.inf if max_delay is None else bound_on(parts, "delay", max_delay, "max_delay")
         return as_column([min(bound, at_most)]).reshape(())
     given = as_sequence(max_delay, "max_delay")
@@ -142,6 +160,14 @@ def _bounds(parts: Parts, max_delay: Any, at_most: float) -> Array:
         )
         return as_column([min(bound, at_most) for bound in checked])
     return bounds
+
+
+def _lower_bounds(parts: Parts, min_delay: Any, at_least: float) -> Array:
+    bounds = []
+    for at, given in enumerate(as_sequence(min_delay, "min_delay")):
+        name = f"the min_delay of query {at}"
+        bounds.append(max(lower_limit(in_unit_of(parts, "delay", given, name), name), at_least))
+    return as_objects(bounds)
 
 
 def _warn_of_stops(rows: Rows, budget: Budget) -> None:

@@ -19,11 +19,11 @@ from .._base.messages import shown
 from .._base.parts import Array, Mask, Parts
 from .._errors import InputError
 from .bounds import in_unit_of
-from .roles import is_srlg, matching
+from .roles import is_srlg
 from .srlg import groups_in
 from .units import seconds
 from .values import COLLECTIONS, items_of
-from .weights import column_named, describe_edge
+from .weights import column_named, describe_edge, loosely_spelt
 
 _ORDERS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
 _CONDITION = re.compile("([^<>=!]+)(>=|<=|!=|==|=|>|<)([^<>=!].*)")
@@ -60,7 +60,7 @@ def attribute_values(parts: Parts, name: str) -> Array:
 
 def meeting(parts: Parts, condition: Condition) -> Mask:
     """An edge that lacks the attribute meets only a condition with "!="."""
-    name, comparison = _spelt(parts, condition.attribute), condition.comparison
+    name, comparison = loosely_spelt(parts, condition.attribute), condition.comparison
     if comparison not in _ORDERS:
         found = having(parts, name, condition.value)
         return ~found if comparison == "!=" else found
@@ -127,7 +127,7 @@ def with_affinity(
         0 if given is None else bit_mask(given) for given in (include_any, include_all, exclude_any)
     ]
     some, every, none = masks
-    name = _spelt(parts, name)
+    name = loosely_spelt(parts, name)
     cells = _bits(column_named(parts, name))
     if None in cells:
         raise _bad_value(parts, name, cells.index(None), "a bit mask")
@@ -178,13 +178,6 @@ def _each(function: Callable[[Any], Any], column: Array) -> list[Any]:
     cells = column.tolist()
     known = {text: function(text) for text in {cell for cell in cells if type(cell) is str}}
     return [known[cell] if type(cell) is str else function(cell) for cell in cells]
-
-
-def _spelt(parts: Parts, typed: str) -> str:
-    """The network's own spelling of an attribute: "Jitter (ms)" for "jitter"."""
-    names = list(parts.columns)
-    found = matching(names, typed) if isinstance(typed, str) and typed != "hops" else []
-    return names[found[0]] if len(found) == 1 else typed
 
 
 def _bad_value(parts: Parts, name: str, edge: int, expected: str) -> InputError:

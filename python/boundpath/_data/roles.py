@@ -112,6 +112,10 @@ def with_metrics(
         else:
             result[role] = columns[name]
         rivals = [other for other in found if not same_values(columns[other], columns[name])]
+        for twin in found:
+            # Two names for one array have one unit, so a table that `write` made keeps it.
+            if twin not in (name, *rivals) and columns[twin].dtype == columns[name].dtype:
+                result[twin] = columns[name]
         if rivals:
             warn(
                 f"{file}: {shown(name)} is taken as the {role}, though {listed(rivals)} could be "

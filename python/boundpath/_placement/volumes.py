@@ -18,8 +18,7 @@ import numpy as np
 from .._base.columns import as_column, as_number, as_objects
 from .._base.messages import shown
 from .._base.parts import Array, Parts
-from .._data.roles import matching
-from .._data.weights import column_named, describe_edge
+from .._data.weights import column_named, describe_edge, loosely_spelt
 from .._errors import InputError
 
 _BITS = 92
@@ -119,9 +118,8 @@ def checked_capacities(parts: Parts, capacity: Any) -> Array:
     """For each edge, from the name of an attribute, one number for all, or a sequence."""
     count = len(parts.tails)
     if isinstance(capacity, str):
-        alike = [list(parts.columns)[at] for at in matching(list(parts.columns), capacity)]
         try:
-            column = column_named(parts, alike[0] if len(alike) == 1 else capacity)
+            column = column_named(parts, loosely_spelt(parts, capacity))
         except InputError as error:
             raise InputError(f"{error}; name the capacity with capacity= (--capacity)") from None
     elif np.iterable(capacity):

@@ -20,7 +20,7 @@ from .._base.columns import as_number, as_objects
 from .._base.messages import shown
 from .._base.parts import Array
 from .._data.bounds import Bound
-from .._data.weights import column_named, describe_edge, unit_of
+from .._data.weights import column_named, describe_edge, loosely_spelt, unit_of
 from .._errors import InputError
 from .._interop.attributes import Weight
 from .._network import Network
@@ -78,6 +78,7 @@ def widest_path(
     budget, network = Budget(time_limit, memory_limit), as_network(network, cost, delay)
     constraints = Constraints.parse(network, max_delay, limits, min_delay, via, revisit, windows)
     options, ends = Options.parse(None, gap, time_limit), network._index.ends(source, target)
+    width = loosely_spelt(network._parts, width)
     search = _Search(Request("exact", network, ends, constraints, options, budget), width)
     path = search.run()
     budget.warn_if_unasked(search.stopped, "this path may not be the best")
