@@ -30,6 +30,8 @@ Floats
     They behave as written, at any magnitude: above, 0.1 and 0.2 meet a bound of 0.3. A bound that
     you computed by adding a path's delays, in any order, admits that path. A path exceeds a bound
     by at most one part in 10**9, and costs that differ by less than that may count as a tie.
+    Beside a negative cost many orders of magnitude larger than its own, a path may be left
+    unproven, with a warning.
 
 Short floats
     A float32 or float16 weight that was written as a short decimal counts as that decimal, and any

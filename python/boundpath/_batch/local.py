@@ -246,7 +246,7 @@ class Job:
         stopped = STOPS.index(answer.stopped)
         if not answer.routes:
             return False, stopped, 0, 0, least, False, answer.labels, _NO_EDGES
-        path = request.path(scaled, answer, answer.routes[0], answer.lower_bound)
+        path = request.checked_path(scaled, answer, answer.routes[0], answer.lower_bound)
         edges = np.array(path.edges, np.uint32) if self.keep_paths else _NO_EDGES
         figures = path.cost, path.delay, path.lower_bound, path.optimal
         return True, stopped, *figures, answer.labels, edges

@@ -119,6 +119,12 @@ class Metric:
         """The sum over the open edges."""
         return int(self.units.sum(where=self.units != CLOSED))
 
+    @cached_property
+    def typical(self) -> float:
+        """About the median magnitude of the finite values other than zero, or zero if none is."""
+        sizes = np.abs(self.values[(self.values != 0) & np.isfinite(self.values)])
+        return _typical(sizes) if len(sizes) else 0.0
+
     @property
     def unit(self) -> Fraction:
         return Fraction(*self._ratio)

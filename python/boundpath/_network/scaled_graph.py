@@ -114,12 +114,19 @@ class ScaledGraph:
         """The sum over a path's edges, as the core counts it."""
         return int(self.metric(name).units[edges].sum())
 
+    def zoomed_metric(self, name: str, most: float, close: bool) -> Metric:
+        """`Metric.zoomed`, in which the negative costs that the view hides take up no room."""
+        metric, hidden = self.metric(name), self.parts.excluded_edges
+        if isinstance(metric, SignedMetric) and hidden is not None:
+            metric = metric.without(hidden)
+        return metric.zoomed(most, close)
+
     def zoomed(self, most: Mapping[str, float], close: bool = False) -> ScaledGraph | None:
         """With finer scales for totals up to `most`. None if there are no finer ones.
 
         Edges far beyond `most` stay beyond it, or `close`.
         """
-        zoomed = {name: self.metric(name).zoomed(total, close) for name, total in most.items()}
+        zoomed = {name: self.zoomed_metric(name, total, close) for name, total in most.items()}
         finer = {name: new for name, new in zoomed.items() if new.unit < self.metric(name).unit}
         scaled = self.rescaled(finer) if finer else self
         # Shifting negative costs may have coarsened them again.

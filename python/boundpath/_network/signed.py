@@ -28,6 +28,8 @@ SIGNED_CLOSED = 2**63 - 1
 BIAS = 2**62
 """What a solver of signed units adds to the costs and bounds of its answer, which are unsigned."""
 _UNITS_IN_A_TYPICAL_EDGE = 2**40
+# With fewer in a typical edge, a cycle that only rounding down makes negative gets a closer look.
+_FEWEST_UNITS = 2**30
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,11 +44,6 @@ class SignedMetric(Metric):
     @cached_property
     def least(self) -> int | float:
         return self.value(int(self.signed[self.signed < 0].sum()))
-
-    @cached_property
-    def typical_gain(self) -> float:
-        """The median magnitude of the negative values. A sum that cancels still has their noise."""
-        return -float(np.median(self.values[self.values < 0]))
 
     def offset(self, source: Any, target: Any) -> Any:
         if self.potentials is None:
@@ -98,6 +95,8 @@ class SignedMetric(Metric):
                 break
         else:
             return self.unshifted()
+        if up and self._hides_a_negative_cycle(parts, delay, unused):
+            return self.unshifted()
         shift = np.where(unused, 0, potentials[parts.tails] - potentials[parts.heads])
         units = np.maximum(signed + shift, 0)
         excess = units.sum(dtype=np.float64) / (NO_BOUND * 0.99)
@@ -113,6 +112,18 @@ class SignedMetric(Metric):
             units=np.where(closed, np.uint64(CLOSED), units.view(np.uint64)),
             potentials=potentials,
         )
+
+    def _hides_a_negative_cycle(self, parts: Parts, delay: Metric, unused: Array) -> bool:
+        """Huge costs can make the unit larger than what a cycle gains."""
+        if self.typical >= self.value(_FEWEST_UNITS):
+            return False
+        finer = self.without(unused).zoomed(0)
+        return finer.unit < self.unit / 2 and finer.shifted(parts, delay).potentials is None
+
+    def without(self, edges: Array) -> SignedMetric:
+        """With the edges of a mask closed, so that they take up no room on a finer scale."""
+        values = np.where(edges, np.inf, self.values)
+        return replace(self, values=values, signed=np.where(edges, SIGNED_CLOSED, self.signed))
 
     def unshifted(self) -> SignedMetric:
         units = np.maximum(self.signed, 0).view(np.uint64)
@@ -152,6 +163,8 @@ def measure_cost(parts: Parts) -> Metric:
 def rounded_down(values: Array, typical_units: int) -> tuple[Array, int]:
     """Signed units and their decimal places, with about so many units in the median magnitude."""
     sizes = np.abs(values[values != 0])
+    if not len(sizes):
+        return np.zeros(len(values), np.int64), 0
     wanted = math.log10(typical_units) - math.log10(np.median(sizes))
     places = math.floor(min(wanted, math.log10(NO_BOUND / 2) - math.log10(sizes.sum())))
     # In two steps, since 10**places alone may be beyond a float.

@@ -111,11 +111,11 @@ def _paths(request: Request, scaled: ScaledGraph, answer: _native.Answer) -> lis
     total = sum(route[2] for route in answer.routes)
     share = answer.lower_bound * answer.routes[0][2] // max(total, 1)
     paths = [
-        request.path(scaled, answer, route, lower_bound)
+        request.checked_path(scaled, answer, route, lower_bound)
         for route, lower_bound in zip(
             answer.routes, (share, answer.lower_bound - share), strict=True
         )
     ]
-    if answer.lower_bound < total:
+    if answer.lower_bound < total or not all(path.optimal for path in paths):
         paths = [replace(path, optimal=False) for path in paths]
     return paths

@@ -66,8 +66,11 @@ class Prices(NamedTuple):
 class Costs:
     """The costs of a network's edges, with what each call needs to know of them."""
 
-    def __init__(self, cost: Metric, node_count: int) -> None:
+    def __init__(self, cost: Metric, hidden: Array | None, node_count: int) -> None:
+        """`hidden` marks the edges that a view leaves out."""
         self._closed, self._node_count = np.isinf(cost.values), node_count
+        if hidden is not None:
+            self._closed |= hidden
         values = np.where(self._closed, 0, cost.values)
         self._whole = values.astype(np.int64) if cost.integer else None
         self._raised = values + np.abs(values) * _NOISE

@@ -27,7 +27,7 @@ def path_or_failure(request: Request, scaled: ScaledGraph, answer: _native.Answe
         raise failure(request, answer)
     if answer.stopped:
         request.budget.warn_if_unasked(answer.stopped, "this path may not be the best")
-    return request.path(scaled, answer, routes[0], answer.lower_bound)
+    return request.checked_path(scaled, answer, routes[0], answer.lower_bound)
 
 
 def failure(request: Request, answer: _native.Answer) -> BoundpathError:

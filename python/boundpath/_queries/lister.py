@@ -13,7 +13,7 @@ from .._network.scaled_graph import ScaledGraph
 from .._results import Path
 from .explain import no_path
 from .request import Request
-from .rounding import by_cost_and_delay, horizon, misjudged, out_of_range
+from .rounding import by_cost_and_delay, horizon, misjudged, out_of_range, with_penalties_clipped
 
 _NODES_IN_A_CHUNK = 4000
 _BYTES_FOR_A_PATH = 1000
@@ -48,11 +48,15 @@ class Lister:
         coarse = self._request.network._scaled
         found: dict[tuple[int, ...], Path] = {}
         constraints = self._request.constraints
+        if clipped := with_penalties_clipped(coarse, constraints):
+            paths, doubts = self._judged(constraints.fitted(clipped))
+            if paths and not doubts:
+                return by_cost_and_delay(paths, coarse.metric("cost"))
         searches: list[dict[str, _Cap]] = [{}]
         for caps in searches:
             scaled = constraints.fitted(coarse)
             if caps:
-                finer = {name: scaled.metric(name).zoomed(*cap) for name, cap in caps.items()}
+                finer = {name: scaled.zoomed_metric(name, *cap) for name, cap in caps.items()}
                 scaled = scaled.rescaled(finer)
                 scaled = constraints.fitted(scaled, horizon(scaled))
             paths, doubts = self._judged(scaled)

@@ -27,6 +27,9 @@ from .methods import choose
 from .request import as_network, make_path
 from .rounding import solve_precisely
 
+# Of the median cost. With a larger unit, finding no route would prove too little.
+_COARSEST = 1e-4
+
 
 @dataclass(frozen=True, repr=False)
 class Route(Path):
@@ -102,7 +105,9 @@ class Pricer:
         self._network, self._ends = network, network._index.ends(source, target)
         self._constraints = Constraints.parse(network, max_delay, limits, windows=windows)
         self._build = choose("Pricer", self._constraints, Options()).run
-        self._costs = Costs(network._scaled.metric("cost"), network.node_count)
+        self._costs = Costs(
+            network._scaled.metric("cost"), network._parts.excluded_edges, network.node_count
+        )
         scaled = self._constraints.fitted(network._scaled)
         self._is_exact = all(scaled.metric(name).exact for name in self._constraints.upper_bounds)
         self._scaled, self._model = scaled, self._model_on(scaled, Budget(None, 2**63))
@@ -134,6 +139,9 @@ class Pricer:
 
         Raises:
             LimitError: Time or memory ran out before any route was known.
+            InputError: No route was found, but a dual or a negative cost is so much larger than
+                the rest, by some 10**14 times, that rounding may have hidden one. Where it may
+                have hidden a better one, the first route is not `optimal`.
 
         Examples:
             >>> import boundpath as bp
@@ -162,15 +170,42 @@ class Pricer:
             return self._routes(scaled, answer, values, prices, budget), prices
 
         found, prices = search(threshold)
-        if found and found[0].optimal and isinstance(prices.unit, float):
+        if isinstance(prices.unit, int):
+            return found
+        # It ends, since each turn at least halves the unit.
+        coarser = math.inf
+        while found and found[0].optimal and prices.unit < coarser:
             # Huge costs that `below` did not rule out may have made the scale too coarse.
-            best = found[0]
-            costs = network._scaled.metric("cost").values[list(best.edges)]
-            gains = values[network._index.find_all(best.nodes, "nodes")]
-            size = float(np.abs(costs).sum() + np.abs(gains).sum())
-            blur = 4 * len(best.nodes) * prices.unit
-            if blur > size * PRECISION and best.reduced_cost + size + blur < threshold:
-                return search(best.reduced_cost + size + blur)[0]
+            size, blur = self._size_and_blur(found[0], values, prices)
+            coarser, under = prices.unit, found[0].reduced_cost + size + blur
+            if blur > size * PRECISION and under < threshold:
+                found, prices = search(under)
+        return self._as_far_as_proven(found, values, prices, threshold)
+
+    def _size_and_blur(self, route: Route, duals: Array, prices: Prices) -> tuple[float, float]:
+        """The sum of the magnitudes in a reduced cost, and how much of it rounding may hide."""
+        costs = self._network._scaled.metric("cost").values[list(route.edges)]
+        gains = duals[self._network._index.find_all(route.nodes, "nodes")]
+        return float(np.abs(costs).sum() + np.abs(gains).sum()), 4 * len(route.nodes) * prices.unit
+
+    def _as_far_as_proven(
+        self, found: list[Route], duals: Array, prices: Prices, below: float
+    ) -> list[Route]:
+        """A huge gain that no route collects leaves the scale coarse, whatever the threshold."""
+        typical = self._network._scaled.metric("cost").typical
+        if not found:
+            if typical and max(typical, abs(below)) * _COARSEST < prices.unit:
+                cause = "the costs and duals span too many orders of magnitude"
+                raise InputError(
+                    f"{cause} to tell whether there is a route; make the largest smaller"
+                )
+            return found
+        size, blur = self._size_and_blur(found[0], duals, prices)
+        if blur > max(size, typical) * PRECISION > 0:
+            slack = 2 * self._network.node_count * prices.unit
+            for route in found:
+                bounds = route.reduced_bound - slack, route.lower_bound - slack
+                vars(route).update(reduced_bound=bounds[0], lower_bound=bounds[1], optimal=False)
         return found
 
     def _model_on(self, scaled: ScaledGraph, budget: Budget) -> _native.Elementary:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Any
 
 from .. import _native
 from .._base.budget import Budget
+from .._base.messages import warn
 from .._base.parts import Parts
 from .._errors import InputError
 from .._interop.attributes import Weight
@@ -19,7 +21,7 @@ from .._network.scaled_graph import Route, ScaledGraph
 from .._results import Figures, Path
 from .constraints import Constraints, Options
 from .methods import choose
-from .rounding import solve_precisely
+from .rounding import COSTS_TOO_WIDE, NARROW_THEM, hides_cost, solve_precisely
 from .windows import Windows
 
 
@@ -67,6 +69,19 @@ class Request:
         stats = {"labels": answer.labels, "sweeps": answer.sweeps, "seconds": self.budget.elapsed}
         resources, windows = self.constraints.limits or (), self.constraints.windows
         return make_path(self.network, scaled, route, resources, lower_bound, stats, windows)
+
+    def checked_path(
+        self, scaled: ScaledGraph, answer: _native.Answer, route: Route, lower_bound: int
+    ) -> Path:
+        """As `path`, but not optimal if the core proved that only of costs too coarse to tell."""
+        path, cost = self.path(scaled, answer, route, lower_bound), scaled.metrics["cost"]
+        if not hides_cost(scaled, route):
+            return path
+        if path.optimal and not answer.stopped:
+            warn(f"{COSTS_TOO_WIDE} to prove a path the cheapest; {NARROW_THEM}", RuntimeWarning)
+        # Shifting may have rounded signed costs up, so those bound nothing.
+        bound = cost.value(min(lower_bound, route[2])) if cost.signed is None else -math.inf
+        return replace(path, optimal=False, lower_bound=bound)
 
 
 def make_path(

@@ -12,12 +12,16 @@ from .. import _native
 from .._errors import InputError
 from .._network.metric import PRECISION, Metric
 from .._network.scaled_graph import Route, ScaledGraph
-from .._network.signed import SignedMetric
 from .._results import Path
 from .constraints import Constraints
 from .windows import LATEST_OPENING
 
+COSTS_TOO_WIDE = "the costs span too many orders of magnitude"
+NARROW_THEM = "round them, or close the largest edges"
+
 _MOST_ZOOMS = 64
+# With fewer units in the median edge, most paths tie, and a lower limit makes ties slow to break.
+_FEWEST_UNITS = 2**10
 _ROOM_ABOVE = 64
 _NOISE_IN_A_SUM = 2.0**-46
 
@@ -51,6 +55,15 @@ def _any(flags: Any) -> Any:
     return flags.any() if isinstance(flags, np.ndarray) else flags
 
 
+def hides_cost(scaled: ScaledGraph, route: Route) -> bool:
+    """Whether rounding lost too large a share of the route's cost."""
+    if (cost := scaled.metrics["cost"]).exact:
+        return False
+    if cost.signed is not None:
+        return bool(cost.blurred(route[1]))
+    return cost.value(route[2]) < cost.total(route[1]) * (1 - PRECISION)
+
+
 def out_of_range(scaled: ScaledGraph, constraints: Constraints, route: Route) -> dict[str, float]:
     """For each metric whose rounding let a path break a limit, the largest total that matters."""
     nodes, edges, _, _ = route
@@ -79,6 +92,30 @@ def solve_precisely(
     objective: str = "cost",
 ) -> tuple[ScaledGraph, _native.Answer]:
     """The solver's answer, and the graph whose scales were fine enough to give it."""
+    if finer := with_penalties_clipped(scaled, constraints):
+        finer, answer = _refined(finer, solver, constraints, objective)
+        if answer.stopped or not any(hides_cost(finer, route) for route in answer.routes):
+            return finer, answer
+    return _refined(scaled, solver, constraints, objective)
+
+
+def with_penalties_clipped(scaled: ScaledGraph, constraints: Constraints) -> ScaledGraph | None:
+    """If a few huge costs have left the others next to no units. It suits paths that avoid them."""
+    cost = scaled.metrics["cost"]
+    if cost.exact or cost.signed is not None or not constraints.is_general:
+        return None
+    if cost.typical >= cost.value(_FEWEST_UNITS):
+        return None
+    ordinary = cost.values[cost.values <= cost.typical * _FEWEST_UNITS]
+    return scaled.zoomed({"cost": float(ordinary.sum())})
+
+
+def _refined(
+    scaled: ScaledGraph,
+    solver: Callable[[ScaledGraph], _native.Answer],
+    constraints: Constraints,
+    objective: str,
+) -> tuple[ScaledGraph, _native.Answer]:
     scaled = constraints.fitted(scaled)
     for _ in range(_MOST_ZOOMS):
         answer = solver(scaled)
@@ -113,7 +150,7 @@ def solve_precisely(
     if broken:
         raise InputError(
             f"the values of {' and '.join(broken)} span too many orders of magnitude to "
-            "tell whether this path meets the limit; round them, or close the largest edges"
+            f"tell whether this path meets the limit; {NARROW_THEM}"
         )
     return scaled, answer
 
@@ -140,18 +177,22 @@ def _for_ties(
     return scaled.zoomed({"delay": total}, close=True)
 
 
-def clearly_less(metric: Metric, total: float, other: float) -> bool:
-    """Whether `total` is less than `other` by more than adding up floats can account for."""
-    if isinstance(metric, SignedMetric) and not metric.exact:
-        return total < other - (abs(other) + metric.typical_gain) * _NOISE_IN_A_SUM
-    return total < (other if metric.exact else other * (1 - _NOISE_IN_A_SUM))
+def clearly_less(metric: Metric, total: float, other: float, size: float | None = None) -> bool:
+    """Whether `total` is less than `other` by more than adding up floats can account for.
+
+    A signed sum may cancel, and still has the noise of its terms. `size` is their magnitude.
+    """
+    if metric.exact:
+        return total < other
+    return total < other - (other if size is None else size) * _NOISE_IN_A_SUM
 
 
 def by_cost_and_delay(paths: Iterable[Path], cost: Metric) -> list[Path]:
     """Sorted by the tie rule. Equal costs need not add up to the same float."""
-    ranked, rank, before = [], 0, 0.0
+    ranked, rank, before, size_before = [], 0, 0.0, 0.0
     for path in sorted(paths, key=lambda path: path.cost):
-        rank += clearly_less(cost, before, path.cost)
+        size = path.cost if cost.signed is None else np.abs(cost.values[list(path.edges)]).sum()
+        rank += bool(clearly_less(cost, before, path.cost, max(size, size_before)))
         ranked.append((rank, path))
-        before = path.cost
+        before, size_before = path.cost, size
     return [path for _, path in sorted(ranked, key=lambda pair: (pair[0], pair[1].delay))]

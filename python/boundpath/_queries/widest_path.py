@@ -136,7 +136,7 @@ class _Search:
         if not request.budget.left().seconds:
             self.stopped = self.stopped or "time"
         if answer.routes:
-            return request.path(scaled, answer, answer.routes[0], answer.lower_bound)
+            return request.checked_path(scaled, answer, answer.routes[0], answer.lower_bound)
         if floor is None:
             raise failure(request, answer)
         return None

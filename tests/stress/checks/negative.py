@@ -17,6 +17,11 @@ def _agrees(case, units, expected, size):
     return abs(units - expected) <= size * case.cost.tolerance
 
 
+def _has_a_huge_gain(net):
+    """Only then may a path be left unproven."""
+    return net["cost"].dtype.kind == "f" and net["cost"][net.open_edges].min() <= -1e5
+
+
 @check
 def heights(case):
     """A height for each node changes all paths between two nodes alike."""
@@ -29,13 +34,14 @@ def heights(case):
     if net._scaled.negative_cycles:  # Writing the sums as floats has made one.
         return
     for query in case.queries(12):
-        path = attempt(bp.solve, net, query)
-        reference = attempt(bp.solve, case.net, query)
+        path, reference = attempt(bp.solve, net, query), attempt(bp.solve, case.net, query)
         assert (path is None) == (reference is None), query
-        if path is not None:
+        if path is not None and not path.optimal:
+            assert _has_a_huge_gain(net), query
+            assert path.lower_bound <= math.fsum(net["cost"][list(reference.edges)]), query
+        elif path is not None:
             size = sum(abs(units[edge]) + cost.units[edge] for edge in path.edges + reference.edges)
             assert _agrees(case, cost.total(path.edges), cost.total(reference.edges), size), query
-            assert path.optimal, query
         yield 1
 
 
@@ -77,8 +83,12 @@ def negative_cycles(case):
         for path in found:
             (route,) = (r for r in routes if (r.nodes, r.edges) == (path.nodes, path.edges))
             size = cost.total(route.edges + allowed[0].edges) + sum(duals.values())
-            assert path.optimal, query
             assert case.delay.within(route.delay, bound), query
+            if not path.optimal:
+                assert _has_a_huge_gain(net) or max(map(cost.value, duals.values())) >= 1e5, query
+                least = path.reduced_bound if priced else path.lower_bound
+                assert least <= cost.value(allowed[0].cost + size * cost.tolerance), query
+                continue
             assert route.cost < allowed[0].cost or _agrees(
                 case, route.cost, allowed[0].cost, size
             ), query
