@@ -44,10 +44,10 @@ def main():
         most_faults=options.faults,
         tell=partial(print, flush=True),
     )
-    print(f"{'check':<12}{'queries':>12}{'CPU seconds':>14}")
+    print(f"{'check':<22}{'queries':>12}{'CPU seconds':>14}")
     for name, seconds in report.seconds.items():
-        print(f"{name:<12}{report.queries[name]:>12,}{seconds:>14.1f}")
-    print(f"{'all':<12}{report.queries.total():>12,}{report.seconds.total():>14.1f}")
+        print(f"{name:<22}{report.queries[name]:>12,}{seconds:>14.1f}")
+    print(f"{'all':<22}{report.queries.total():>12,}{report.seconds.total():>14.1f}")
     print(f"{report.cases:,} cases, {len(report.faults)} faults")
     return 1 if report.faults else 0
 
