@@ -42,6 +42,11 @@ def test_a_penalty_that_cannot_be_avoided_is_paid_under_a_lower_limit():
     assert path.optimal and path.edges[-1] == 4
 
 
+def test_a_pair_is_proven_by_its_total():
+    net = bp.Network.from_edges([*WAYS[1:], ("s", "t", 1e18, 1)])
+    assert all(path.optimal for path in bp.disjoint_pair(net, "s", "t"))
+
+
 def test_a_penalty_does_not_hide_a_negative_cycle():
     rows = [
         *WAYS,

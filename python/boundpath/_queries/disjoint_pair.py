@@ -116,6 +116,6 @@ def _paths(request: Request, scaled: ScaledGraph, answer: _native.Answer) -> lis
             answer.routes, (share, answer.lower_bound - share), strict=True
         )
     ]
-    if answer.lower_bound < total or not all(path.optimal for path in paths):
+    if answer.lower_bound < total:
         paths = [replace(path, optimal=False) for path in paths]
     return paths

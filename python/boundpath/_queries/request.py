@@ -75,7 +75,7 @@ class Request:
     ) -> Path:
         """As `path`, but not optimal if the core proved that only of costs too coarse to tell."""
         path, cost = self.path(scaled, answer, route, lower_bound), scaled.metrics["cost"]
-        if not hides_cost(scaled, route):
+        if not hides_cost(scaled, answer):
             return path
         if path.optimal and not answer.stopped:
             warn(f"{COSTS_TOO_WIDE} to prove a path the cheapest; {NARROW_THEM}", RuntimeWarning)

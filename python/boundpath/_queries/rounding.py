@@ -55,13 +55,15 @@ def _any(flags: Any) -> Any:
     return flags.any() if isinstance(flags, np.ndarray) else flags
 
 
-def hides_cost(scaled: ScaledGraph, route: Route) -> bool:
-    """Whether rounding lost too large a share of the route's cost."""
+def hides_cost(scaled: ScaledGraph, answer: _native.Answer) -> bool:
+    """Whether rounding lost too large a share of the cost of an answer's path, or of its pair."""
     if (cost := scaled.metrics["cost"]).exact:
         return False
+    edges = [edge for route in answer.routes for edge in route[1]]
     if cost.signed is not None:
-        return bool(cost.blurred(route[1]))
-    return cost.value(route[2]) < cost.total(route[1]) * (1 - PRECISION)
+        return bool(cost.blurred(edges))
+    units = sum(route[2] for route in answer.routes)
+    return cost.value(units) < cost.total(edges) * (1 - PRECISION)
 
 
 def out_of_range(scaled: ScaledGraph, constraints: Constraints, route: Route) -> dict[str, float]:
@@ -94,7 +96,7 @@ def solve_precisely(
     """The solver's answer, and the graph whose scales were fine enough to give it."""
     if finer := with_penalties_clipped(scaled, constraints):
         finer, answer = _refined(finer, solver, constraints, objective)
-        if answer.stopped or not any(hides_cost(finer, route) for route in answer.routes):
+        if answer.stopped or not hides_cost(finer, answer):
             return finer, answer
     return _refined(scaled, solver, constraints, objective)
 

@@ -1,6 +1,7 @@
 """Negative costs: shifted by heights on the whole network, and with cycles near the hub."""
 
 import math
+import warnings
 from dataclasses import replace
 
 import boundpath as bp
@@ -8,6 +9,9 @@ import oracle
 
 from ..verdicts import attempt
 from . import STEPS, check
+
+# Whether a path is unproven is checked below.
+warnings.filterwarnings("ignore", "the costs span too many orders of magnitude to prove")
 
 NEARBY = 9
 """The nodes among which the oracle tries every route."""
