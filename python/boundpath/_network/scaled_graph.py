@@ -17,6 +17,9 @@ from .signed import SignedMetric, measure_cost
 Route = tuple[list[int], list[int], int, int]
 """Nodes, edges, cost and delay, as the core gives them."""
 
+# With fewer units in the median edge most paths tie, which makes a hard search much harder.
+_FEWEST_UNITS = 2**10
+
 
 @dataclass(frozen=True, eq=False)
 class ScaledGraph:
@@ -113,6 +116,15 @@ class ScaledGraph:
     def units(self, name: str, edges: list[int]) -> int:
         """The sum over a path's edges, as the core counts it."""
         return int(self.metric(name).units[edges].sum())
+
+    @cached_property
+    def with_penalties_clipped(self) -> ScaledGraph | None:
+        """For paths that avoid a few huge costs, if those have left the others next to no units."""
+        cost = self.metrics["cost"]
+        if cost.exact or cost.signed is not None or cost.typical >= cost.value(_FEWEST_UNITS):
+            return None
+        ordinary = cost.values[cost.values <= cost.typical * _FEWEST_UNITS]
+        return self.zoomed({"cost": float(ordinary.sum())})
 
     def zoomed_metric(self, name: str, most: float, close: bool) -> Metric:
         """`Metric.zoomed`, in which the negative costs that the view hides take up no room."""

@@ -13,7 +13,7 @@ from .._network.scaled_graph import ScaledGraph
 from .._results import Path
 from .explain import no_path
 from .request import Request
-from .rounding import by_cost_and_delay, horizon, misjudged, out_of_range, with_penalties_clipped
+from .rounding import by_cost_and_delay, horizon, misjudged, out_of_range
 
 _NODES_IN_A_CHUNK = 4000
 _BYTES_FOR_A_PATH = 1000
@@ -48,7 +48,7 @@ class Lister:
         coarse = self._request.network._scaled
         found: dict[tuple[int, ...], Path] = {}
         constraints = self._request.constraints
-        if clipped := with_penalties_clipped(coarse, constraints):
+        if constraints.is_general and (clipped := coarse.with_penalties_clipped):
             paths, doubts = self._judged(constraints.fitted(clipped))
             if paths and not doubts:
                 return by_cost_and_delay(paths, coarse.metric("cost"))

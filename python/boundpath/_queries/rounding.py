@@ -20,8 +20,6 @@ COSTS_TOO_WIDE = "the costs span too many orders of magnitude"
 NARROW_THEM = "round them, or close the largest edges"
 
 _MOST_ZOOMS = 64
-# With fewer units in the median edge, most paths tie, and a lower limit makes ties slow to break.
-_FEWEST_UNITS = 2**10
 _ROOM_ABOVE = 64
 _NOISE_IN_A_SUM = 2.0**-46
 
@@ -94,22 +92,11 @@ def solve_precisely(
     objective: str = "cost",
 ) -> tuple[ScaledGraph, _native.Answer]:
     """The solver's answer, and the graph whose scales were fine enough to give it."""
-    if finer := with_penalties_clipped(scaled, constraints):
+    if objective == "cost" and (finer := scaled.with_penalties_clipped):
         finer, answer = _refined(finer, solver, constraints, objective)
         if answer.stopped or not hides_cost(finer, answer):
             return finer, answer
     return _refined(scaled, solver, constraints, objective)
-
-
-def with_penalties_clipped(scaled: ScaledGraph, constraints: Constraints) -> ScaledGraph | None:
-    """If a few huge costs have left the others next to no units. It suits paths that avoid them."""
-    cost = scaled.metrics["cost"]
-    if cost.exact or cost.signed is not None or not constraints.is_general:
-        return None
-    if cost.typical >= cost.value(_FEWEST_UNITS):
-        return None
-    ordinary = cost.values[cost.values <= cost.typical * _FEWEST_UNITS]
-    return scaled.zoomed({"cost": float(ordinary.sum())})
 
 
 def _refined(
