@@ -17,8 +17,11 @@ from .signed import SignedMetric, measure_cost
 Route = tuple[list[int], list[int], int, int]
 """Nodes, edges, cost and delay, as the core gives them."""
 
-# With fewer units in the median edge most paths tie, which makes a hard search much harder.
-_FEWEST_UNITS = 2**10
+# With fewer units in the median edge, rounding hides too much of most paths' costs.
+_FEWEST_UNITS = 2**30
+# In median edges. With a lower clip a penalty more often looks worth paying, and with a higher one
+# the units are coarser.
+_CLIP = 2**14
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +68,11 @@ class ScaledGraph:
         if self.graph.has_own_index or self.negative_cycles:
             return self, None
         graph, stopped = self.graph.prepared(budget.left(), threads_that_fit(threads))
-        return replace(self, graph=graph), None if graph.is_prepared else stopped
+        indexed = replace(self, graph=graph)
+        if graph.is_prepared and (clipped := self.with_penalties_clipped):
+            # Queries try that scale first, so it needs an index too.
+            vars(indexed)["with_penalties_clipped"] = clipped.prepared(threads, budget)[0]
+        return indexed, None if graph.is_prepared else stopped
 
     def rescaled(self, finer: Mapping[str, Metric]) -> ScaledGraph:
         """With some metrics on other scales."""
@@ -119,12 +126,11 @@ class ScaledGraph:
 
     @cached_property
     def with_penalties_clipped(self) -> ScaledGraph | None:
-        """For paths that avoid a few huge costs, if those have left the others next to no units."""
+        """For paths that avoid a few huge costs, if those have left the others too few units."""
         cost = self.metrics["cost"]
         if cost.exact or cost.signed is not None or cost.typical >= cost.value(_FEWEST_UNITS):
             return None
-        ordinary = cost.values[cost.values <= cost.typical * _FEWEST_UNITS]
-        return self.zoomed({"cost": float(ordinary.sum())})
+        return self.zoomed({"cost": cost.typical * _CLIP})
 
     def zoomed_metric(self, name: str, most: float, close: bool) -> Metric:
         """`Metric.zoomed`, in which the negative costs that the view hides take up no room."""
