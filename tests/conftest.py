@@ -1,10 +1,17 @@
 import os
+import signal
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import boundpath as bp
+
+
+@pytest.fixture(scope="session", autouse=True)
+def ctrl_c_is_heard():
+    """A shell starts a background job with SIGINT ignored, and the tests of Ctrl-C need it."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
