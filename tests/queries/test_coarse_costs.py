@@ -42,6 +42,11 @@ def test_a_penalty_that_cannot_be_avoided_is_paid_under_a_lower_limit():
     assert path.optimal and path.edges[-1] == 4
 
 
+def test_a_common_factor_does_not_pass_for_a_coarse_scale():
+    rows = [(0, 1, 629081532870156.0, 1), (1, 2, 1e-5, 1), *[(0, 1, 1e18 - 1e9, 1)] * 3]
+    assert bp.solve(bp.Network.from_edges([*rows, (0, 1, 9.790631590979153e17, 1)]), 0, 1).optimal
+
+
 def test_a_pair_is_proven_by_its_total():
     net = bp.Network.from_edges([*WAYS[1:], ("s", "t", 1e18, 1)])
     assert all(path.optimal for path in bp.disjoint_pair(net, "s", "t"))
@@ -57,6 +62,12 @@ def test_a_penalty_does_not_hide_a_negative_cycle():
     ]
     path = bp.solve(bp.Network.from_edges(rows, negative_costs=True), "s", "t")
     assert path.optimal and path.nodes == ("s", "a", "b", "t")
+
+
+def test_a_small_gain_on_a_two_way_edge_is_a_negative_cycle_among_huge_costs():
+    rows = [(0, 1, -1.1, 1), (0, 2, 9.8e17, 1), (2, 3, 1.9e17, 1), (2, 3, 5.5e17, 1)]
+    path = bp.solve(bp.Network.from_edges(rows, directed=False, negative_costs=True), 0, 1)
+    assert (path.cost, path.optimal) == (-1.1, True)
 
 
 def test_a_huge_gain_leaves_a_path_unproven():

@@ -177,9 +177,15 @@ class Metric:
             most = -math.log1p(-most / self.certain)
         closed = self.values > 2 * most if close else np.isinf(self.values)
         clipped = np.minimum(np.where(closed, 0, self.values), 2 * most or math.ulp(0))
-        units, step, places, _ = _scale(clipped, math.log10(_UNITS_IN_A_ZOOMED_BOUND), np.max)
-        units[closed] = CLOSED
-        return replace(self, units=units, step=step, places=places, exact=False)
+        # A large common factor would make the finer scale look like no gain.
+        for reduce in (True, False):
+            digits = math.log10(_UNITS_IN_A_ZOOMED_BOUND)
+            units, step, places, _ = _scale(clipped, digits, np.max, reduce)
+            units[closed] = CLOSED
+            finer = replace(self, units=units, step=step, places=places, exact=False)
+            if finer.unit < self.unit:
+                break
+        return finer
 
 
 def measure(parts: Parts, name: str) -> Metric:
@@ -292,7 +298,9 @@ def _spaced(values: Array) -> Array:
     return values[:: len(values) // 1024 + 1]
 
 
-def _scale(values: Array, digits: float, yardstick: Any) -> tuple[Array, int, int, bool]:
+def _scale(
+    values: Array, digits: float, yardstick: Any, reduce: bool = True
+) -> tuple[Array, int, int, bool]:
     """Units, step, places and exactness, with `digits` digits in the values' `yardstick`."""
     positive = values if values.all() else values[values > 0]
     if not len(positive):
@@ -314,7 +322,7 @@ def _scale(values: Array, digits: float, yardstick: Any) -> tuple[Array, int, in
         as_written &= (nearest > 0) | (values[block] == 0)
         units.view(np.int64)[block] = np.where(as_written, nearest, part)
         exact = exact and bool(as_written.all())
-    units, step = _reduced(units)
+    units, step = _reduced(units) if reduce else (units, 1)
     while places > 0 and step % 10 == 0:
         step, places = step // 10, places - 1
     return units, step, places, exact

@@ -88,8 +88,9 @@ class SignedMetric(Metric):
         if parts.excluded_edges is not None:
             unused |= parts.excluded_edges
         signed = np.where(unused, 0, self.signed)
-        # Rounding down can make a cycle of no cost negative, and rounding up cannot.
-        for up in (0,) if self.exact else (0, 1):
+        # Rounding down can make a cycle of no cost negative, and rounding up cannot. A negative
+        # edge that goes both ways is a negative cycle, however small.
+        for up in (0,) if self.exact or not parts.directed else (0, 1):
             potentials = _potentials(parts, np.where(unused, SIGNED_CLOSED, signed + up))
             if potentials is not None:
                 break

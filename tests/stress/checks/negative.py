@@ -26,6 +26,11 @@ def _has_a_huge_gain(net):
     return net["cost"].dtype.kind == "f" and net["cost"][net.open_edges].min() <= -1e5
 
 
+def _has_a_huge_cost(net):
+    sizes = abs(net["cost"][net.open_edges])
+    return sizes.max() > 1e9 * sizes[sizes > 0].min()
+
+
 @check
 def heights(case):
     """A height for each node changes all paths between two nodes alike."""
@@ -78,7 +83,13 @@ def negative_cycles(case):
             values = {node: cost.value(dual) for node, dual in duals.items()}
             found = bp.Pricer(net, *ends, case.delay.value(bound)).routes(values, 1, math.inf)
         else:
-            found = [*filter(None, bp.solve_many(net, case.hub, [target], case.delay.value(bound)))]
+            try:
+                found = [
+                    *filter(None, bp.solve_many(net, case.hub, [target], case.delay.value(bound)))
+                ]
+            except bp.InputError as error:
+                assert "whether a cycle is negative" in str(error) and _has_a_huge_cost(net), query
+                continue
             try:
                 found += found and bp.best_paths(net, *ends, case.delay.value(bound), count=3)[:1]
             except bp.InputError as error:
