@@ -51,7 +51,7 @@ def draw(rows: Sequence[Row], file: Path) -> None:
         axes.plot([], [], "o", color="0.4", markerfacecolor="none", label="some of the queries")
         axes.plot([], [], "x", color="0.4", label="no answer")
     axes.set_xscale("log")
-    axes.set_xlim(left=min(values, default=1) / 4)
+    axes.set_xlim(left=min(values, default=1) / 20)
     axes.xaxis.set_major_formatter(lambda value, _: number(value))
     axes.set_xlabel("time, in runs of SciPy's Dijkstra on the same network (less is faster)")
     labels = [row.name + ("\n(in all-pairs runs)" if row.unit == "A" else "") for row in rows]

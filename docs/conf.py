@@ -33,6 +33,7 @@ autodoc_default_options = {"members": True}
 napoleon_use_ivar = True
 napoleon_use_param = False
 
+smartquotes = False  # Quoted values are meant to be copied.
 html_theme = "furo"
 html_title = "boundpath"
 html_show_copyright = False
