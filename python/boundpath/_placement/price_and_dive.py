@@ -37,6 +37,9 @@ _COLUMNS_FOR_COST, _ROUNDS_FOR_COST = 6000, 12
 _NEGLIGIBLE = 1e-7
 """A share of the total volume. A rejection counts 2**13 times the mean cost, so this is also about
 a thousandth of the total cost."""
+_SLIGHT = 1e-4
+"""A round that can gain no more than this share may be about the cost alone. Only so many of those
+are made, since near the optimum very many paths tie under the prices, and pricing gets slow."""
 _DIVE_STEPS = 300
 _LARGE = 1e-3
 """A demand with this share of the volume is fixed alone, after a trial of each of its choices. A
@@ -73,6 +76,7 @@ class PriceAndDive:
     stopped: Literal["time", "memory"] | None = field(default=None, init=False)
     _done: int = field(default=0, init=False)
     _rounds_for_cost: int = field(default=0, init=False)
+    _slight_rounds: int = field(default=0, init=False)
 
     def run(self) -> None:
         try:
@@ -132,6 +136,10 @@ class PriceAndDive:
             self._end_if_close()
             if gain <= (_NEGLIGIBLE * self.volumes.sum() if program.with_costs else 0):
                 return
+            if program.with_costs and gain <= _SLIGHT * self.volumes.sum():
+                self._slight_rounds += 1
+                if self._slight_rounds > _ROUNDS_FOR_COST:
+                    return
 
     def _dive(self, program: Program) -> None:
         total = self.volumes.sum()
