@@ -58,9 +58,7 @@ def test_it_means_the_same_after_each_change_and_writer(cell, number, unit, tmp_
         bp.write(net, tmp_path / f"n.{extension}")
         copies.append(bp.read(tmp_path / f"n.{extension}"))
     nx.write_graphml(net.to_networkx(), tmp_path / "nx.graphml")
-    (tmp_path / "nx.json").write_text(
-        json.dumps(nx.node_link_data(net.to_networkx(), edges="links"))
-    )
+    (tmp_path / "nx.json").write_text(json.dumps(nx.node_link_data(net.to_networkx())))
     for same in (*copies, bp.read(tmp_path / "nx.graphml"), bp.read(tmp_path / "nx.json")):
         check(same, cell, number, unit)
 
