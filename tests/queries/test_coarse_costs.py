@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import boundpath as bp
-from boundpath._network import scaled_graph
+from boundpath._network import metric
 from support import swapping_chain
 
 # Rounded to tens, the dearer way from s to t is as cheap as the other, and it is faster.
@@ -21,7 +21,7 @@ def test_a_search_that_is_stopped_on_the_coarse_scale_claims_nothing():
     net = bp.Network.from_arrays(*ends, cost, delay)
     least = query[2] - 0.5
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(scaled_graph, "_FEWEST_UNITS", 0)
+        patch.setattr(metric, "_FEWEST_UNITS", 0)
         path = bp.solve(net, *query[:2], min_delay=least, time_limit=0.2)
     assert not path.optimal and 0 <= path.lower_bound < path.cost
 

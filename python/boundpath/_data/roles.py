@@ -139,6 +139,11 @@ def as_spelt(names: Sequence[str], name: str | None) -> str | None:
     """The source's own spelling of an attribute: "Latency (ms)" for "latency"."""
     if not isinstance(name, str) or name in ("hops", "geo"):
         return name
+    return sole_match(names, name)
+
+
+def sole_match(names: Sequence[str], name: str) -> str:
+    """The one column `matching` a name, or the name itself if there are none or several."""
     found = matching(names, name)
     return names[found[0]] if len(found) == 1 else name
 

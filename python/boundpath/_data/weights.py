@@ -13,7 +13,7 @@ from .._results import FRACTION, PERCENT, UNSURE
 from .coordinates import EARTH_RADIUS_KM
 from .percentages import exceeds_one, is_loss, says_percent
 from .places import in_radians, pairs_cut_apart
-from .roles import matching
+from .roles import sole_match
 
 NEGATIVE_COSTS_HINT = "if that is meant, pass negative_costs=True (--negative-costs)"
 _KM_PER_MILLISECOND = 200
@@ -70,9 +70,9 @@ def compounds(parts: Parts, name: str) -> bool:
 
 def loosely_spelt(parts: Parts, typed: str) -> str:
     """The network's own spelling of an attribute: "Jitter (ms)" for "jitter"."""
-    names = list(parts.columns)
-    found = matching(names, typed) if isinstance(typed, str) and typed != "hops" else []
-    return names[found[0]] if len(found) == 1 else typed
+    if not isinstance(typed, str) or typed == "hops":
+        return typed
+    return sole_match(list(parts.columns), typed)
 
 
 def spelling(parts: Parts, name: str) -> str:

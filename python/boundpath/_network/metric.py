@@ -35,10 +35,14 @@ NO_BOUND = 2**62
 """More than the units of any path."""
 PRECISION = 1e-9
 """The share by which a float total may be off."""
+COSTS_TOO_WIDE = "the costs span too many orders of magnitude"
+NARROW_THEM = "round them, or close the largest edges"
 
 # Fine enough for PRECISION, and coarse enough to leave the core bits for weighing cost and delay.
 _UNITS_IN_A_TYPICAL_EDGE = 2**40
 _UNITS_IN_A_ZOOMED_BOUND = 2**52
+# With fewer in a typical edge, rounding hides too much of most totals.
+_FEWEST_UNITS = 2**30
 _FLOAT_NOISE = 2.0**-50
 _BLOCK = 2**14  # Values at a time, so that the temporary arrays stay in cache.
 _FEW_PLACES = 6
@@ -126,6 +130,11 @@ class Metric:
         return _typical(sizes) if len(sizes) else 0.0
 
     @property
+    def is_coarse(self) -> bool:
+        """Whether a few huge values have left the others too few units."""
+        return not self.exact and self.typical < self.value(_FEWEST_UNITS)
+
+    @property
     def unit(self) -> Fraction:
         return Fraction(*self._ratio)
 
@@ -177,9 +186,9 @@ class Metric:
             most = -math.log1p(-most / self.certain)
         closed = self.values > 2 * most if close else np.isinf(self.values)
         clipped = np.minimum(np.where(closed, 0, self.values), 2 * most or math.ulp(0))
+        digits = math.log10(_UNITS_IN_A_ZOOMED_BOUND)
         # A large common factor would make the finer scale look like no gain.
         for reduce in (True, False):
-            digits = math.log10(_UNITS_IN_A_ZOOMED_BOUND)
             units, step, places, _ = _scale(clipped, digits, np.max, reduce)
             units[closed] = CLOSED
             finer = replace(self, units=units, step=step, places=places, exact=False)

@@ -11,14 +11,12 @@ from .._base.budget import Budget, threads_that_fit
 from .._base.parts import Parts
 from .._base.threads import cached_property
 from .._errors import InputError
-from .metric import Metric, measure
+from .metric import COSTS_TOO_WIDE, NARROW_THEM, Metric, measure
 from .signed import SignedMetric, measure_cost
 
 Route = tuple[list[int], list[int], int, int]
 """Nodes, edges, cost and delay, as the core gives them."""
 
-# With fewer units in the median edge, rounding hides too much of most paths' costs.
-_FEWEST_UNITS = 2**30
 # In median edges. With a lower clip a penalty more often looks worth paying, and with a higher one
 # the units are coarser.
 _CLIP = 2**14
@@ -82,8 +80,7 @@ class ScaledGraph:
             cost = cost.unshifted() if cyclic else cost.shifted(self.parts, metrics["delay"])
             if cost.potentials is None and not cyclic:
                 raise InputError(
-                    "the costs span too many orders of magnitude to tell whether a cycle is "
-                    "negative; round them, or close the largest edges"
+                    f"{COSTS_TOO_WIDE} to tell whether a cycle is negative; {NARROW_THEM}"
                 )
             metrics["cost"] = cost
         return ScaledGraph.build(self.parts, metrics)
@@ -128,7 +125,7 @@ class ScaledGraph:
     def with_penalties_clipped(self) -> ScaledGraph | None:
         """For paths that avoid a few huge costs, if those have left the others too few units."""
         cost = self.metrics["cost"]
-        if cost.exact or cost.signed is not None or cost.typical >= cost.value(_FEWEST_UNITS):
+        if cost.signed is not None or not cost.is_coarse:
             return None
         return self.zoomed({"cost": cost.typical * _CLIP})
 

@@ -28,8 +28,6 @@ SIGNED_CLOSED = 2**63 - 1
 BIAS = 2**62
 """What a solver of signed units adds to the costs and bounds of its answer, which are unsigned."""
 _UNITS_IN_A_TYPICAL_EDGE = 2**40
-# With fewer in a typical edge, a cycle that only rounding down makes negative gets a closer look.
-_FEWEST_UNITS = 2**30
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,7 +114,7 @@ class SignedMetric(Metric):
 
     def _hides_a_negative_cycle(self, parts: Parts, delay: Metric, unused: Array) -> bool:
         """Huge costs can make the unit larger than what a cycle gains."""
-        if self.typical >= self.value(_FEWEST_UNITS):
+        if not self.is_coarse:
             return False
         finer = self.without(unused).zoomed(0)
         return finer.unit < self.unit / 2 and finer.shifted(parts, delay).potentials is None

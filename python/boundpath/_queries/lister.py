@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from .. import _native
 from .._errors import InputError
+from .._network.metric import NARROW_THEM
 from .._network.scaled_graph import ScaledGraph
 from .._results import Path
 from .explain import no_path
@@ -69,7 +70,7 @@ class Lister:
                         continue
                     raise InputError(
                         f"rounding hides which paths belong in the list: the values of {name} span "
-                        "too many orders of magnitude; round them, or close the largest edges"
+                        f"too many orders of magnitude; {NARROW_THEM}"
                     )
                 if {**caps, name: cap} not in searches:
                     searches.append({**caps, name: cap})

@@ -177,8 +177,10 @@ class Pricer:
         while found and found[0].optimal and prices.unit < coarser:
             # Huge costs that `below` did not rule out may have made the scale too coarse.
             size, blur = self._size_and_blur(found[0], values, prices)
+            if blur <= size * PRECISION:
+                return found
             coarser, under = prices.unit, found[0].reduced_cost + size + blur
-            if blur > size * PRECISION and under < threshold:
+            if under < threshold:
                 found, prices = search(under)
         return self._as_far_as_proven(found, values, prices, threshold)
 

@@ -17,11 +17,12 @@ from .._errors import InputError
 from .._interop.attributes import Weight
 from .._interop.graphs import library_of
 from .._network import Network
+from .._network.metric import COSTS_TOO_WIDE, NARROW_THEM
 from .._network.scaled_graph import Route, ScaledGraph
 from .._results import Figures, Path
 from .constraints import Constraints, Options
 from .methods import choose
-from .rounding import COSTS_TOO_WIDE, NARROW_THEM, hides_cost, solve_precisely
+from .rounding import hides_cost, solve_precisely
 from .windows import Windows
 
 

@@ -10,14 +10,11 @@ import numpy as np
 
 from .. import _native
 from .._errors import InputError
-from .._network.metric import PRECISION, Metric
+from .._network.metric import NARROW_THEM, PRECISION, Metric
 from .._network.scaled_graph import Route, ScaledGraph
 from .._results import Path
 from .constraints import Constraints
 from .windows import LATEST_OPENING
-
-COSTS_TOO_WIDE = "the costs span too many orders of magnitude"
-NARROW_THEM = "round them, or close the largest edges"
 
 _MOST_ZOOMS = 64
 _ROOM_ABOVE = 64
